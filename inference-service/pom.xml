@@ -11,10 +11,16 @@
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-platform</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-classifier</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>io.quarkus</groupId><artifactId>quarkus-messaging-kafka</artifactId></dependency>
+    <dependency><groupId>org.tribuo</groupId><artifactId>tribuo-util-onnx</artifactId><version>4.3.2</version><scope>test</scope></dependency>
   </dependencies>
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <!-- A fixed heap, so that growth of the process is native memory. -->
+        <configuration><argLine>-Xms256m -Xmx256m -XX:+AlwaysPreTouch</argLine></configuration>
+      </plugin>
       <plugin><groupId>io.quarkus</groupId><artifactId>quarkus-maven-plugin</artifactId></plugin>
     </plugins>
   </build>

@@ -46,7 +46,10 @@ public final class GesturesResource {
       GestureState state,
       long capturedAtMicros,
       long receivedAtMicros,
-      long decidedAtMicros) {
+      long decidedAtMicros,
+      long delayMicros,
+      int gestureIndex,
+      boolean drift) {
     static Event of(Gesture g) {
       return new Event(
           g.getDeviceId(),
@@ -61,7 +64,10 @@ public final class GesturesResource {
           g.getState(),
           g.getCapturedAtMicros(),
           g.getReceivedAtMicros(),
-          g.getDecidedAtMicros());
+          g.getDecidedAtMicros(),
+          g.getDelayMicros(),
+          g.getGestureIndex(),
+          g.getDrift());
     }
   }
 

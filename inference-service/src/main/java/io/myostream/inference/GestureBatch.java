@@ -3,82 +3,112 @@ package io.myostream.inference;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.myostream.classifier.Classifier;
-import io.myostream.classifier.Decision;
-import io.myostream.classifier.DecisionRule;
 import io.myostream.classifier.ModelCard;
 import io.myostream.schemas.EmgWindow;
-import io.myostream.schemas.Gesture;
-import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Refusal;
-import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.LongSupplier;
 
-/** Classifies the windows of one poll, with one run per model, and keeps their order. */
+/**
+ * Classifies windows, with one run per model, and keeps each device's order. A device whose model
+ * is still loading waits, while the others go on. Safe for threads.
+ */
 final class GestureBatch {
-  private final LoadedModels models;
-  private final DecisionRule rule;
-  private final LongSupplier clockMicros;
+  /** Beyond this many waiting windows, everyone waits, so that memory stays bounded. */
+  private static final int MAX_WAITING = 5000;
 
-  GestureBatch(LoadedModels models, DecisionRule rule, LongSupplier clockMicros) {
+  private final LoadedModels models;
+  private final Decisions decisions;
+  private final BiConsumer<Arrival, Refusal> refused;
+  private List<Arrival> waiting = new ArrayList<>();
+
+  GestureBatch(LoadedModels models, Decisions decisions, BiConsumer<Arrival, Refusal> refused) {
     this.models = models;
-    this.rule = rule;
-    this.clockMicros = clockMicros;
+    this.decisions = decisions;
+    this.refused = refused;
   }
 
-  /**
-   * A gesture for each window that names a model, unless the window is handed to {@code refused}.
-   */
-  List<Gesture> classify(List<EmgWindow> windows, BiConsumer<EmgWindow, Refusal> refused) {
-    Map<String, List<Integer>> byModel = new HashMap<>();
-    for (int i = 0; i < windows.size(); i++) {
-      if (!windows.get(i).getModelId().isEmpty()) {
-        byModel.computeIfAbsent(windows.get(i).getModelId(), id -> new ArrayList<>()).add(i);
+  /** Takes windows whose receipts are held, and releases each once it is decided or refused. */
+  synchronized void classify(List<Arrival> arrivals) {
+    List<Arrival> all = waiting;
+    all.addAll(arrivals);
+    waiting = new ArrayList<>();
+    Set<String> heldUp = new HashSet<>();
+    List<Arrival> ready = new ArrayList<>(all.size());
+    for (Arrival arrival : all) {
+      EmgWindow window = arrival.window();
+      if (window.getModelId().isEmpty()) {
+        arrival.receipt().release();
+      } else if (!heldUp.contains(window.getDeviceId()) && models.isSettled(window.getModelId())) {
+        ready.add(arrival);
+      } else if (window.getShadow()) {
+        arrival.receipt().release();
+      } else if (all.size() > MAX_WAITING) {
+        ready.add(arrival);
+      } else {
+        heldUp.add(window.getDeviceId());
+        waiting.add(arrival);
       }
     }
-    Scored[] scored = new Scored[windows.size()];
+    run(ready);
+  }
+
+  /** Goes on with the windows whose models have loaded since. */
+  void resume() {
+    classify(List.of());
+  }
+
+  /** Unloads what is no longer needed. No model runs meanwhile. */
+  synchronized void sweep(Set<String> deployed) {
+    models.sweep(deployed);
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Scored(ModelCard card, float[] probabilities) {}
+
+  private void run(List<Arrival> arrivals) {
+    Map<String, List<Integer>> byModel = new HashMap<>();
+    for (int i = 0; i < arrivals.size(); i++) {
+      byModel
+          .computeIfAbsent(arrivals.get(i).window().getModelId(), id -> new ArrayList<>())
+          .add(i);
+    }
+    Scored[] scored = new Scored[arrivals.size()];
     byModel.forEach(
         (modelId, places) -> {
           try {
-            score(models.get(modelId), windows, places, scored, refused);
+            score(models.get(modelId), arrivals, places, scored);
           } catch (IllegalArgumentException e) {
             Refusal refusal =
                 e instanceof Refusal own
                     ? own
                     : new Refusal(Refusal.Reason.UNUSABLE_MODEL, String.valueOf(e.getMessage()));
-            places.forEach(place -> refused.accept(windows.get(place), refusal));
+            places.forEach(place -> refused.accept(arrivals.get(place), refusal));
           }
         });
-    models.sweep();
-    // Age is taken last: loading or running another model may have made a window stale.
-    long now = clockMicros.getAsLong();
-    return Arrays.stream(scored).filter(Objects::nonNull).map(one -> decide(one, now)).toList();
+    // Deciding comes last: running another model may have made a window stale.
+    for (int i = 0; i < scored.length; i++) {
+      if (scored[i] != null) {
+        decisions.decide(arrivals.get(i), scored[i].card(), scored[i].probabilities());
+      }
+      arrivals.get(i).receipt().release();
+    }
   }
 
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Scored(EmgWindow window, ModelCard card, float[] probabilities) {}
-
-  private static void score(
-      Classifier model,
-      List<EmgWindow> windows,
-      List<Integer> places,
-      Scored[] scored,
-      BiConsumer<EmgWindow, Refusal> refused) {
+  private void score(
+      Classifier model, List<Arrival> arrivals, List<Integer> places, Scored[] scored) {
     places.removeIf(
         place -> {
-          int bytes = windows.get(place).getTensor().remaining();
+          int bytes = arrivals.get(place).window().getTensor().remaining();
           boolean wrong = bytes != Float.BYTES * model.tensorSize();
           if (wrong) {
             refused.accept(
-                windows.get(place),
+                arrivals.get(place),
                 new Refusal(
                     Refusal.Reason.BAD_LENGTH,
                     "the tensor has "
@@ -94,40 +124,14 @@ final class GestureBatch {
             places.size(),
             (i, buffer) ->
                 buffer.put(
-                    windows.get(places.get(i)).getTensor().order(LITTLE_ENDIAN).asFloatBuffer()));
+                    arrivals
+                        .get(places.get(i))
+                        .window()
+                        .getTensor()
+                        .order(LITTLE_ENDIAN)
+                        .asFloatBuffer()));
     for (int i = 0; i < rows.length; i++) {
-      scored[places.get(i)] = new Scored(windows.get(places.get(i)), model.card(), rows[i]);
+      scored[places.get(i)] = new Scored(model.card(), rows[i]);
     }
-  }
-
-  private Gesture decide(Scored scored, long nowMicros) {
-    EmgWindow window = scored.window();
-    float[] row = scored.probabilities();
-    List<String> gestures = scored.card().gestures();
-    Decision decision =
-        rule.decide(
-            scored.card(),
-            row,
-            window.getLevel(),
-            Duration.of(nowMicros - window.getReceivedAtMicros(), ChronoUnit.MICROS));
-    Map<String, Float> probabilities = new LinkedHashMap<>();
-    for (int g = 0; g < row.length; g++) {
-      probabilities.put(gestures.get(g), Float.isFinite(row[g]) ? row[g] : 0);
-    }
-    String top = gestures.get(Classifier.top(row));
-    return new Gesture(
-        window.getDeviceId(),
-        window.getSessionId(),
-        window.getEndSample(),
-        window.getModelId(),
-        top,
-        probabilities.getOrDefault(top, 0f),
-        probabilities,
-        decision.gesture(),
-        decision.intensity(),
-        GestureState.valueOf(decision.state().name()),
-        window.getCapturedAtMicros(),
-        window.getReceivedAtMicros(),
-        nowMicros);
   }
 }

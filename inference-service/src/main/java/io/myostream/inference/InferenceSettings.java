@@ -7,15 +7,8 @@ import java.time.Duration;
 /** The settings of inference-service. */
 @ConfigMapping(prefix = "myostream.inference")
 public interface InferenceSettings {
-  /** Below this confidence the decision is rest, in the state UNCERTAIN. */
-  @WithDefault("0.6")
-  double minConfidence();
 
-  /** A window older than this is rest, in the state STALE. */
-  @WithDefault("500ms")
-  Duration maxAge();
-
-  /** A model that no window has needed for this long is unloaded. */
+  /** A model that no window has needed for this long is unloaded. A replaced one goes sooner. */
   @WithDefault("5m")
   Duration modelIdleTime();
 }

@@ -5,10 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import io.myostream.classifier.Classifier;
 import io.myostream.platform.kafka.Unavailable;
 import io.myostream.schemas.Refusal;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,12 +20,14 @@ import java.util.function.Function;
 import org.jboss.logging.Logger;
 
 /**
- * The models in memory. Devices that share a model share its session. Only the thread that
- * classifies ever closes one, so none is closed while it runs.
+ * The models in memory. Devices that share a model share its session. Its owner never sweeps while
+ * one runs.
  */
 final class LoadedModels implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(LoadedModels.class);
-  private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(5);
+
+  /** Windows for a replaced model may be on their way for about this long. */
+  private static final Duration GRACE = Duration.ofSeconds(2);
 
   private static final class Slot {
     final CompletableFuture<Classifier> classifier;
@@ -38,14 +41,16 @@ final class LoadedModels implements AutoCloseable {
 
   private final Function<String, byte[]> files;
   private final Duration idleTime;
-  private final Clock clock;
+  private final InstantSource clock;
   private final Map<String, Slot> slots = new ConcurrentHashMap<>();
   private final ExecutorService loader =
       Executors.newSingleThreadExecutor(work -> new Thread(work, "load-models"));
-  private Instant sweptAt = Instant.MIN;
+  private final Runnable settled;
 
-  /** {@code files} gives a model's bytes, or throws. */
-  LoadedModels(Function<String, byte[]> files, Duration idleTime, Clock clock) {
+  /** {@code files} gives a model's bytes, or throws. {@code settled} runs after each load. */
+  LoadedModels(
+      Function<String, byte[]> files, Duration idleTime, InstantSource clock, Runnable settled) {
+    this.settled = settled;
     this.files = files;
     this.idleTime = idleTime;
     this.clock = clock;
@@ -54,6 +59,11 @@ final class LoadedModels implements AutoCloseable {
   /** Starts loading a model that will soon be needed. Any thread may call it. */
   void prefetch(String modelId) {
     slot(modelId);
+  }
+
+  /** Whether {@link #get} would answer at once. If not, the model is on its way. */
+  boolean isSettled(String modelId) {
+    return slot(modelId).classifier.isDone();
   }
 
   /** The model, once loaded; or a {@link Refusal}, which is remembered until the next sweep. */
@@ -72,11 +82,17 @@ final class LoadedModels implements AutoCloseable {
 
   private Slot slot(String modelId) {
     Instant now = clock.instant();
-    Slot slot =
-        slots.computeIfAbsent(
-            modelId, id -> new Slot(CompletableFuture.supplyAsync(() -> load(id), loader), now));
+    Slot slot = slots.computeIfAbsent(modelId, id -> new Slot(begin(id), now));
     slot.usedAt = now;
     return slot;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The outcome stays in the first future.
+  private CompletableFuture<Classifier> begin(String modelId) {
+    CompletableFuture<Classifier> loading =
+        CompletableFuture.supplyAsync(() -> load(modelId), loader);
+    loading.whenComplete((classifier, failure) -> settled.run());
+    return loading;
   }
 
   private Classifier load(String modelId) {
@@ -94,18 +110,20 @@ final class LoadedModels implements AutoCloseable {
     }
   }
 
-  /** Unloads idle models, and forgets failures. Call it between batches. */
-  void sweep() {
+  /** Unloads idle and replaced models, and forgets failures. */
+  void sweep(Set<String> deployed) {
     Instant now = clock.instant();
-    if (now.isAfter(sweptAt.plus(SWEEP_INTERVAL))) {
-      sweptAt = now;
-      slots
-          .values()
-          .removeIf(
-              slot ->
-                  slot.classifier.isCompletedExceptionally()
-                      || (now.isAfter(slot.usedAt.plus(idleTime)) && release(slot)));
-    }
+    slots
+        .entrySet()
+        .removeIf(
+            entry ->
+                entry.getValue().classifier.isCompletedExceptionally()
+                    || (now.isAfter(
+                            entry
+                                .getValue()
+                                .usedAt
+                                .plus(deployed.contains(entry.getKey()) ? idleTime : GRACE))
+                        && release(entry.getValue())));
   }
 
   private static boolean release(Slot slot) {

@@ -1,69 +1,60 @@
 package io.myostream.inference;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Timer;
-import io.myostream.classifier.DecisionRule;
-import io.myostream.platform.kafka.Cluster;
-import io.myostream.platform.kafka.DeadLetters;
+import io.myostream.platform.Chores;
 import io.myostream.platform.kafka.ModelFiles;
-import io.myostream.platform.kafka.Publisher;
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
-import io.myostream.schemas.EmgWindow;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Micros;
 import io.myostream.schemas.Refusal;
-import io.myostream.schemas.Topic;
 import io.quarkus.runtime.Startup;
-import io.smallrye.common.annotation.Blocking;
+import io.smallrye.common.annotation.Identifier;
+import io.smallrye.reactive.messaging.annotations.Blocking;
+import io.smallrye.reactive.messaging.kafka.KafkaConsumerRebalanceListener;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.Produces;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.EnumMap;
+import java.util.Collection;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.LongStream;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.eclipse.microprofile.reactive.messaging.Message;
-import org.jspecify.annotations.Nullable;
 
 /** Takes windows from Kafka a poll at a time, and commits a poll once its gestures are stored. */
 @Startup
 @Singleton
 public final class WindowConsumer {
-  private final Cluster cluster;
-  private final Publisher publisher;
-  private final MeterRegistry metrics;
+  private static final Duration WATCH_INTERVAL = Duration.ofMillis(20);
+  private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(2);
+
+  private final GestureOutlet outlet;
   private final LoadedModels models;
+  private final Decisions decisions;
   private final GestureBatch batch;
-  private final Map<GestureState, Counter> byState = new EnumMap<>(GestureState.class);
-  private final Timer latency;
+  private final Chores chores = new Chores("inference", 3);
 
   WindowConsumer(
-      Cluster cluster,
-      Publisher publisher,
+      GestureOutlet outlet,
       ModelFiles files,
       Table<Deployment> deployments,
       InferenceSettings settings,
       MeterRegistry metrics) {
-    this.cluster = cluster;
-    this.publisher = publisher;
-    this.metrics = metrics;
+    this.outlet = outlet;
     models =
         new LoadedModels(
             id ->
@@ -73,73 +64,111 @@ public final class WindowConsumer {
                         .orElseThrow(
                             () -> new IllegalArgumentException("it has not been published"))),
             settings.modelIdleTime(),
-            Clock.systemUTC());
+            Clock.systemUTC(),
+            () -> chores.once(this::resume));
+    decisions = new Decisions(deployments::get, outlet, Micros::now);
     batch =
         new GestureBatch(
-            models, new DecisionRule(settings.minConfidence(), settings.maxAge()), Micros::now);
-    deployments.onChange(deployment -> models.prefetch(deployment.getModelId()));
-    for (GestureState state : GestureState.values()) {
-      byState.put(state, metrics.counter("myostream.inference.gestures", "state", state.name()));
-    }
-    latency =
-        Timer.builder("myostream.frame.to.gesture")
-            .serviceLevelObjectives(
-                LongStream.of(2, 5, 10, 15, 25, 50, 100, 250, 500, 1000)
-                    .mapToObj(Duration::ofMillis)
-                    .toArray(Duration[]::new))
-            .register(metrics);
+            models,
+            decisions,
+            (arrival, refusal) ->
+                outlet.deadLetter(
+                    arrival.window().getDeviceId(),
+                    Codec.WINDOW.encode(arrival.window()),
+                    refusal,
+                    arrival.receipt()));
+    deployments.onChange(deployment -> modelsOf(deployment).forEach(models::prefetch));
+    chores.every(WATCH_INTERVAL, decisions::watch);
+    chores.every(
+        SWEEP_INTERVAL,
+        () ->
+            batch.sweep(
+                deployments
+                    .values()
+                    .flatMap(WindowConsumer::modelsOf)
+                    .collect(Collectors.toSet())));
     metrics.gauge("myostream.inference.models", models, LoadedModels::size);
+    metrics.gauge(
+        "myostream.inference.drifting.devices",
+        decisions,
+        all -> (double) all.count(Gesture::getDrift));
+    for (GestureState state : GestureState.values()) {
+      Gauge.builder(
+              "myostream.inference.devices",
+              decisions,
+              all -> (double) all.count(last -> last.getState() == state))
+          .tag("state", state.name())
+          .register(metrics);
+    }
+  }
+
+  private static Stream<String> modelsOf(Deployment deployment) {
+    return Stream.of(deployment.getModelId(), deployment.getShadowModelId())
+        .filter(id -> !id.isEmpty());
+  }
+
+  private void resume() {
+    batch.resume();
   }
 
   /** Returns as soon as the gestures are on their way, so that the next poll need not wait. */
   @Incoming("windows")
   @Blocking
-  @SuppressWarnings("FutureReturnValueIgnored") // Its outcome is the ack or the nack.
   public CompletionStage<Void> consume(Message<ConsumerRecords<String, byte[]>> poll) {
-    List<CompletableFuture<RecordMetadata>> sent = new ArrayList<>();
-    List<EmgWindow> windows = new ArrayList<>(poll.getPayload().count());
+    Receipt receipt =
+        new Receipt(
+            failure -> {
+              if (failure == null) {
+                poll.ack();
+              } else {
+                poll.nack(failure);
+              }
+            });
+    List<Arrival> arrivals = new ArrayList<>(poll.getPayload().count());
     for (ConsumerRecord<String, byte[]> record : poll.getPayload()) {
       try {
-        windows.add(Codec.WINDOW.decode(record.value()));
+        arrivals.add(
+            new Arrival(Codec.WINDOW.decode(record.value()), record.partition(), receipt.hold()));
       } catch (Refusal refusal) {
-        sent.add(deadLetter(record.key(), record.value(), refusal));
+        outlet.deadLetter(record.key(), record.value(), refusal, receipt);
       }
     }
-    String topic = cluster.name(Topic.GESTURES);
-    for (Gesture gesture :
-        batch.classify(
-            windows,
-            (window, refusal) ->
-                sent.add(deadLetter(window.getDeviceId(), Codec.WINDOW.encode(window), refusal)))) {
-      sent.add(
-          publisher.send(
-              new ProducerRecord<>(topic, gesture.getDeviceId(), Codec.GESTURE.encode(gesture))));
-      requireNonNull(byState.get(gesture.getState())).increment();
-      latency.record(
-          Math.max(0, gesture.getDecidedAtMicros() - gesture.getReceivedAtMicros()),
-          TimeUnit.MICROSECONDS);
-    }
-
-    CompletableFuture.allOf(sent.toArray(CompletableFuture<?>[]::new))
-        .handle((stored, failure) -> failure == null ? poll.ack() : poll.nack(failure));
+    batch.classify(arrivals);
+    receipt.release();
     return CompletableFuture.completedStage(null);
   }
 
-  private CompletableFuture<RecordMetadata> deadLetter(
-      @Nullable String key, byte @Nullable [] value, Refusal refusal) {
-    DeadLetters.count(metrics, refusal);
-    byte[] kept = DeadLetters.key(key == null ? null : key.getBytes(UTF_8));
-    return publisher.send(
-        new ProducerRecord<>(
-            cluster.name(Topic.DEAD_LETTERS),
-            null,
-            kept == null ? null : new String(kept, UTF_8),
-            DeadLetters.value(value),
-            DeadLetters.headers(refusal, cluster.name(Topic.WINDOWS))));
+  @Produces
+  @Singleton
+  @Identifier("window-partitions")
+  KafkaConsumerRebalanceListener partitions() {
+    return new KafkaConsumerRebalanceListener() {
+      @Override
+      public void onPartitionsAssigned(
+          Consumer<?, ?> consumer, Collection<TopicPartition> partitions) {
+        decisions.takeOver(numbers(partitions));
+      }
+
+      @Override
+      public void onPartitionsRevoked(
+          Consumer<?, ?> consumer, Collection<TopicPartition> partitions) {
+        decisions.handOver(numbers(partitions));
+      }
+
+      @Override
+      public void onPartitionsLost(Consumer<?, ?> consumer, Collection<TopicPartition> partitions) {
+        decisions.forget(numbers(partitions));
+      }
+    };
+  }
+
+  private static Set<Integer> numbers(Collection<TopicPartition> partitions) {
+    return partitions.stream().map(TopicPartition::partition).collect(Collectors.toSet());
   }
 
   @PreDestroy
   void close() {
+    chores.close();
     models.close();
   }
 }

@@ -35,6 +35,11 @@ public final class Codec<T extends SpecificRecordBase> {
   public static final Codec<Job> JOB = new Codec<>(new Job());
   public static final Codec<TrialEntry> TRIAL = new Codec<>(new TrialEntry());
 
+  public static final Codec<Label> LABEL = new Codec<>(new Label());
+  public static final Codec<LabelResult> LABEL_RESULT = new Codec<>(new LabelResult());
+  public static final Codec<Policy> POLICY = new Codec<>(new Policy());
+  public static final Codec<Promotion> PROMOTION = new Codec<>(new Promotion());
+
   private final String name;
   private final BinaryMessageEncoder<T> encoder;
   private final BinaryMessageDecoder<T> decoder;

@@ -14,6 +14,11 @@ public final class Frames {
   /** Above any 32-bit count, and low enough that sums of squares stay finite. */
   public static final double MAX_VALUE = 1e12;
 
+  /** The frames that one device may send each second in the long run, and in one burst. */
+  public static final int MAX_PER_SECOND = 2000;
+
+  public static final int MAX_BURST = 100_000;
+
   private static final int MAX_SECONDS = 60;
   private static final long MAX_INDEX = 1L << 53;
   private static final int MAX_UNIT_LENGTH = 32;

@@ -11,7 +11,8 @@ public final class Refusal extends IllegalArgumentException {
     BAD_FIELD,
     BAD_LENGTH,
     BAD_VALUE,
-    UNUSABLE_MODEL;
+    UNUSABLE_MODEL,
+    OVER_LIMIT;
 
     /** Such as {@code bad-length}. */
     public String code() {

@@ -13,6 +13,7 @@ public enum Topic {
   GESTURE_CHANGES(Duration.ofDays(7)),
   DEVICE_STATUS(null),
   LABELS(null),
+  LABEL_RESULTS(null),
   ARCHIVE(null),
   ARCHIVE_INDEX(null),
   MODELS(null),
@@ -20,6 +21,8 @@ public enum Topic {
   DEPLOYMENTS(null),
   JOBS(null),
   TRIALS(null),
+  POLICIES(null),
+  PROMOTIONS(null),
   DEAD_LETTERS(Duration.ofDays(7));
 
   private final @Nullable Duration retention;

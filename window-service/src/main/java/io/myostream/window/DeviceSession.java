@@ -4,16 +4,16 @@ import io.myostream.schemas.Deployment;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.EmgWindow;
-import io.myostream.schemas.RecipeSpec;
 import io.myostream.schemas.SessionSnapshot;
 import io.myostream.signal.Signal;
-import io.myostream.signal.recipe.SignalPath;
 import java.nio.ByteBuffer;
-import java.util.Objects;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One device's current session: which sample comes next, and the path that its samples follow. */
+/** One device's current session: which sample comes next, and where its samples go. */
 final class DeviceSession {
   private static final long RATE_SPAN_MICROS = 2_000_000;
 
@@ -21,22 +21,32 @@ final class DeviceSession {
   private final WindowMetrics metrics;
   private final DeviceStatus status;
   private final String endedSessionId;
+  private final GatewayClock clock;
+  private final SessionQuality quality;
+  private Lanes lanes;
+  private @Nullable Deployment deployment;
+  private boolean following;
+  private int firstSampleHash;
 
-  /** The index of the first sample not yet seen; -1 before the first frame. */
-  private long nextSample = -1;
+  /** Whether the device has started counting anew under the same session id. */
+  private boolean reused;
 
-  private @Nullable RecipeSpec recipe;
-  private Plans.@Nullable Plan plan;
-  private @Nullable SignalPath path;
   private long rateFromMicros;
   private long rateFromSamples;
 
   private DeviceSession(
-      DeviceStatus status, String endedSessionId, Plans plans, WindowMetrics metrics) {
+      DeviceStatus status,
+      String endedSessionId,
+      GatewayClock clock,
+      Plans plans,
+      WindowMetrics metrics) {
     this.status = status;
     this.endedSessionId = endedSessionId;
+    this.clock = clock;
     this.plans = plans;
     this.metrics = metrics;
+    quality = new SessionQuality(status);
+    lanes = new Lanes(plans, status.getChannels(), status.getSampleRateHz());
   }
 
   /** A session that this frame is about to begin, after the device's last one if it had any. */
@@ -44,34 +54,75 @@ final class DeviceSession {
       EmgFrame frame, @Nullable DeviceSession last, Plans plans, WindowMetrics metrics) {
     DeviceStatus status =
         new DeviceStatus(
-            frame.getDeviceId(), frame.getSessionId(), true, 0, 0.0, 0.0, 0L, 0L, 0L, "", "", 0L);
-    return new DeviceSession(
-        status, last == null ? "" : last.status.getSessionId(), plans, metrics);
+            frame.getDeviceId(),
+            frame.getSessionId(),
+            true,
+            frame.getChannels(),
+            frame.getSampleRateHz(),
+            0.0,
+            0L,
+            0L,
+            0L,
+            "",
+            "",
+            0L,
+            frame.getFirstSample(),
+            List.of());
+    return last == null
+        ? new DeviceSession(status, "", new GatewayClock(0, 0), plans, metrics)
+        : new DeviceSession(status, last.status.getSessionId(), last.clock, plans, metrics);
   }
 
   static DeviceSession restore(SessionSnapshot snapshot, Plans plans, WindowMetrics metrics) {
     DeviceSession session =
-        new DeviceSession(snapshot.getStatus(), snapshot.getEndedSessionId(), plans, metrics);
-    session.nextSample = snapshot.getNextSample();
-    session.adopt(snapshot.getRecipe());
-    if (session.plan != null && snapshot.getPath().hasRemaining()) {
-      session.path = SignalPath.restore(session.plan.recipe(), snapshot.getPath());
+        new DeviceSession(
+            snapshot.getStatus(),
+            snapshot.getEndedSessionId(),
+            new GatewayClock(snapshot.getClockOffsetMicros(), snapshot.getCapturedAtMicros()),
+            plans,
+            metrics);
+    session.firstSampleHash = snapshot.getFirstSampleHash();
+    session.lanes.serve(snapshot.getStatus().getModelId(), snapshot.getRecipe());
+    Lane live = session.lanes.live();
+    if (live != null) {
+      live.restore(snapshot.getPath());
     }
     return session;
   }
 
-  SessionSnapshot snapshot() {
+  /** Its state after the frame at this offset. */
+  SessionSnapshot snapshot(long offset) {
+    Lane live = lanes.live();
     return new SessionSnapshot(
-        status,
+        status(),
         endedSessionId,
-        nextSample,
-        recipe,
-        path == null ? ByteBuffer.allocate(0) : path.snapshot());
+        live == null ? null : live.recipe,
+        live == null ? ByteBuffer.allocate(0) : live.snapshot(),
+        offset,
+        firstSampleHash,
+        clock.offsetMicros(),
+        clock.capturedAtMicros());
   }
 
-  /** The live status, not a copy. */
+  /** The status as it is now, not a copy. */
   DeviceStatus status() {
+    Lane live = lanes.live();
+    if (live != null) {
+      status.setModelId(live.modelId);
+    } else if (deployment != null) {
+      status.setModelId(deployment.getModelId());
+    }
+    status.setProblem(
+        reused
+            ? "the device counts from 0 again under the same session id; it must use a new one"
+            : Stream.of(lanes.problem(), quality.report())
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining("; ")));
     return status;
+  }
+
+  boolean is(String sessionId) {
+    return status.getSessionId().equals(sessionId);
   }
 
   /** Whether this session took over from that one, whose late frames must not bring it back. */
@@ -89,10 +140,15 @@ final class DeviceSession {
       EmgFrame frame,
       Signal samples,
       long receivedAtMicros,
-      @Nullable Deployment deployment,
+      @Nullable Deployment deployed,
       Consumer<EmgWindow> windows) {
+    if (frame.getFirstSample() == 0) {
+      noteFirstSample(samples);
+    }
     int repeated =
-        (int) Math.max(0, Math.min(samples.length(), nextSample - frame.getFirstSample()));
+        (int)
+            Math.max(
+                0, Math.min(samples.length(), status.getNextSample() - frame.getFirstSample()));
     if (repeated > 0) {
       status.setRepeatedSamples(status.getRepeatedSamples() + repeated);
       metrics.repeated().increment(repeated);
@@ -100,65 +156,74 @@ final class DeviceSession {
         return false;
       }
     }
-    if (nextSample >= 0 && frame.getFirstSample() > nextSample) {
+    if (reused || frame.getFirstSample() > status.getNextSample()) {
+      reused = false;
       status.setGaps(status.getGaps() + 1);
       metrics.gaps().increment();
-      path = null;
+      lanes.restart();
+      quality.restart();
     }
-    follow(frame, deployment);
+    follow(frame, deployed);
     Signal fresh = repeated == 0 ? samples : samples.slice(repeated, samples.length());
-    nextSample = frame.getFirstSample() + samples.length();
+    long next = frame.getFirstSample() + samples.length();
+    status.setNextSample(next);
     count(fresh.length(), receivedAtMicros);
-    Plans.Plan current = plan;
-    if (current == null) {
+    long heldUpMicros = clock.delayMicros(frame.getCapturedAtMicros(), receivedAtMicros);
+    if (lanes.live() == null) {
       metrics.unfit().increment(fresh.length());
       return true;
     }
-    if (path == null) {
-      path = new SignalPath(current.recipe());
-    }
-    long origin = nextSample - fresh.length() - path.seen();
-    path.push(
+    quality.push(frame, fresh);
+    lanes.push(
         fresh,
-        (end, window) ->
+        next - fresh.length(),
+        (lane, end, window) ->
             windows.accept(
                 new EmgWindow(
                     status.getDeviceId(),
                     status.getSessionId(),
-                    origin + end,
-                    status.getModelId(),
-                    current.shape(),
-                    current.tensor(window),
+                    end,
+                    lane.modelId,
+                    lane.plan.shape(),
+                    lane.plan.tensor(window),
                     window.level(),
                     frame.getCapturedAtMicros(),
-                    receivedAtMicros)));
+                    receivedAtMicros,
+                    heldUpMicros + (long) (1e6 * (double) (next - end) / frame.getSampleRateHz()),
+                    quality.spoils(next - end, lane.plan.recipe().windowSamples()),
+                    lanes.isShadow(lane))));
     return true;
   }
 
-  /** A new model with the same recipe keeps the path, and so misses no window. */
-  private void follow(EmgFrame frame, @Nullable Deployment deployment) {
-    RecipeSpec wanted = deployment == null ? null : deployment.getRecipe();
-    status.setModelId(deployment == null ? "" : deployment.getModelId());
-    if (frame.getChannels() != status.getChannels()
-        || frame.getSampleRateHz() != status.getSampleRateHz()
-        || !Objects.equals(wanted, recipe)) {
-      status.setChannels(frame.getChannels());
-      status.setSampleRateHz(frame.getSampleRateHz());
-      adopt(wanted);
+  /** A repeated sample 0 has the same values. Other values mean that the device has restarted. */
+  private void noteFirstSample(Signal samples) {
+    int hash = samples.slice(0, 1).hashCode();
+    if (status.getSamples() == 0) {
+      firstSampleHash = hash;
+    } else if (firstSampleHash != 0 && hash != firstSampleHash) {
+      reused = true;
     }
-    // The table's own object, so that the comparison above is by identity from now on.
-    recipe = wanted;
   }
 
-  private void adopt(@Nullable RecipeSpec wanted) {
-    recipe = wanted;
-    path = null;
-    try {
-      plan = plans.of(wanted, status.getChannels(), status.getSampleRateHz());
-      status.setProblem(wanted == null ? "no model is deployed" : "");
-    } catch (IllegalArgumentException e) {
-      plan = null;
-      status.setProblem(String.valueOf(e.getMessage()));
+  @SuppressWarnings("ReferenceEquality") // The table hands out one object until it changes.
+  private void follow(EmgFrame frame, @Nullable Deployment deployed) {
+    if (frame.getChannels() != status.getChannels()
+        || frame.getSampleRateHz() != status.getSampleRateHz()) {
+      status.setChannels(frame.getChannels());
+      status.setSampleRateHz(frame.getSampleRateHz());
+      lanes = new Lanes(plans, frame.getChannels(), frame.getSampleRateHz());
+      following = false;
+    }
+    if (!following || deployed != deployment) {
+      following = true;
+      deployment = deployed;
+      lanes.serve(
+          deployed == null ? "" : deployed.getModelId(),
+          deployed == null ? null : deployed.getRecipe());
+      lanes.shadow(
+          deployed == null ? "" : deployed.getShadowModelId(),
+          deployed == null ? null : deployed.getShadowRecipe());
+      quality.follow(deployed);
     }
   }
 

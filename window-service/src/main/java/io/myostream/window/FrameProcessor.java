@@ -3,6 +3,7 @@ package io.myostream.window;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myostream.platform.kafka.DeadLetters;
+import io.myostream.schemas.Allowance;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.DeviceStatus;
@@ -13,8 +14,8 @@ import io.myostream.schemas.Topic;
 import io.myostream.signal.Signal;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -22,9 +23,9 @@ import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the sessions of one partition's devices. They live on the heap, and those that have changed
@@ -35,15 +36,21 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
   private static final String WINDOWS = Topic.WINDOWS.shortName();
   private static final Duration STATUS_INTERVAL = Duration.ofSeconds(1);
 
-  /** A session, and what is still owed to the store and the status topic. */
+  /** When the replica is full, a session that has been silent for this long gives up its place. */
+  private static final Duration YIELDS_AFTER = Duration.ofSeconds(2);
+
+  /** A device's session, and what is still owed to the store and the status topic. */
   private static final class Tracked {
-    final DeviceSession session;
+    final Allowance frames = new Allowance(Frames.MAX_PER_SECOND, Frames.MAX_BURST);
+    @Nullable DeviceSession session;
     long activeAtMillis;
+    long offset;
+    long bytes;
+    int slot = -1;
     boolean unsaved;
     boolean unreported;
 
-    Tracked(DeviceSession session, long nowMillis) {
-      this.session = session;
+    Tracked(long nowMillis) {
       activeAtMillis = nowMillis;
     }
   }
@@ -51,52 +58,49 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
   private final String sourceTopic;
   private final Function<String, Optional<Deployment>> deployments;
   private final Duration sessionTimeout;
+  private final Capacity capacity;
   private final WindowMetrics metrics;
   private final Plans plans = new Plans();
-  private final Map<String, Tracked> devices = new HashMap<>();
+
+  /** The device that has been silent for longest comes first. */
+  private final Map<String, Tracked> devices = new LinkedHashMap<>(16, 0.75f, true);
 
   @SuppressWarnings("NullAway.Init")
   private ProcessorContext<byte[], byte[]> context;
 
   @SuppressWarnings("NullAway.Init")
-  private KeyValueStore<String, byte[]> store;
+  private Snapshots snapshots;
 
   FrameProcessor(
       String sourceTopic,
       Function<String, Optional<Deployment>> deployments,
       Duration sessionTimeout,
+      Capacity capacity,
       WindowMetrics metrics) {
     this.sourceTopic = sourceTopic;
     this.deployments = deployments;
     this.sessionTimeout = sessionTimeout;
+    this.capacity = capacity;
     this.metrics = metrics;
   }
 
   @Override
   public void init(ProcessorContext<byte[], byte[]> newContext) {
     context = newContext;
-    store = context.getStateStore(WindowTopology.SESSIONS);
-    try (KeyValueIterator<String, byte[]> saved = store.all()) {
-      saved.forEachRemaining(entry -> restore(entry.key, entry.value));
-    }
+    snapshots = new Snapshots(context.getStateStore(WindowTopology.SESSIONS));
+    // Which snapshot applies is known only at the device's next frame.
+    snapshots
+        .devices()
+        .forEach(deviceId -> devices.put(deviceId, new Tracked(System.currentTimeMillis())));
     context.<BeforeCommit>getStateStore(BeforeCommit.NAME).run(this::save);
     context.schedule(STATUS_INTERVAL, PunctuationType.WALL_CLOCK_TIME, this::sweep);
-  }
-
-  private void restore(String deviceId, byte[] snapshot) {
-    try {
-      track(
-          DeviceSession.restore(Codec.SESSION.decode(snapshot), plans, metrics),
-          System.currentTimeMillis());
-    } catch (IllegalArgumentException e) {
-      LOG.warnf("The session of %s starts afresh: %s", deviceId, e.getMessage());
-    }
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
     EmgFrame frame;
     Signal samples;
+    Tracked tracked;
     try {
       frame = Codec.FRAME.decode(record.value());
       samples = new Signal(Frames.values(frame));
@@ -105,6 +109,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
             Refusal.Reason.KEY_MISMATCH,
             "the record's key must be its deviceId, " + frame.getDeviceId());
       }
+      tracked = admit(frame, record.timestamp());
     } catch (Refusal refusal) {
       DeadLetters.count(metrics.registry(), refusal);
       context.forward(
@@ -117,82 +122,148 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
       return;
     }
     metrics.frames().increment();
-    accept(frame, samples, record.key(), record.timestamp());
+    accept(tracked, frame, samples, record.key(), record.timestamp());
   }
 
-  private void accept(EmgFrame frame, Signal samples, byte[] key, long timestamp) {
-    Tracked tracked = devices.get(frame.getDeviceId());
-    if (tracked != null && tracked.session.replaced(frame.getSessionId())) {
+  private Tracked admit(EmgFrame frame, long timestamp) {
+    Tracked known = devices.get(frame.getDeviceId());
+    Tracked tracked = known != null ? known : new Tracked(context.currentSystemTimeMs());
+    if (!tracked.frames.take(timestamp)) {
+      throw new Refusal(
+          Refusal.Reason.OVER_LIMIT,
+          "a device may send "
+              + Frames.MAX_PER_SECOND
+              + " frames a second; put more samples in each");
+    }
+    long bytes = Capacity.bytesFor(frame.getChannels(), frame.getSampleRateHz());
+    while (bytes != tracked.bytes && !capacity.tryChange(tracked.bytes, bytes)) {
+      if (!endIdlest(tracked)) {
+        throw new Refusal(
+            Refusal.Reason.OVER_LIMIT,
+            "window-service has no room for another live session of this size; add replicas or"
+                + " memory");
+      }
+    }
+    tracked.bytes = bytes;
+    if (known == null) {
+      devices.put(frame.getDeviceId(), tracked);
+    }
+    return tracked;
+  }
+
+  private boolean endIdlest(Tracked but) {
+    long now = context.currentSystemTimeMs();
+    Iterator<Map.Entry<String, Tracked>> all = devices.entrySet().iterator();
+    Map.Entry<String, Tracked> idlest = all.hasNext() ? all.next() : null;
+    if (idlest == null
+        || idlest.getValue().equals(but)
+        || now - idlest.getValue().activeAtMillis < YIELDS_AFTER.toMillis()) {
+      return false;
+    }
+    end(idlest.getKey(), idlest.getValue(), now);
+    all.remove();
+    return true;
+  }
+
+  private void accept(Tracked tracked, EmgFrame frame, Signal samples, byte[] key, long timestamp) {
+    tracked.offset = context.recordMetadata().map(RecordMetadata::offset).orElse(0L);
+    DeviceSession last =
+        tracked.session != null
+            ? tracked.session
+            : restore(frame.getDeviceId(), tracked, tracked.offset);
+    tracked.session = last;
+    if (last != null && last.replaced(frame.getSessionId())) {
       metrics.ofEndedSession().increment(samples.length());
       return;
     }
-    boolean begins =
-        tracked == null || !tracked.session.status().getSessionId().equals(frame.getSessionId());
-    if (tracked == null || begins) {
-      tracked =
-          track(
-              DeviceSession.begin(frame, tracked == null ? null : tracked.session, plans, metrics),
-              context.currentSystemTimeMs());
-    }
+    DeviceSession session =
+        last != null && last.is(frame.getSessionId())
+            ? last
+            : DeviceSession.begin(frame, last, plans, metrics);
+    tracked.session = session;
     boolean fresh =
-        tracked.session.accept(
+        session.accept(
             frame,
             samples,
             timestamp * 1000,
             deployments.apply(frame.getDeviceId()).orElse(null),
             window -> {
               metrics.windows().increment();
+              if (window.getFaulty()) {
+                metrics.faulty().increment();
+              }
               context.forward(new Record<>(key, Codec.WINDOW.encode(window), timestamp), WINDOWS);
             });
     if (fresh) {
       tracked.activeAtMillis = context.currentSystemTimeMs();
     }
     tracked.unsaved = true;
-    tracked.unreported = true;
-    if (begins) {
-      report(tracked, timestamp);
+    tracked.unreported = session.equals(last);
+    if (!tracked.unreported) {
+      report(session.status(), timestamp);
     }
   }
 
-  private Tracked track(DeviceSession session, long nowMillis) {
-    Tracked tracked = new Tracked(session, nowMillis);
-    if (devices.put(session.status().getDeviceId(), tracked) == null) {
-      metrics.sessions().incrementAndGet();
+  private @Nullable DeviceSession restore(String deviceId, Tracked tracked, long offset) {
+    Optional<Snapshots.Stored> stored = snapshots.before(deviceId, offset);
+    if (stored.isEmpty()) {
+      snapshots.delete(deviceId);
+      return null;
     }
-    return tracked;
+    try {
+      tracked.slot = stored.get().slot();
+      return DeviceSession.restore(stored.get().snapshot(), plans, metrics);
+    } catch (IllegalArgumentException e) {
+      LOG.warnf("The session of %s starts afresh: %s", deviceId, e.getMessage());
+      return null;
+    }
   }
 
   /** Reports the devices that have news, and forgets those that have ended. */
   private void sweep(long nowMillis) {
-    for (Iterator<Tracked> all = devices.values().iterator(); all.hasNext(); ) {
-      Tracked tracked = all.next();
-      boolean ended = nowMillis - tracked.activeAtMillis > sessionTimeout.toMillis();
-      if (ended) {
-        tracked.session.status().setStreaming(false);
-        store.delete(tracked.session.status().getDeviceId());
+    for (Iterator<Map.Entry<String, Tracked>> all = devices.entrySet().iterator();
+        all.hasNext(); ) {
+      Map.Entry<String, Tracked> device = all.next();
+      Tracked tracked = device.getValue();
+      if (nowMillis - tracked.activeAtMillis > sessionTimeout.toMillis()) {
+        end(device.getKey(), tracked, nowMillis);
         all.remove();
-        metrics.sessions().decrementAndGet();
-      }
-      if (ended || tracked.unreported) {
-        report(tracked, nowMillis);
+      } else if (tracked.unreported && tracked.session != null) {
+        report(tracked.session.status(), nowMillis);
+        tracked.unreported = false;
       }
     }
   }
 
-  private void report(Tracked tracked, long timestamp) {
-    DeviceStatus status = tracked.session.status();
+  private void end(String deviceId, Tracked tracked, long nowMillis) {
+    DeviceStatus status =
+        tracked.session != null
+            ? tracked.session.status()
+            : snapshots
+                .before(deviceId, Long.MAX_VALUE)
+                .map(stored -> stored.snapshot().getStatus())
+                .orElse(null);
+    if (status != null) {
+      status.setStreaming(false);
+      report(status, nowMillis);
+    }
+    snapshots.delete(deviceId);
+    capacity.change(tracked.bytes, 0);
+  }
+
+  private void report(DeviceStatus status, long timestamp) {
     context.forward(
         new Record<>(
             status.getDeviceId().getBytes(UTF_8), Codec.DEVICE_STATUS.encode(status), timestamp),
         Topic.DEVICE_STATUS.shortName());
-    tracked.unreported = false;
   }
 
   private void save() {
     devices.forEach(
         (deviceId, tracked) -> {
-          if (tracked.unsaved) {
-            store.put(deviceId, Codec.SESSION.encode(tracked.session.snapshot()));
+          if (tracked.unsaved && tracked.session != null) {
+            tracked.slot =
+                snapshots.save(deviceId, tracked.slot, tracked.session.snapshot(tracked.offset));
             tracked.unsaved = false;
           }
         });
@@ -200,7 +271,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
 
   @Override
   public void close() {
-    metrics.sessions().addAndGet(-devices.size());
+    devices.values().forEach(tracked -> capacity.change(tracked.bytes, 0));
     devices.clear();
   }
 }

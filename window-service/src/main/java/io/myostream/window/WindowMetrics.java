@@ -1,9 +1,7 @@
 package io.myostream.window;
 
 import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /** What window-service counts. Every sample that it drops is in one of these. */
 record WindowMetrics(
@@ -14,7 +12,7 @@ record WindowMetrics(
     Counter repeated,
     Counter ofEndedSession,
     Counter unfit,
-    AtomicInteger sessions) {
+    Counter faulty) {
   private static final String DROPPED = "myostream.window.dropped.samples";
 
   WindowMetrics(MeterRegistry registry) {
@@ -26,9 +24,6 @@ record WindowMetrics(
         registry.counter(DROPPED, "reason", "repeated"),
         registry.counter(DROPPED, "reason", "ended-session"),
         registry.counter(DROPPED, "reason", "does-not-fit"),
-        new AtomicInteger());
-    Gauge.builder("myostream.window.sessions", sessions, AtomicInteger::get)
-        .strongReference(true)
-        .register(registry);
+        registry.counter("myostream.window.faulty.windows"));
   }
 }

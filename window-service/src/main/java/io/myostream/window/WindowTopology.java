@@ -1,5 +1,6 @@
 package io.myostream.window;
 
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Table;
@@ -32,15 +33,24 @@ final class WindowTopology {
       Table<Deployment> deployments,
       WindowSettings settings,
       MeterRegistry metrics) {
-    return build(cluster::name, deployments::get, settings.sessionTimeout(), metrics);
+    return build(
+        cluster::name,
+        deployments::get,
+        settings.sessionTimeout(),
+        new Capacity(settings.maxSessions(), Runtime.getRuntime().maxMemory() / 2),
+        metrics);
   }
 
   static Topology build(
       Function<Topic, String> names,
       Function<String, Optional<Deployment>> deployments,
       Duration sessionTimeout,
+      Capacity capacity,
       MeterRegistry registry) {
     WindowMetrics metrics = new WindowMetrics(registry);
+    Gauge.builder("myostream.window.sessions", capacity, Capacity::sessions)
+        .strongReference(true)
+        .register(registry);
     TimestampExtractor stored =
         (record, previous) ->
             record.timestamp() < 0 ? System.currentTimeMillis() : record.timestamp();
@@ -58,7 +68,7 @@ final class WindowTopology {
                 PROCESSOR,
                 () ->
                     new FrameProcessor(
-                        names.apply(Topic.FRAMES), deployments, sessionTimeout, metrics),
+                        names.apply(Topic.FRAMES), deployments, sessionTimeout, capacity, metrics),
                 Topic.FRAMES.shortName())
             .addStateStore(new BeforeCommit.Builder(), PROCESSOR)
             .addStateStore(

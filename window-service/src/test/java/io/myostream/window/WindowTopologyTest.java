@@ -34,15 +34,26 @@ import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WindowTopologyTest {
   private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
+  private static final int MAX_SESSIONS = 50;
   private static final RecipeSpec RAW = new RecipeSpec(1, 100.0, "none", 1, 4, 2, "samples");
 
   private final Map<String, Deployment> deployments =
-      new HashMap<>(Map.of("arm", new Deployment("arm", "m1", RAW, 0L)));
+      new HashMap<>(Map.of("arm", deployment("m1", RAW).build()));
   private final MeterRegistry metrics = new SimpleMeterRegistry();
   private final TopologyTestDriver driver = driver();
+
+  private static Deployment.Builder deployment(String model, RecipeSpec recipe) {
+    return Deployment.newBuilder()
+        .setDeviceId("arm")
+        .setModelId(model)
+        .setRecipe(recipe)
+        .setDeployedAtMicros(0);
+  }
 
   private TopologyTestDriver driver() {
     return new TopologyTestDriver(
@@ -50,6 +61,7 @@ class WindowTopologyTest {
             Topic::shortName,
             id -> Optional.ofNullable(deployments.get(id)),
             Duration.ofSeconds(60),
+            new Capacity(MAX_SESSIONS, 1 << 30),
             metrics),
         START);
   }
@@ -153,17 +165,107 @@ class WindowTopologyTest {
   }
 
   @Test
-  void aNewModelKeepsThePathUnlessItsRecipeDiffers() {
+  void aNewModelTakesOverWithoutAGap() {
     send(frame("arm", "s", 0, 5));
-    deployments.put("arm", new Deployment("arm", "m2", RecipeSpec.newBuilder(RAW).build(), 0L));
+    deployments.put("arm", deployment("m2", RecipeSpec.newBuilder(RAW).build()).build());
     send(frame("arm", "s", 5, 6));
     deployments.put(
-        "arm",
-        new Deployment("arm", "m3", new RecipeSpec(1, 100.0, "none", 1, 3, 3, "features:MAV"), 0L));
+        "arm", deployment("m3", new RecipeSpec(1, 100.0, "none", 1, 5, 3, "features:MAV")).build());
     send(frame("arm", "s", 6, 9));
+    send(frame("arm", "s", 9, 14));
 
     assertThat(windows())
-        .containsExactly("m1 s@4 [0, 1, 2, 3]", "m2 s@6 [2, 3, 4, 5]", "m3 s@9 [7]");
+        .containsExactly(
+            "m1 s@4 [0, 1, 2, 3]",
+            "m2 s@6 [2, 3, 4, 5]",
+            "m2 s@8 [4, 5, 6, 7]",
+            "m2 s@10 [6, 7, 8, 9]",
+            "m3 s@11 [8]",
+            "m3 s@14 [11]");
+  }
+
+  private List<EmgWindow> decoded() {
+    return read(Topic.WINDOWS).stream().map(record -> Codec.WINDOW.decode(record.value())).toList();
+  }
+
+  @Test
+  void aShadowGetsWindowsOfItsOwn() {
+    deployments.put(
+        "arm",
+        deployment("m1", RAW)
+            .setShadowModelId("m2")
+            .setShadowRecipe(new RecipeSpec(1, 100.0, "none", 1, 5, 5, "samples"))
+            .build());
+    send(frame("arm", "s", 0, 5));
+
+    assertThat(decoded())
+        .extracting(EmgWindow::getModelId, EmgWindow::getEndSample, EmgWindow::getShadow)
+        .containsExactly(tuple("m1", 4L, false), tuple("m2", 5L, true));
+  }
+
+  @Test
+  void aRestartUnderTheSameSessionIdIsNamedAndJoinsNoWindow() {
+    send(frame("arm", "s", 0, 7));
+    windows();
+    send(EmgFrame.newBuilder(frame("arm", "s", 50, 55)).setFirstSample(0).build());
+    assertThat(status().getProblem()).contains("same session id");
+    send(EmgFrame.newBuilder(frame("arm", "s", 55, 61)).setFirstSample(5).build());
+
+    assertThat(windows()).containsExactly("m1 s@11 [57, 58, 59, 60]");
+    assertThat(status().getProblem()).isEmpty();
+  }
+
+  @Test
+  void aChangedChannelCountStopsTheWindowsUntilItChangesBack() {
+    send(frame("arm", "s", 0, 3));
+    send(EmgFrame.newBuilder(frame("arm", "s", 3, 11)).setChannels(2).build());
+    send(frame("arm", "s", 7, 11));
+
+    assertThat(windows()).containsExactly("m1 s@11 [7, 8, 9, 10]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 5, -5})
+  void aFrameHeldUpByItsGatewayIsLateWhateverTheGatewaysClockSays(int hoursOff) {
+    long[] receivedMs = {0, 20, 2040, 2041, 2100};
+    long[] capturedMs = {0, 20, 40, 60, 2100};
+    for (int i = 0; i < receivedMs.length; i++) {
+      EmgFrame frame =
+          EmgFrame.newBuilder(frame("arm", "s", i == 0 ? 0 : 2 * i + 2, 2 * i + 4))
+              .setCapturedAtMicros(
+                  1000 * (START.plus(Duration.ofHours(hoursOff)).toEpochMilli() + capturedMs[i]))
+              .build();
+      driver
+          .createInputTopic("frames", new StringSerializer(), new ByteArraySerializer())
+          .pipeInput("arm", Codec.FRAME.encode(frame), START.plusMillis(receivedMs[i]));
+    }
+
+    assertThat(decoded())
+        .map(window -> Math.round(window.getDelayMicros() / 1e3))
+        .containsExactly(0L, 0L, 2000L, 1981L, 0L);
+  }
+
+  @Test
+  void theEarlyWindowsOfALongFrameAreOld() {
+    send(frame("arm", "s", 0, 8));
+
+    assertThat(decoded())
+        .extracting(EmgWindow::getDelayMicros)
+        .containsExactly(40_000L, 20_000L, 0L);
+  }
+
+  @Test
+  void aFullReplicaRefusesNewDevicesUntilAnotherFallsSilent() {
+    IntStream.range(0, MAX_SESSIONS).forEach(i -> send(frame("other-" + i, "s", 0, 1)));
+    send(frame("arm", "s", 0, 4));
+    assertThat(read(Topic.DEAD_LETTERS))
+        .map(letter -> new String(letter.headers().lastHeader("reason").value(), UTF_8))
+        .containsExactly("over-limit");
+
+    driver.advanceWallClockTime(Duration.ofSeconds(3));
+    send(frame("arm", "s", 0, 4));
+    assertThat(windows()).containsExactly("m1 s@4 [0, 1, 2, 3]");
+    assertThat(metrics.get("myostream.window.sessions").gauge().value()).isEqualTo(MAX_SESSIONS);
   }
 
   @Test
@@ -205,11 +307,18 @@ class WindowTopologyTest {
   }
 
   @Test
-  void aCommittedSessionCarriesOnFromItsSnapshot() {
+  void framesThatComeAgainAfterACrashMeetTheSnapshotFromBeforeThem() {
     send(frame("arm", "s", 0, 5));
-    byte[] saved = driver.<String, byte[]>getKeyValueStore(WindowTopology.SESSIONS).get("arm");
+    send(frame("arm", "s", 5, 6));
+    Snapshots snapshots = new Snapshots(driver.getKeyValueStore(WindowTopology.SESSIONS));
+    assertThat(snapshots.before("arm", 2).orElseThrow().snapshot().getStatus().getNextSample())
+        .isEqualTo(6);
     DeviceSession restored =
-        DeviceSession.restore(Codec.SESSION.decode(saved), new Plans(), new WindowMetrics(metrics));
+        DeviceSession.restore(
+            snapshots.before("arm", 1).orElseThrow().snapshot(),
+            new Plans(),
+            new WindowMetrics(metrics));
+
     List<String> windows = new ArrayList<>();
 
     EmgFrame next = frame("arm", "s", 4, 6);
@@ -230,7 +339,7 @@ class WindowTopologyTest {
     driver.advanceWallClockTime(Duration.ofSeconds(61));
 
     assertThat(status().getStreaming()).isFalse();
-    assertThat(driver.getKeyValueStore(WindowTopology.SESSIONS).get("arm")).isNull();
+    assertThat(driver.getKeyValueStore(WindowTopology.SESSIONS).approximateNumEntries()).isZero();
     assertThat(metrics.get("myostream.window.sessions").gauge().value()).isZero();
   }
 }

@@ -1,17 +1,19 @@
 package io.myostream.classifier;
 
+import static java.util.Objects.requireNonNull;
+
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtLoggingLevel;
 import ai.onnxruntime.OrtSession;
 import ai.onnxruntime.OrtSession.SessionOptions;
+import ai.onnxruntime.TensorInfo;
 import io.myostream.signal.recipe.Recipe;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.util.Map;
-import java.util.stream.LongStream;
 
 /**
  * A model file loaded into ONNX Runtime. One thread uses it at a time, and its owner closes it
@@ -29,6 +31,7 @@ public final class Classifier implements AutoCloseable {
   private final String inputName;
   private final long[] shape;
   private final int tensorSize;
+  private final int maxBatch;
   private FloatBuffer input = FloatBuffer.allocate(0);
 
   /** Writes the tensor of one window of a batch. */
@@ -48,7 +51,9 @@ public final class Classifier implements AutoCloseable {
     recipe = card.recipe().parse();
     inputName = session.getInputNames().iterator().next();
     shape =
-        LongStream.concat(LongStream.of(0), recipe.shape().stream().mapToLong(d -> d)).toArray();
+        ((TensorInfo) requireNonNull(session.getInputInfo().get(inputName)).getInfo()).getShape();
+    // A model made elsewhere may take one window at a time.
+    maxBatch = shape[0] == 1 ? 1 : MAX_BATCH;
     tensorSize = recipe.tensorSize();
   }
 
@@ -70,6 +75,8 @@ public final class Classifier implements AutoCloseable {
       options.setIntraOpNumThreads(1);
       options.setInterOpNumThreads(1);
       options.addConfigEntry("session.intra_op.allow_spinning", "0");
+      // Unpacks int8 weights once, rather than for every window.
+      options.addConfigEntry("session.disable_quant_qdq", "1");
       OrtSession session = RUNTIME.createSession(onnx, options);
       try {
         return new Classifier(session);
@@ -99,8 +106,8 @@ public final class Classifier implements AutoCloseable {
   /** For each of {@code count} windows, the probability of each gesture of the card. */
   public float[][] classify(int count, Tensors tensors) {
     float[][] probabilities = new float[count][card.gestures().size()];
-    for (int from = 0; from < count; from += MAX_BATCH) {
-      int size = Math.min(MAX_BATCH, count - from);
+    for (int from = 0; from < count; from += maxBatch) {
+      int size = Math.min(maxBatch, count - from);
       if (input.capacity() < size * tensorSize) {
         input =
             ByteBuffer.allocateDirect(Float.BYTES * size * tensorSize)
@@ -112,6 +119,16 @@ public final class Classifier implements AutoCloseable {
         tensors.put(from + i, input);
       }
       FloatBuffer output = run(size);
+      if (output.remaining() != size * card.gestures().size()) {
+        throw new IllegalArgumentException(
+            "the model gave "
+                + output.remaining()
+                + " values for "
+                + size
+                + " windows of "
+                + card.gestures().size()
+                + " gestures");
+      }
       for (int i = 0; i < size; i++) {
         output.get(probabilities[from + i]);
       }

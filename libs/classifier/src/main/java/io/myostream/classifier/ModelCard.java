@@ -15,13 +15,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * What a model file says about itself, as JSON in its ONNX metadata.
  *
  * @param model the architecture's name
  * @param gestures in the order of the output's probabilities
- * @param fullEffortLevels per gesture, the window level that counts as intensity 1
+ * @param fullEffortLevels per gesture, the window level that counts as intensity 1; 0 if unknown
  * @param dataFingerprint a digest of the samples and labels that it was trained on
  * @param split how training and test data were kept apart
  * @param scores on the test side; empty if there was none
@@ -44,6 +45,9 @@ public record ModelCard(
 
   /** The key in the ONNX metadata. */
   public static final String METADATA_KEY = "myostream.card";
+
+  /** The score that is the mean confidence of the test windows taken for a movement. */
+  public static final String CONFIDENCE = "confidence";
 
   private static final ObjectMapper JSON =
       JsonMapper.builder().enable(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES).build();
@@ -68,6 +72,11 @@ public record ModelCard(
           recipe.segmentation().length(),
           recipe.segmentation().hop(),
           recipe.representation().toString());
+    }
+
+    /** The time from one window to the next. */
+    public double hopMs() {
+      return 1000.0 * hop * decimation / sampleRateHz;
     }
 
     /** The recipe that these values describe. */
@@ -118,6 +127,16 @@ public record ModelCard(
   /** The card as JSON. Equal cards give equal text. */
   public String toJson() {
     return JSON.valueToTree(this).toString();
+  }
+
+  /** The level of its weakest movement at full effort; 0 if unknown. */
+  public float weakestEffort() {
+    return (float)
+        IntStream.range(0, gestures.size())
+            .filter(g -> !Decision.isRest(gestures.get(g)))
+            .mapToDouble(fullEffortLevels::get)
+            .min()
+            .orElse(0);
   }
 
   /** The same card with other scores. */

@@ -5,14 +5,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.myostream.signal.recipe.Recipe;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ModelCardTest {
+  private static final ModelCard CARD =
+      new ModelCard(
+          1,
+          "lda",
+          ModelCard.RecipeText.of(Recipe.defaultFor(8, 200)),
+          List.of("Rest", "fist"),
+          List.of(1f, 40f),
+          Map.of(),
+          0,
+          1,
+          "",
+          "manifest",
+          Map.of());
+
   @Test
   void aCardReadsBackWithItsRecipe() {
-    ModelCard read = ModelCard.fromJson(DecisionRuleTest.CARD.toJson());
+    ModelCard read = ModelCard.fromJson(CARD.toJson());
 
-    assertThat(read).isEqualTo(DecisionRuleTest.CARD);
+    assertThat(read).isEqualTo(CARD);
     assertThat(read.recipe().parse()).isEqualTo(Recipe.defaultFor(8, 200));
   }
 

@@ -7,8 +7,11 @@ import io.myostream.cli.archive.DeployCommand;
 import io.myostream.cli.archive.ImportCommand;
 import io.myostream.cli.archive.JobsCommand;
 import io.myostream.cli.archive.ModelsCommand;
+import io.myostream.cli.archive.PolicyCommand;
+import io.myostream.cli.archive.RollbackCommand;
 import io.myostream.cli.archive.SubjectsCommand;
 import io.myostream.cli.archive.TrainCommand;
+import io.myostream.cli.live.CalibrateCommand;
 import io.myostream.cli.live.DevicesCommand;
 import io.myostream.cli.live.ReplayCommand;
 import io.myostream.cli.live.SimulateCommand;
@@ -17,6 +20,7 @@ import io.myostream.cli.offline.ArchitecturesCommand;
 import io.myostream.cli.offline.EvaluateCommand;
 import io.myostream.cli.offline.FeaturesCommand;
 import io.myostream.cli.offline.InspectCommand;
+import io.myostream.cli.offline.PretrainCommand;
 import io.myostream.cli.system.DemoCommand;
 import io.myostream.cli.system.UpCommand;
 import io.myostream.cli.terminal.Text;
@@ -53,6 +57,7 @@ import picocli.CommandLine.Command;
       InspectCommand.class,
       FeaturesCommand.class,
       EvaluateCommand.class,
+      PretrainCommand.class,
       SearchCommand.class,
       SweepCommand.class,
       SelectFeaturesCommand.class,
@@ -63,6 +68,9 @@ import picocli.CommandLine.Command;
       JobsCommand.class,
       ModelsCommand.class,
       DeployCommand.class,
+      RollbackCommand.class,
+      PolicyCommand.class,
+      CalibrateCommand.class,
       ReplayCommand.class,
       SimulateCommand.class,
       DevicesCommand.class,

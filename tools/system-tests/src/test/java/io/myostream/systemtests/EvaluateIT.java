@@ -116,4 +116,19 @@ class EvaluateIT {
     assertThat(Program.failure("models", "--server", "127.0.0.1:" + EmbeddedBroker.freePort()))
         .contains("myostream up");
   }
+
+  @Test
+  void decisionsAreSteadierThanTopGestures() {
+    JsonNode control =
+        Program.json(
+                "evaluate", Program.data("myo-streams"), "--window", 40, "--hop", 8, "--control")
+            .path("control");
+
+    assertThat(control.at("/decided/changes").asDouble())
+        .isBetween(1.0, control.at("/raw/changes").asDouble() / 2);
+    assertThat(control.at("/decided/medianOnsetMs").asDouble())
+        .isLessThanOrEqualTo(control.at("/raw/medianOnsetMs").asDouble() + 120);
+    assertThat(control.at("/decided/falseActivationsPerMinute").asDouble())
+        .isLessThan(control.at("/raw/falseActivationsPerMinute").asDouble());
+  }
 }

@@ -5,11 +5,18 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 
 /** A system started with {@code myostream up}, on free ports. */
-record RunningSystem(Program program, String url) implements AutoCloseable {
+record RunningSystem(Program program, String url, String kafka) implements AutoCloseable {
   static RunningSystem start(Path folder) {
     Program up = Program.myostream("up", "--data-dir", folder, "--port", 0, "--kafka-port", 0);
     up.awaitThat(() -> up.out().contains("ready"));
-    return new RunningSystem(up, up.out().replaceFirst("(?s).*(http://[\\d.:]+).*", "$1"));
+    return new RunningSystem(
+        up,
+        up.out().replaceFirst("(?s).*(http://[\\d.:]+).*", "$1"),
+        up.out().replaceFirst("(?s).*Kafka ([\\d.:]+\\d).*", "$1"));
+  }
+
+  Http http() {
+    return new Http(url);
   }
 
   /** Runs a command against it, with --json. */

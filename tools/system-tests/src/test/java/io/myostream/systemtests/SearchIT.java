@@ -27,7 +27,7 @@ class SearchIT {
 
   @BeforeEach
   void startBroker() throws Exception {
-    broker = new Broker(folder);
+    broker = Broker.start(folder);
   }
 
   @AfterEach

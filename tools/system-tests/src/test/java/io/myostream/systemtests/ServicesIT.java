@@ -49,7 +49,7 @@ class ServicesIT {
 
   @BeforeAll
   static void start(@TempDir Path folder) throws Exception {
-    broker = new Broker(folder);
+    broker = Broker.start(folder);
     ingest = Service.start("ingest", broker);
     window = Service.start("window", broker);
     inference = Service.start("inference", broker);
@@ -122,7 +122,10 @@ class ServicesIT {
         records ->
             records.stream()
                 .map(record -> Codec.GESTURE.decode(record.value()))
-                .filter(gesture -> gesture.getSessionId().equals("main"))
+                .filter(
+                    gesture ->
+                        gesture.getSessionId().equals("main")
+                            && gesture.getState() != GestureState.LOST)
                 .toList();
     return ofMain.apply(
         broker.read(
@@ -161,9 +164,9 @@ class ServicesIT {
               assertThat(gesture.getProbabilities())
                   .containsOnlyKeys(SimulatedArm.GESTURES)
                   .containsEntry(gesture.getTopGesture(), gesture.getConfidence());
-              assertThat(gesture.getGesture())
-                  .isEqualTo(
-                      gesture.getState() == GestureState.OK ? gesture.getTopGesture() : "rest");
+              if (gesture.getState() != GestureState.OK) {
+                assertThat(gesture.getGesture()).isEqualTo("rest");
+              }
             });
     assertThat(inference.http().get("/q/metrics").body())
         .containsPattern("myostream_frame_to_gesture_seconds_count [1-9]");
@@ -206,12 +209,35 @@ class ServicesIT {
         "lost",
         Codec.WINDOW.encode(
             new EmgWindow(
-                "lost", "s", 1L, "no-such-model", List.of(1), ByteBuffer.allocate(4), 1f, 0L, 0L)));
+                "lost",
+                "s",
+                1L,
+                "no-such-model",
+                List.of(1),
+                ByteBuffer.allocate(4),
+                1f,
+                0L,
+                0L,
+                0L,
+                false,
+                false)));
     broker.publish(
         Topic.WINDOWS,
         "lost",
         Codec.WINDOW.encode(
-            new EmgWindow("lost", "s", 1L, model, List.of(1), ByteBuffer.allocate(4), 1f, 0L, 0L)));
+            new EmgWindow(
+                "lost",
+                "s",
+                1L,
+                model,
+                List.of(1),
+                ByteBuffer.allocate(4),
+                1f,
+                0L,
+                0L,
+                0L,
+                false,
+                false)));
     send("steady", 500, 1000);
 
     assertThat(reasons(Topic.DEAD_LETTERS, "faulty", 3)).containsExactlyElementsOf(bad.keySet());

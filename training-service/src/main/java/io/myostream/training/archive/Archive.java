@@ -13,6 +13,7 @@ import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Frames;
 import io.myostream.schemas.Identifiers;
+import io.myostream.schemas.Label;
 import io.myostream.schemas.Refusal;
 import io.myostream.schemas.Topic;
 import io.myostream.signal.Sha256;
@@ -25,7 +26,9 @@ import java.nio.FloatBuffer;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +56,40 @@ public final class Archive {
    * Announces a recording. If its samples are there already, it takes the new labels and is done.
    */
   ArchiveEntry begin(RecordingInfo info, String sha256) {
+    return begin(info, sha256, null, 0);
+  }
+
+  /** Stores a label's samples whole, and returns their id. */
+  public String store(Recording recording, Label label, long recordedAtMicros) {
+    Signal signal = recording.signal();
+    ArchiveEntry entry =
+        begin(recording.info(), Sha256.of(signal.toBytes()), label, recordedAtMicros);
+    int size = chunkSamples(signal.channels());
+    if (!entry.getComplete()) {
+      for (int from = 0; from < signal.length(); from += size) {
+        write(
+            entry.getRecordingId(),
+            from / size,
+            signal.slice(from, Math.min(signal.length(), from + size)).toBytes());
+      }
+      index.put(entry.getRecordingId(), ArchiveEntry.newBuilder(entry).setComplete(true).build());
+    }
+    return entry.getRecordingId();
+  }
+
+  /**
+   * Erases the recordings that meet a condition, also incomplete ones, and returns their number.
+   */
+  public int erase(Predicate<ArchiveEntry> condition) {
+    List<ArchiveEntry> erased = index.catchUp().values().filter(condition).toList();
+    // The chunks go first, so that none is ever left without a record of whose it is.
+    erased.forEach(
+        entry -> chunks.erase(Topic.ARCHIVE, entry.getRecordingId(), entry.getLocation()));
+    return index.removeIf(Set.copyOf(erased)::contains);
+  }
+
+  private ArchiveEntry begin(
+      RecordingInfo info, String sha256, @Nullable Label label, long recordedAtMicros) {
     Identifiers.require(info.subject(), "subject");
     Identifiers.require(info.session(), "session");
     if (info.channels() > Frames.MAX_CHANNELS
@@ -65,7 +102,13 @@ public final class Archive {
     }
     String id =
         Sha256.of(
-                (info.subject() + "\n" + info.session() + "\n" + info.channels() + "\n" + sha256)
+                (info.subject()
+                        + "\n"
+                        + (label == null ? info.session() : label)
+                        + "\n"
+                        + info.channels()
+                        + "\n"
+                        + sha256)
                     .getBytes(UTF_8))
             .substring(0, ID_DIGITS);
     requireSameKind(info, id);
@@ -80,6 +123,8 @@ public final class Archive {
                 .map(ArchiveEntry::getLocation)
                 .orElseGet(() -> chunks.place(Topic.ARCHIVE, id, count)),
             stored.isPresent());
+    entry.setLabel(label);
+    entry.setRecordedAtMicros(recordedAtMicros);
     if (Codec.ARCHIVE_ENTRY.encode(entry).length > Chunks.MAX_BYTES) {
       throw new IllegalArgumentException(
           info.name()
@@ -186,7 +231,7 @@ public final class Archive {
   }
 
   /** The complete recordings of one subject, or of all for null. */
-  List<ArchiveEntry> list(@Nullable String subject) {
+  public List<ArchiveEntry> list(@Nullable String subject) {
     return index
         .catchUp()
         .values()

@@ -35,7 +35,9 @@ final class Entries {
                         span.start(), span.end(), span.gesture(), span.repetition(), span.test()))
             .toList(),
         location,
-        complete);
+        complete,
+        null,
+        0L);
   }
 
   static RecordingInfo info(ArchiveEntry entry) {

@@ -12,10 +12,10 @@ import io.myostream.learning.search.Search;
 import io.myostream.learning.search.SearchOptions;
 import io.myostream.learning.search.Trial;
 import io.myostream.learning.training.Progress;
-import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Unavailable;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.JobState;
+import io.myostream.schemas.Promotion;
 import io.myostream.training.registry.Deployments;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -43,7 +43,7 @@ final class JobRunner {
   private final Jobs jobs;
   private final Trials trials;
   private final JobData data;
-  private final ModelFiles files;
+  private final Challenges challenges;
   private final Deployments deployments;
   private final MeterRegistry metrics;
 
@@ -51,13 +51,13 @@ final class JobRunner {
       Jobs jobs,
       Trials trials,
       JobData data,
-      ModelFiles files,
+      Challenges challenges,
       Deployments deployments,
       MeterRegistry metrics) {
     this.jobs = jobs;
     this.trials = trials;
     this.data = data;
-    this.files = files;
+    this.challenges = challenges;
     this.deployments = deployments;
     this.metrics = metrics;
   }
@@ -72,14 +72,17 @@ final class JobRunner {
     try {
       // A long search changes hands whenever replicas come and go. That is fine while it gets on.
       requireAttemptsLeft(job.getAttempts() - trials.finished(job).size());
-      String modelId = train(job, progress(job, owned));
-      job.getDeployTo().forEach(device -> deployments.deploy(device, modelId));
-      end(
-          Job.newBuilder(job)
-              .setState(JobState.SUCCEEDED)
-              .setProgress(1)
-              .setMessage("done")
-              .setModelId(modelId));
+      Job.Builder done = Job.newBuilder(job).setState(JobState.SUCCEEDED).setProgress(1);
+      if (job.getChallengedModelId().isEmpty()) {
+        String modelId = data.publish(job, train(job, progress(job, owned)));
+        job.getDeployTo().forEach(device -> deployments.deploy(device, modelId));
+        end(done.setMessage("done").setModelId(modelId));
+      } else {
+        Promotion verdict = challenges.run(job, progress(job, owned));
+        end(
+            done.setMessage(verdict.getVerdict() + ": " + verdict.getReason())
+                .setModelId(verdict.getCandidateModelId()));
+      }
     } catch (CancellationException | Unavailable e) {
       LOG.infof("Left the job %s: %s", job.getJobId(), e.getMessage());
     } catch (IllegalArgumentException e) {
@@ -114,21 +117,24 @@ final class JobRunner {
     }
   }
 
-  private String train(Job job, Progress progress) {
+  private TrainedModel train(Job job, Progress progress) {
+    if (!job.getPooledSubjects().isEmpty()) {
+      return Experiment.pretrain(
+          data.load(job.getRecordingIds(), progress.part(0, READING_SHARE)),
+          jobs.options(job),
+          progress.part(READING_SHARE, 1));
+    }
     Fold fold = data.fold(job, progress.part(0, READING_SHARE));
     Optional<Trial> winner =
         jobs.search(job)
             .map(search -> search(job, search, progress.part(READING_SHARE, SEARCHING_SHARE)));
     TrainingOptions options = jobs.options(job).with(winner.map(Trial::settings).orElse(Map.of()));
-    TrainedModel model =
-        Experiment.run(
-            fold,
-            options,
-            new WindowCache(),
-            progress.part(winner.isPresent() ? SEARCHING_SHARE : READING_SHARE, 1));
-    return files
-        .publish(options.model(), job.getSubject(), model.card().toJson(), model.onnx())
-        .getModelId();
+    return Experiment.run(
+        fold,
+        options,
+        data.base(job),
+        new WindowCache(),
+        progress.part(winner.isPresent() ? SEARCHING_SHARE : READING_SHARE, 1));
   }
 
   private Progress progress(Job job, BooleanSupplier owned) {

@@ -1,12 +1,8 @@
 package io.myostream.training.job;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.myostream.learning.evaluation.TrainingOptions;
-import io.myostream.learning.model.Models;
 import io.myostream.learning.search.SearchOptions;
 import io.myostream.platform.http.Problems;
-import io.myostream.schemas.Identifiers;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.JobState;
 import io.myostream.schemas.Micros;
@@ -25,12 +21,6 @@ import org.jspecify.annotations.Nullable;
 /** Submits, watches and cancels training jobs. */
 @Path("/api/v1/jobs")
 public final class JobsResource {
-  /** Whom to train for, how, and which devices get the model. Only the subject is needed. */
-  public record Request(
-      @Nullable String subject,
-      @Nullable TrainingOptions options,
-      @Nullable SearchOptions search,
-      @Nullable List<String> deployTo) {}
 
   /** A job. {@code message} says what it is doing or why it failed. */
   public record Status(
@@ -57,14 +47,8 @@ public final class JobsResource {
   @Consumes(MediaType.APPLICATION_JSON)
   @ResponseStatus(202)
   @Operation(summary = "Queue a job that trains a model on a subject's archive.")
-  public Status submit(Request body) {
-    String subject = Identifiers.require(Problems.required(body, "the body").subject(), "subject");
-    return status(
-        jobs.submit(
-            subject,
-            requireNonNullElse(body.options(), TrainingOptions.of(Models.DEFAULT, Map.of())),
-            body.search(),
-            requireNonNullElse(body.deployTo(), List.of())));
+  public Status submit(JobRequest body) {
+    return status(jobs.submit(Problems.required(body, "the body")));
   }
 
   @GET

@@ -1,20 +1,30 @@
 package io.myostream.training.registry;
 
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.control.Control;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.Identifiers;
 import io.myostream.schemas.Micros;
-import io.myostream.schemas.ModelEntry;
 import io.myostream.schemas.RecipeSpec;
+import io.myostream.signal.recipe.Recipe;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.NotFoundException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Assigns models to devices. The live services follow the topic, so no restart is needed. */
 @Singleton
 public final class Deployments {
+  private static final int REMEMBERED_MODELS = 10;
+
   private final Table<Deployment> table;
   private final ModelFiles files;
 
@@ -23,41 +33,155 @@ public final class Deployments {
     this.files = files;
   }
 
-  /** Makes a published model serve a device. */
-  public Deployment deploy(String deviceId, String modelId) {
-    Identifiers.require(deviceId, "deviceId");
-    ModelEntry model =
-        files
-            .find(modelId)
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "there is no model '" + modelId + "'; 'myostream models' lists them"));
-    ModelCard.RecipeText recipe = ModelCard.fromJson(model.getCard()).recipe();
-    RecipeSpec spec =
-        new RecipeSpec(
-            recipe.channels(),
-            recipe.sampleRateHz(),
-            recipe.filter(),
-            recipe.decimation(),
-            recipe.window(),
-            recipe.hop(),
-            recipe.representation());
-    Deployment deployment = new Deployment(deviceId, modelId, spec, Micros.now());
-    table.put(deviceId, deployment);
-    return deployment;
+  /** Makes a published model serve a device, which keeps its control settings. */
+  public synchronized Deployment deploy(String deviceId, String modelId) {
+    Optional<Deployment> before = table.catchUp().get(Identifiers.require(deviceId, "deviceId"));
+    List<String> previous =
+        new ArrayList<>(before.map(Deployment::getPreviousModelIds).orElse(List.of()));
+    before.map(Deployment::getModelId).filter(id -> !id.equals(modelId)).ifPresent(previous::add);
+    Deployment.Builder next =
+        serving(
+            before
+                .map(Deployment::newBuilder)
+                .orElseGet(() -> Deployment.newBuilder().setDeviceId(deviceId)),
+            modelId);
+    if (next.hasShadowModelId() && next.getShadowModelId().equals(modelId)) {
+      next.setShadowModelId("").setShadowRecipe(null);
+    }
+    return store(
+        next.setPreviousModelIds(
+            previous.subList(Math.max(0, previous.size() - REMEMBERED_MODELS), previous.size())));
   }
 
-  /** Returns false if the device had no model. */
-  boolean remove(String deviceId) {
-    boolean had = table.find(deviceId).isPresent();
-    if (had) {
-      table.put(deviceId, null);
+  /** Brings back the model that served the device before. */
+  synchronized Deployment rollBack(String deviceId) {
+    Deployment now = require(deviceId);
+    List<String> previous = new ArrayList<>(now.getPreviousModelIds());
+    if (previous.isEmpty()) {
+      throw new IllegalArgumentException(
+          "the device '" + deviceId + "' has had no model before " + now.getModelId());
     }
-    return had;
+    return store(
+        serving(Deployment.newBuilder(now), previous.remove(previous.size() - 1))
+            .setPreviousModelIds(previous));
+  }
+
+  /** Runs a model beside the device's own, or none for an empty id. */
+  synchronized Deployment shadow(String deviceId, String modelId) {
+    Deployment now = require(deviceId);
+    RecipeSpec recipe = modelId.isEmpty() ? null : recipe(card(modelId));
+    if (recipe != null
+        && (recipe.getChannels() != now.getRecipe().getChannels()
+            || !Recipe.sameRate(recipe.getSampleRateHz(), now.getRecipe().getSampleRateHz()))) {
+      throw new IllegalArgumentException(
+          modelId
+              + " needs "
+              + Recipe.describe(recipe.getChannels(), recipe.getSampleRateHz())
+              + ", unlike the device's own model");
+    }
+    return store(Deployment.newBuilder(now).setShadowModelId(modelId).setShadowRecipe(recipe));
+  }
+
+  /** Changes some control settings. A null value restores the default. */
+  synchronized Deployment control(String deviceId, Map<String, @Nullable String> changes) {
+    Deployment now = require(deviceId);
+    return store(Deployment.newBuilder(now).setControl(changed(now.getControl(), changes)));
+  }
+
+  /** Some control settings after changes. Refuses bad ones. */
+  static Map<String, String> changed(
+      Map<String, String> settings, Map<String, @Nullable String> changes) {
+    Map<String, String> all = new TreeMap<>(settings);
+    changes.forEach((name, value) -> all.compute(name, (key, old) -> value));
+    Control.of(all);
+    return all;
+  }
+
+  /** Deploys or shadows a candidate, unless the device has been given another model meanwhile. */
+  public synchronized void succeed(
+      String deviceId, String currentId, String candidateId, boolean inShadow) {
+    if (table.catchUp().get(deviceId).filter(now -> now.getModelId().equals(currentId)).isEmpty()) {
+      return;
+    }
+    if (inShadow) {
+      shadow(deviceId, candidateId);
+    } else {
+      deploy(deviceId, candidateId);
+    }
+  }
+
+  /** Takes models out of every deployment, and returns the devices that are left with none. */
+  public synchronized List<String> withdraw(Set<String> modelIds) {
+    List<String> bare = new ArrayList<>();
+    for (Deployment now : list()) {
+      Deployment.Builder next =
+          Deployment.newBuilder(now)
+              .setPreviousModelIds(
+                  now.getPreviousModelIds().stream().filter(id -> !modelIds.contains(id)).toList());
+      if (modelIds.contains(now.getShadowModelId())) {
+        next.setShadowModelId("").setShadowRecipe(null);
+      }
+      if (modelIds.contains(now.getModelId())) {
+        table.put(now.getDeviceId(), null);
+        bare.add(now.getDeviceId());
+      } else if (!next.build().equals(now)) {
+        store(next);
+      }
+    }
+    return bare;
+  }
+
+  synchronized void remove(String deviceId) {
+    table.put(require(deviceId).getDeviceId(), null);
+  }
+
+  /** The devices that a model serves. */
+  public List<String> servedBy(String modelId) {
+    return list().stream()
+        .filter(one -> one.getModelId().equals(modelId))
+        .map(Deployment::getDeviceId)
+        .toList();
   }
 
   List<Deployment> list() {
     return table.catchUp().values().sorted(Comparator.comparing(Deployment::getDeviceId)).toList();
+  }
+
+  Deployment require(String deviceId) {
+    return table
+        .catchUp()
+        .get(deviceId)
+        .orElseThrow(() -> new NotFoundException("the device '" + deviceId + "' has no model"));
+  }
+
+  private Deployment.Builder serving(Deployment.Builder deployment, String modelId) {
+    ModelCard card = card(modelId);
+    return deployment
+        .setModelId(modelId)
+        .setRecipe(recipe(card))
+        .setEffortLevel(card.weakestEffort())
+        .setDeployedAtMicros(Micros.now());
+  }
+
+  private Deployment store(Deployment.Builder builder) {
+    Deployment deployment = builder.build();
+    table.put(deployment.getDeviceId(), deployment);
+    return deployment;
+  }
+
+  private ModelCard card(String modelId) {
+    return ModelCard.fromJson(files.require(modelId).getCard());
+  }
+
+  private static RecipeSpec recipe(ModelCard card) {
+    ModelCard.RecipeText recipe = card.recipe();
+    return new RecipeSpec(
+        recipe.channels(),
+        recipe.sampleRateHz(),
+        recipe.filter(),
+        recipe.decimation(),
+        recipe.window(),
+        recipe.hop(),
+        recipe.representation());
   }
 }

@@ -6,28 +6,47 @@ import io.myostream.schemas.Micros;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
-import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jspecify.annotations.Nullable;
 
-/** Shows and changes which model serves each device. */
+/** Shows and changes which model serves each device, and how. */
 @Path("/api/v1/deployments")
 public final class DeploymentsResource {
-  /** The model that a device is to get. */
-  public record Choice(@Nullable String modelId) {}
+  /**
+   * What is to change. Whatever is left out stays.
+   *
+   * @param shadowModelId a model to run beside it; empty for none
+   * @param control settings by name; null restores a default
+   */
+  public record Change(
+      @Nullable String modelId,
+      @Nullable String shadowModelId,
+      @Nullable Map<String, @Nullable String> control) {}
 
-  /** The model that a device has. */
-  public record Deployed(String deviceId, String modelId, String deployedAt) {
-    static Deployed of(Deployment deployment) {
+  /** What a device has. {@code control} holds the settings that differ from the defaults. */
+  public record Deployed(
+      String deviceId,
+      String modelId,
+      String deployedAt,
+      String shadowModelId,
+      List<String> previousModelIds,
+      Map<String, String> control) {
+    static Deployed of(Deployment d) {
       return new Deployed(
-          deployment.getDeviceId(),
-          deployment.getModelId(),
-          Micros.text(deployment.getDeployedAtMicros()));
+          d.getDeviceId(),
+          d.getModelId(),
+          Micros.text(d.getDeployedAtMicros()),
+          d.getShadowModelId(),
+          d.getPreviousModelIds(),
+          new TreeMap<>(d.getControl()));
     }
   }
 
@@ -46,19 +65,37 @@ public final class DeploymentsResource {
   @PUT
   @Path("{deviceId}")
   @Consumes(MediaType.APPLICATION_JSON)
-  @Operation(summary = "Make a model serve a device.")
-  public Deployed deploy(@RestPath String deviceId, Choice body) {
-    return Deployed.of(
-        deployments.deploy(
-            deviceId, Problems.required(Problems.required(body, "the body").modelId(), "modelId")));
+  @Operation(summary = "Change a device's model, its shadow or its control settings.")
+  public Deployed deploy(@RestPath String deviceId, Change body) {
+    Map<String, @Nullable String> control = Problems.required(body, "the body").control();
+    Deployment result = null;
+    if (control != null) {
+      // Refuses a bad setting before anything has changed.
+      Deployments.changed(Map.of(), control);
+    }
+    if (body.modelId() != null) {
+      result = deployments.deploy(deviceId, body.modelId());
+    }
+    if (body.shadowModelId() != null) {
+      result = deployments.shadow(deviceId, body.shadowModelId());
+    }
+    if (control != null) {
+      result = deployments.control(deviceId, control);
+    }
+    return Deployed.of(Problems.required(result, "modelId"));
+  }
+
+  @POST
+  @Path("{deviceId}/rollback")
+  @Operation(summary = "Bring back the model that served the device before.")
+  public Deployed rollBack(@RestPath String deviceId) {
+    return Deployed.of(deployments.rollBack(deviceId));
   }
 
   @DELETE
   @Path("{deviceId}")
   @Operation(summary = "Take a device's model away. It gets no more gestures.")
   public void remove(@RestPath String deviceId) {
-    if (!deployments.remove(deviceId)) {
-      throw new NotFoundException("the device '" + deviceId + "' has no model");
-    }
+    deployments.remove(deviceId);
   }
 }

@@ -1,16 +1,25 @@
 package io.myostream.training.registry;
 
 import io.myostream.classifier.ModelCard;
+import io.myostream.learning.onnx.ForeignModel;
+import io.myostream.platform.http.Problems;
 import io.myostream.platform.kafka.ModelFiles;
+import io.myostream.schemas.Identifiers;
 import io.myostream.schemas.Micros;
 import io.myostream.schemas.ModelEntry;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
+import java.util.Set;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +29,14 @@ import org.jspecify.annotations.Nullable;
 public final class ModelsResource {
   /** A published model. */
   public record Published(
-      String id, String subject, long sizeBytes, String sha256, String createdAt, ModelCard card) {
+      String id,
+      String subject,
+      long sizeBytes,
+      String sha256,
+      String createdAt,
+      String baseModelId,
+      List<String> pretrainedOn,
+      ModelCard card) {
     static Published of(ModelEntry entry) {
       return new Published(
           entry.getModelId(),
@@ -28,13 +44,18 @@ public final class ModelsResource {
           entry.getSizeBytes(),
           entry.getSha256(),
           Micros.text(entry.getCreatedAtMicros()),
+          entry.getBaseModelId(),
+          entry.getPooledSubjects(),
           ModelCard.fromJson(entry.getCard()));
     }
   }
 
   private final ModelFiles files;
 
-  ModelsResource(ModelFiles files) {
+  private final Deployments deployments;
+
+  ModelsResource(ModelFiles files, Deployments deployments) {
+    this.deployments = deployments;
     this.files = files;
   }
 
@@ -60,6 +81,37 @@ public final class ModelsResource {
   @Operation(summary = "Download a model's ONNX file.")
   public byte[] file(@RestPath String id) {
     return files.read(entry(id));
+  }
+
+  @POST
+  @Consumes(MediaType.APPLICATION_OCTET_STREAM)
+  @ResponseStatus(201)
+  @Operation(
+      summary = "Upload an ONNX file with its recipe. It is stored only if a trial run works.")
+  public Published upload(@BeanParam Upload upload, byte[] onnx) {
+    String subject = Identifiers.require(upload.subject, "subject");
+    ForeignModel.Checked checked =
+        ForeignModel.check(Problems.required(onnx, "the file"), upload.card());
+    return Published.of(
+        files.publish(
+            ForeignModel.NAME,
+            new ModelFiles.Origin(subject, List.of(), "", List.of()),
+            checked.card().toJson(),
+            checked.onnx()));
+  }
+
+  @DELETE
+  @Path("{id}")
+  @Operation(summary = "Erase a model that serves no device.")
+  public void erase(@RestPath String id) {
+    ModelEntry entry = entry(id);
+    List<String> devices = deployments.servedBy(id);
+    if (!devices.isEmpty()) {
+      throw new IllegalArgumentException(
+          id + " serves " + String.join(", ", devices) + "; deploy another model there first");
+    }
+    deployments.withdraw(Set.of(id));
+    files.erase(entry);
   }
 
   private ModelEntry entry(String id) {

@@ -1,5 +1,6 @@
 package io.myostream.learning.data;
 
+import io.myostream.recordings.Span;
 import io.myostream.signal.Window;
 import io.myostream.signal.recipe.Extractor;
 import io.myostream.signal.recipe.Recipe;
@@ -97,10 +98,27 @@ public final class Examples {
   public Optional<HeldOut> holdOut() {
     List<Repetition> repetitions = stream().map(Example::repetition).distinct().toList();
     Set<Repetition> held = Turns.latestQuarter(repetitions);
-    Examples training = filter(example -> !held.contains(example.repetition()));
-    return Arrays.stream(training.counts()).anyMatch(count -> count == 0)
+    return sides(example -> held.contains(example.repetition()));
+  }
+
+  /**
+   * Holds back the windows that start in the last third of their repetition. They overlap others.
+   */
+  public Optional<HeldOut> holdOutEnds() {
+    int decimation = recipe.conditioning().decimation();
+    return sides(
+        example -> {
+          Span span = example.repetition().span();
+          return 3 * ((long) example.window().start() * decimation - span.start())
+              > 2 * (span.end() - span.start() - recipe.windowSamples());
+        });
+  }
+
+  private Optional<HeldOut> sides(Predicate<Example> held) {
+    Examples training = filter(held.negate());
+    return training.size() == size()
+            || Arrays.stream(training.counts()).anyMatch(count -> count == 0)
         ? Optional.empty()
-        : Optional.of(
-            new HeldOut(training, filter(example -> held.contains(example.repetition()))));
+        : Optional.of(new HeldOut(training, filter(held)));
   }
 }

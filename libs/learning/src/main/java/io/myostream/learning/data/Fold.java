@@ -4,8 +4,10 @@ import io.myostream.recordings.RecordingInfo;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.RecipeOptions;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * One division into training and test data.
@@ -53,6 +55,21 @@ public record Fold(
     RecordingInfo first = training.get(0).recording().info();
     return options.resolve(
         first.channels(), first.sampleRateHz(), first.mainsHz(), first.envelope());
+  }
+
+  /**
+   * The same, training on no more than the first so many repetitions of each gesture; 0 for all.
+   */
+  public Fold limitedTo(int repetitions) {
+    if (repetitions == 0) {
+      return this;
+    }
+    Set<Repetition> first =
+        Turns.byGesture(training).stream()
+            .flatMap(turns -> turns.stream().limit(repetitions))
+            .flatMap(List::stream)
+            .collect(Collectors.toSet());
+    return new Fold(split, training.stream().filter(first::contains).toList(), test, sharing);
   }
 
   /** Whether other people's recordings are trained on. */

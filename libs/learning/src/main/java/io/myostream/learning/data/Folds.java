@@ -19,6 +19,10 @@ public final class Folds {
   public Folds(Dataset dataset, String split) {
     this.dataset = dataset;
     this.split = Split.parse(split);
+    if (this.split.kind() == Split.Kind.NONE) {
+      throw new IllegalArgumentException(
+          "the split 'none' leaves nothing to test on, so only 'myostream train' can use it");
+    }
   }
 
   /** Those who get a score. Where a manifest reserves whole subjects, the rest only train. */

@@ -25,7 +25,8 @@ public record Split(Kind kind, int folds) {
     SESSION,
     SUBJECT,
     K_FOLD,
-    RANDOM_WINDOWS;
+    RANDOM_WINDOWS,
+    NONE;
 
     @Override
     public String toString() {
@@ -48,7 +49,8 @@ public record Split(Kind kind, int folds) {
     throw new IllegalArgumentException(
         "unknown split '"
             + text
-            + "'; choose manifest, repetition, session, subject, k-fold[:K] or random-windows");
+            + "'; choose manifest, repetition, session, subject, k-fold[:K], random-windows or"
+            + " none");
   }
 
   /**
@@ -73,6 +75,7 @@ public record Split(Kind kind, int folds) {
       case SESSION -> bySession(own);
       case SUBJECT -> List.of(across(own, others.get()));
       case K_FOLD -> kFold(own);
+      case NONE -> List.of(fold(own, repetition -> false));
       case RANDOM_WINDOWS -> List.of(new Fold(toString(), own, own, Fold.Sharing.WINDOWS));
     };
   }

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.control.Control;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Folds;
 import io.myostream.learning.data.WindowCache;
+import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Dataset;
 import io.myostream.signal.Numbers;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One model, trained and tested for each of a dataset's subjects. */
 public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) {
@@ -27,15 +30,26 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
   private static final Duration TIMING = Duration.ofMillis(100);
 
   /**
-   * Evaluates the subjects in parallel.
+   * What an evaluation does beyond training and scoring.
    *
    * @param noiseRatiosDb the ratios of the noise test; empty to skip it
+   * @param control the settings to test decisions under; null to skip that
+   * @param base the model to fine-tune; null to start afresh
    */
+  public record Extras(
+      List<Double> noiseRatiosDb, @Nullable Control control, @Nullable BaseModel base) {
+    /** Only the noise test, at these ratios. */
+    public static Extras noise(List<Double> ratiosDb) {
+      return new Extras(ratiosDb, null, null);
+    }
+  }
+
+  /** Evaluates the subjects in parallel. */
   public static Evaluation run(
       Dataset dataset,
       List<String> subjects,
       TrainingOptions options,
-      List<Double> noiseRatiosDb,
+      Extras extras,
       Progress progress) {
     Folds folds = new Folds(dataset, options.split());
     return new Evaluation(
@@ -46,17 +60,15 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
             (subject, own) -> {
               Progress named = own.named(subject);
               named.update(0, "reading");
-              return folds.use(
-                  subject, all -> evaluate(subject, all, options, noiseRatiosDb, named));
+              return folds.use(subject, all -> evaluate(subject, all, options, extras, named));
             }));
   }
 
   private static SubjectResult evaluate(
-      String subject,
-      List<Fold> folds,
-      TrainingOptions options,
-      List<Double> noiseRatiosDb,
-      Progress progress) {
+      String subject, List<Fold> folds, TrainingOptions options, Extras extras, Progress progress) {
+    List<Double> noiseRatiosDb = extras.noiseRatiosDb();
+    ControlRun.Result control = ControlRun.Result.NOTHING;
+    SubjectResult.Unrounded unrounded = null;
     WindowCache cache = new WindowCache();
     List<TrainedModel> models = new ArrayList<>();
     List<List<NoiseTest.Point>> noise = new ArrayList<>();
@@ -64,13 +76,18 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
     double trainingShare = noiseRatiosDb.isEmpty() ? 1 : 0.8;
     for (Fold fold : folds) {
       Progress part = progress.step(models.size(), folds.size());
-      TrainedModel model = Experiment.run(fold, options, cache, part.part(0, trainingShare));
+      TrainedModel model =
+          Experiment.run(fold, options, extras.base(), cache, part.part(0, trainingShare));
       models.add(model);
       try (Classifier classifier = Classifier.load(model.onnx())) {
         noise.add(
             NoiseTest.run(classifier, fold, noiseRatiosDb, cache, part.part(trainingShare, 1)));
         micros = Timing.microsPerWindow(classifier, fold, cache, TIMING);
+        if (extras.control() != null) {
+          control = control.plus(ControlRun.run(classifier, fold, extras.control()));
+        }
       }
+      unrounded = model.floatOnnx().map(onnx -> unrounded(onnx, fold, cache)).orElse(null);
     }
     List<String> gestures =
         models.stream().flatMap(model -> model.card().gestures().stream()).distinct().toList();
@@ -81,7 +98,25 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
         models.get(models.size() - 1),
         models.stream().mapToDouble(TrainedModel::trainingSeconds).average().orElseThrow(),
         micros,
-        NoiseTest.mean(noise));
+        NoiseTest.mean(noise),
+        control,
+        unrounded);
+  }
+
+  private static SubjectResult.Unrounded unrounded(byte[] onnx, Fold fold, WindowCache cache) {
+    try (Classifier classifier = Classifier.load(onnx)) {
+      return new SubjectResult.Unrounded(
+          requireNonNull(classifier.card().scores().get("floatAccuracy")),
+          onnx.length,
+          Timing.microsPerWindow(classifier, fold, cache, TIMING));
+    }
+  }
+
+  /** The control test, over all subjects' recordings together. */
+  public ControlRun.Result control() {
+    return subjects.stream()
+        .map(SubjectResult::control)
+        .reduce(ControlRun.Result.NOTHING, ControlRun.Result::plus);
   }
 
   /** The mean of a figure over the subjects, each counting the same. */

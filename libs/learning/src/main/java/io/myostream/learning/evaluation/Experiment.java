@@ -1,19 +1,23 @@
 package io.myostream.learning.evaluation;
 
 import io.myostream.classifier.Classifier;
+import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Repetition;
+import io.myostream.learning.data.Split;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.graph.Graph;
 import io.myostream.learning.model.Fit;
 import io.myostream.learning.model.Model;
 import io.myostream.learning.model.Settings;
+import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.onnx.OnnxFile;
 import io.myostream.learning.training.Epoch;
 import io.myostream.learning.training.Progress;
+import io.myostream.recordings.Recording;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
@@ -21,7 +25,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Trains a model on one side of a fold, exports it, and scores the exported file on the other. */
 public final class Experiment {
@@ -36,22 +43,114 @@ public final class Experiment {
   /** Runs it on the calling thread. */
   public static TrainedModel run(
       Fold fold, TrainingOptions options, WindowCache cache, Progress progress) {
+    return run(fold, options, null, cache, progress);
+  }
+
+  /** The same, fine-tuning a model if there is one. */
+  public static TrainedModel run(
+      Fold fold,
+      TrainingOptions options,
+      @Nullable BaseModel base,
+      WindowCache cache,
+      Progress progress) {
+    Model model = options.architecture();
+    return conduct(
+        fold.limitedTo(options.repetitions()),
+        options,
+        base == null ? null : base.card(),
+        cache,
+        progress,
+        (training, part) ->
+            base == null
+                ? model.fit(training, options.seed(), part)
+                : model.fineTune(base, training, options.seed(), part));
+  }
+
+  /** Leaves out calibration, which changes no accuracy. For comparing settings. */
+  public static TrainedModel trial(
+      Fold fold, TrainingOptions options, WindowCache cache, Progress progress) {
+    return conduct(
+        fold,
+        options,
+        null,
+        cache,
+        progress,
+        (training, part) ->
+            new Fit(
+                options.architecture().fit(training, options.seed(), part).logits(),
+                Optional::empty));
+  }
+
+  /**
+   * Learns from all of several subjects' recordings, for others to start from. It has no scores.
+   */
+  public static TrainedModel pretrain(
+      List<Recording> recordings, TrainingOptions options, Progress progress) {
+    if (options.int8()) {
+      throw new IllegalArgumentException(
+          "an int8 model cannot be fine-tuned; give --int8 when you fine-tune");
+    }
+    return conduct(
+        new Split(Split.Kind.NONE, 0).lastFold(recordings).limitedTo(options.repetitions()),
+        options,
+        null,
+        new WindowCache(),
+        progress,
+        (training, part) -> options.architecture().pretrain(training, options.seed(), part));
+  }
+
+  private static TrainedModel conduct(
+      Fold fold,
+      TrainingOptions options,
+      @Nullable ModelCard base,
+      WindowCache cache,
+      Progress progress,
+      BiFunction<Examples, Progress, Fit> learning) {
     ThreadMXBean clock = ManagementFactory.getThreadMXBean();
     long started = clock.getCurrentThreadCpuTime();
     progress.update(0, "cutting windows");
     Model model = options.architecture();
-    Examples training = Preparation.trainingExamples(fold, model, options.recipe(), cache);
+    Examples training = Preparation.trainingExamples(fold, model, options.recipe(), base, cache);
     List<Epoch> curve = new ArrayList<>();
-    Fit fit = model.fit(training, options.seed(), recording(progress.part(0.05, 0.95), curve));
+    Fit fit = learning.apply(training, recording(progress.part(0.05, 0.95), curve));
+    ModelCard card =
+        card(options, model, training, new Graph(fit.logits()).parameters(), fold.split());
+    double temperature =
+        fit.unseen().get().map(unseen -> Temperature.fit(unseen, card)).orElse(1.0);
     double seconds = (clock.getCurrentThreadCpuTime() - started) / 1e9;
 
     progress.update(0.95, "testing");
-    OnnxFile file = new OnnxFile(fit.logits());
-    ModelCard card =
-        card(options, model, training, new Graph(fit.logits()).parameters(), fold.split());
+    OnnxFile full =
+        new OnnxFile(Temperature.apply(fit.logits(), temperature)).holding(fit.metadata());
+    OnnxFile file = options.int8() ? full.inInt8() : full;
     Examples test =
         Examples.of(fold.test(), training.recipe(), card.gestures(), cache).filter(fold::testsOn);
     List<Prediction> predictions = predict(file, card, test);
+    Map<String, Double> figures = new HashMap<>(Map.of("temperature", temperature));
+    if (!predictions.isEmpty()) {
+      figures.putAll(figures(card, predictions));
+      fit.members()
+          .forEach(
+              (name, logits) ->
+                  figures.put(
+                      MEMBER_SCORE + name,
+                      Scores.accuracy(predict(new OnnxFile(logits), card, test))));
+      if (options.int8()) {
+        figures.put("floatAccuracy", Scores.accuracy(predict(full, card, test)));
+      }
+    }
+    ModelCard scored = card.withScores(figures);
+    progress.update(1, "trained");
+    return new TrainedModel(
+        file.with(scored),
+        options.int8() ? full.with(scored) : null,
+        scored,
+        curve,
+        predictions,
+        seconds);
+  }
+
+  private static Map<String, Double> figures(ModelCard card, List<Prediction> predictions) {
     Scores scores = Scores.of(card.gestures(), predictions);
     Map<String, Double> figures =
         new HashMap<>(
@@ -63,16 +162,15 @@ public final class Experiment {
                 "accuracyHigh",
                 scores.accuracyHigh(),
                 "macroF1",
-                scores.macroF1()));
-    fit.members()
-        .forEach(
-            (name, logits) ->
-                figures.put(
-                    MEMBER_SCORE + name,
-                    Scores.accuracy(predict(new OnnxFile(logits), card, test))));
-    ModelCard scored = card.withScores(figures);
-    progress.update(1, "trained");
-    return new TrainedModel(file.with(scored), scored, curve, predictions, seconds);
+                scores.macroF1(),
+                "calibrationError",
+                Prediction.calibrationError(predictions)));
+    predictions.stream()
+        .filter(one -> !Decision.isRest(one.predicted()))
+        .mapToDouble(Prediction::confidence)
+        .average()
+        .ifPresent(mean -> figures.put(ModelCard.CONFIDENCE, mean));
+    return figures;
   }
 
   private static List<Prediction> predict(OnnxFile file, ModelCard card, Examples test) {

@@ -2,6 +2,7 @@ package io.myostream.learning.evaluation;
 
 import static java.util.stream.Collectors.toSet;
 
+import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Repetition;
@@ -14,6 +15,7 @@ import io.myostream.signal.recipe.Representation;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Settles the recipe and the gestures for a fold, and refuses data that cannot be learned from. */
 final class Preparation {
@@ -21,7 +23,7 @@ final class Preparation {
 
   /** The training windows of a fold, as the model is to see them. */
   static Examples trainingExamples(
-      Fold fold, Model model, RecipeOptions options, WindowCache cache) {
+      Fold fold, Model model, RecipeOptions options, @Nullable ModelCard base, WindowCache cache) {
     RecordingInfo first = fold.training().get(0).recording().info();
     Recipe samples = fold.samples(options);
     List<Repetition> all = Stream.concat(fold.training().stream(), fold.test().stream()).toList();
@@ -39,7 +41,10 @@ final class Preparation {
                 + "; one model needs one kind of signal, so check the columns or state the rate");
       }
     }
-    List<String> gestures = gestures(fold);
+    List<String> own = gestures(fold);
+    // In the order of the model to start from, so that its last layer fits.
+    List<String> gestures =
+        base != null && Set.copyOf(own).equals(Set.copyOf(base.gestures())) ? base.gestures() : own;
     Examples windows =
         Examples.of(fold.training(), samples, gestures, cache).filter(fold::trainsOn);
     int[] counts = windows.counts();
@@ -48,10 +53,12 @@ final class Preparation {
         throw windowTooLong(samples, "training repetition of " + gestures.get(g));
       }
     }
-    if (Examples.of(fold.test(), samples, gestures, cache).stream().noneMatch(fold::testsOn)) {
+    if (!fold.test().isEmpty()
+        && Examples.of(fold.test(), samples, gestures, cache).stream().noneMatch(fold::testsOn)) {
       throw windowTooLong(samples, "test repetition");
     }
-    Representation representation = model.representation(samples);
+    Representation representation =
+        base == null ? model.representation(samples) : inherited(base.recipe().parse(), samples);
     if (representation instanceof Representation.Features features
         && features.set().needsFitting()) {
       double rms =
@@ -64,6 +71,24 @@ final class Preparation {
     }
     return Examples.of(fold.training(), samples.with(representation), gestures, cache)
         .filter(fold::trainsOn);
+  }
+
+  private static Representation inherited(Recipe base, Recipe samples) {
+    if (!base.fits(samples.channels(), samples.sampleRateHz())
+        || !base.conditioning().equals(samples.conditioning())
+        || base.windowSamples() != samples.windowSamples()) {
+      throw new IllegalArgumentException(
+          "the model to start from needs " + words(base) + ", but this is " + words(samples));
+    }
+    return base.representation();
+  }
+
+  private static String words(Recipe recipe) {
+    return Recipe.describe(recipe.channels(), recipe.sampleRateHz())
+        + " in windows of "
+        + recipe.windowSamples()
+        + " samples with the filter "
+        + recipe.conditioning().filterText();
   }
 
   private static List<String> gestures(Fold fold) {

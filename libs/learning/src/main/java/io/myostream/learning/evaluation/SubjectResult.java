@@ -1,6 +1,7 @@
 package io.myostream.learning.evaluation;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one model did for one subject, over all folds.
@@ -9,6 +10,8 @@ import java.util.List;
  * @param trainingSeconds per fold
  * @param microsPerWindow to represent and classify one window alone, on one thread
  * @param noise empty unless the noise test was asked for
+ * @param control of no recordings unless the control test was asked for
+ * @param unrounded for an int8 model, the same with float weights
  */
 public record SubjectResult(
     String subject,
@@ -16,4 +19,9 @@ public record SubjectResult(
     TrainedModel model,
     double trainingSeconds,
     double microsPerWindow,
-    List<NoiseTest.Point> noise) {}
+    List<NoiseTest.Point> noise,
+    ControlRun.Result control,
+    @Nullable Unrounded unrounded) {
+  /** The last fold's model before its weights were rounded. */
+  public record Unrounded(double accuracy, int fileBytes, double microsPerWindow) {}
+}

@@ -3,10 +3,13 @@ package io.myostream.learning.evaluation;
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.training.Epoch;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A model file, how it learned, and what it made of its fold's test windows. */
 public final class TrainedModel {
   private final byte[] onnx;
+  private final byte @Nullable [] floatOnnx;
   private final ModelCard card;
   private final List<Epoch> curve;
   private final List<Prediction> predictions;
@@ -14,11 +17,13 @@ public final class TrainedModel {
 
   TrainedModel(
       byte[] onnx,
+      byte @Nullable [] floatOnnx,
       ModelCard card,
       List<Epoch> curve,
       List<Prediction> predictions,
       double trainingSeconds) {
     this.onnx = onnx;
+    this.floatOnnx = floatOnnx;
     this.card = card;
     this.curve = List.copyOf(curve);
     this.predictions = predictions;
@@ -28,6 +33,11 @@ public final class TrainedModel {
   /** The file's bytes, not a copy. */
   public byte[] onnx() {
     return onnx;
+  }
+
+  /** For an int8 model, the file that it was rounded from. */
+  Optional<byte[]> floatOnnx() {
+    return Optional.ofNullable(floatOnnx);
   }
 
   public ModelCard card() {

@@ -2,6 +2,7 @@ package io.myostream.learning.evaluation;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.model.Model;
 import io.myostream.learning.model.Models;
@@ -18,9 +19,17 @@ import java.util.TreeMap;
  * What a user asks to have trained, as text. It is the same offline and in a job.
  *
  * @param settings changes to the model's default settings
+ * @param repetitions the most repetitions of each gesture to learn from; 0 for all
+ * @param int8 whether to store the weights as 8-bit integers
  */
 public record TrainingOptions(
-    String model, Map<String, String> settings, RecipeOptions recipe, String split, long seed) {
+    String model,
+    Map<String, String> settings,
+    RecipeOptions recipe,
+    String split,
+    long seed,
+    int repetitions,
+    boolean int8) {
   /** Fills in what a JSON document leaves out, and refuses what can be refused without data. */
   public TrainingOptions {
     model = Models.named(requireNonNullElse(model, Models.DEFAULT)).name();
@@ -28,9 +37,48 @@ public record TrainingOptions(
     recipe = requireNonNullElse(recipe, RecipeOptions.DEFAULTS);
     split = Split.parse(requireNonNullElse(split, Split.DEFAULT.toString())).toString();
     Settings.change(Models.named(model).defaults(), settings);
+    if (repetitions < 0) {
+      throw new IllegalArgumentException(
+          "the repetitions to learn from must be 1 or more, got " + repetitions);
+    }
     if (settings.containsKey("features")) {
       FeatureSet.parse(settings.get("features"));
     }
+  }
+
+  /** Options that learn from every repetition, and keep the weights as they are. */
+  public TrainingOptions(
+      String model, Map<String, String> settings, RecipeOptions recipe, String split, long seed) {
+    this(model, settings, recipe, split, seed, 0, false);
+  }
+
+  /** These options for the model of a card. What they leave open is as on the card. */
+  public TrainingOptions following(ModelCard card) {
+    ModelCard.RecipeText own = card.recipe();
+    RecipeOptions its =
+        new RecipeOptions(
+            own.filter(),
+            own.decimation(),
+            String.valueOf(own.window()),
+            recipe.overlap() == null ? String.valueOf(own.hop()) : null,
+            null);
+    // The card of a model made elsewhere names no architecture.
+    boolean known = Models.ALL.stream().anyMatch(entry -> entry.name().equals(card.model()));
+    Map<String, String> all = new TreeMap<>(card.settings());
+    all.putAll(settings);
+    return new TrainingOptions(
+        known ? card.model() : model,
+        all,
+        its.with(recipe.given()),
+        split,
+        seed,
+        repetitions,
+        int8);
+  }
+
+  /** The same with another split. */
+  public TrainingOptions splitBy(String other) {
+    return new TrainingOptions(model, settings, recipe, other, seed, repetitions, int8);
   }
 
   /** A model with these changes to its settings, and every other choice left to the defaults. */
@@ -44,7 +92,8 @@ public record TrainingOptions(
     Map<String, String> changed = new TreeMap<>(settings);
     changed.putAll(changes);
     changed.keySet().removeAll(RecipeOptions.NAMES);
-    return new TrainingOptions(model, changed, recipe.with(changes), split, seed);
+    return new TrainingOptions(
+        model, changed, recipe.with(changes), split, seed, repetitions, int8);
   }
 
   /** The names of the settings that have been given a value, those of the recipe included. */

@@ -1,21 +1,33 @@
 package io.myostream.learning.model;
 
+import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
+import io.myostream.learning.graph.Node;
+import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Discriminant;
 import io.myostream.learning.training.Progress;
 import io.myostream.learning.training.Setting;
+import io.myostream.learning.training.Spread;
 import io.myostream.signal.feature.FeatureSet;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.Representation;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A linear discriminant on features: the field's baseline, and with covariances our default. */
 public record Lda(
     @Setting("features and groups, separated by commas") String features,
     @Setting(value = "how far the covariance is shrunk toward its mean diagonal", min = 0, max = 1)
-        double shrinkage)
+        double shrinkage,
+    @Setting(
+            value = "with --from, how many repetitions the pre-trained covariance counts as",
+            min = 0)
+        double prior)
     implements Model {
-  static final Lda BASELINE = new Lda("HTD", 0);
-  static final Lda COVARIANCE = new Lda("LS4,LOGCOV,DLOGCOV", 0.02);
+
+  static final Lda BASELINE = new Lda("HTD", 0, 1);
+  static final Lda COVARIANCE = new Lda("LS4,LOGCOV,DLOGCOV", 0.02, 1);
 
   @Override
   public Representation representation(Recipe samples) {
@@ -24,6 +36,53 @@ public record Lda(
 
   @Override
   public Fit fit(Examples examples, long seed, Progress progress) {
-    return new Fit(Discriminant.fit(examples, shrinkage, progress));
+    return fitWith(null, examples, progress);
+  }
+
+  /** What carries over between people is how one person's gesture varies, not where it lies. */
+  @Override
+  public Fit pretrain(Examples examples, long seed, Progress progress) {
+    return new Fit(
+        Discriminant.fit(examples, shrinkage, null, progress.step(0, 2)),
+        Map.of(),
+        Optional::empty,
+        Map.of(Spread.METADATA_KEY, Spread.withinSubjects(examples, progress.step(1, 2)).toText()));
+  }
+
+  @Override
+  public Fit fineTune(BaseModel base, Examples examples, long seed, Progress progress) {
+    String text =
+        base.metadata(Spread.METADATA_KEY)
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "a discriminant can start only from a pre-trained one; make one with"
+                            + " 'myostream pretrain'"));
+    return fitWith(Spread.parse(text, examples.recipe().tensorSize()), examples, progress);
+  }
+
+  private Fit fitWith(@Nullable Spread others, Examples examples, Progress progress) {
+    return new Fit(
+        discriminant(others, examples, progress),
+        () ->
+            examples
+                .holdOut()
+                .or(examples::holdOutEnds)
+                .map(
+                    sides ->
+                        new Fit.Unseen(
+                            discriminant(others, sides.training(), progress.part(1, 1)),
+                            sides.validation())));
+  }
+
+  private Node discriminant(@Nullable Spread others, Examples examples, Progress progress) {
+    double repetitions =
+        (double) examples.stream().map(Example::repetition).distinct().count()
+            / examples.gestures().size();
+    return Discriminant.fit(
+        examples,
+        shrinkage,
+        others == null ? null : new Discriminant.Prior(others, prior / (prior + repetitions)),
+        progress);
   }
 }

@@ -1,6 +1,7 @@
 package io.myostream.learning.model;
 
 import io.myostream.learning.data.Examples;
+import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Progress;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.Representation;
@@ -14,4 +15,19 @@ public interface Model {
 
   /** Learns from the examples. The same seed gives the same weights. */
   Fit fit(Examples examples, long seed, Progress progress);
+
+  /** Learns from many subjects, so that another can start from the result. */
+  default Fit pretrain(Examples examples, long seed, Progress progress) {
+    throw cannotBeFineTuned();
+  }
+
+  /** Learns from the examples, starting from a model of the same architecture. */
+  default Fit fineTune(BaseModel base, Examples examples, long seed, Progress progress) {
+    throw cannotBeFineTuned();
+  }
+
+  private static IllegalArgumentException cannotBeFineTuned() {
+    return new IllegalArgumentException(
+        "an ensemble cannot be pre-trained or fine-tuned; choose a single model");
+  }
 }

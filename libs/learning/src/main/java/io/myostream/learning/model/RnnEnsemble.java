@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
@@ -69,7 +70,8 @@ public record RnnEnsemble(
             .dense(gestures);
     trainer(seed, progress.step(MEMBERS.size(), MEMBERS.size() + 1))
         .train("stacker", logits, sides.validation(), sides.training());
-    return new Fit(logits, members);
+    // Every repetition has taught the members or the stacker, so none is left to calibrate on.
+    return new Fit(logits, members, Optional::empty, Map.of());
   }
 
   private Trainer trainer(long seed, Progress progress) {

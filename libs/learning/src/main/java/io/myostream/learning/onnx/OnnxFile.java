@@ -3,10 +3,10 @@ package io.myostream.learning.onnx;
 import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.OperatorSetIdProto;
-import ai.onnx.proto.OnnxMl.StringStringEntryProto;
 import io.myostream.classifier.ModelCard;
-import io.myostream.learning.graph.Graph;
 import io.myostream.learning.graph.Node;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** A network as one ONNX file: a batch of windows in, the probability of each gesture out. */
 public final class OnnxFile {
@@ -14,27 +14,38 @@ public final class OnnxFile {
   private static final int OPSET = 17;
 
   private final GraphProto graph;
+  private final Map<String, String> metadata;
 
   /** Captures a graph that ends in logits, with its weights as they are now. */
   public OnnxFile(Node logits) {
-    Graph whole = new Graph(logits.softmax());
-    OnnxGraph backend = new OnnxGraph();
-    whole.applyTo(backend);
-    graph = backend.finish(whole.output());
+    this(OnnxGraph.write(logits).proto(), Map.of());
+  }
+
+  private OnnxFile(GraphProto graph, Map<String, String> metadata) {
+    this.graph = graph;
+    this.metadata = metadata;
+  }
+
+  /** The same with more in its metadata than the card. */
+  public OnnxFile holding(Map<String, String> more) {
+    return new OnnxFile(graph, new TreeMap<>(more));
+  }
+
+  /** The same with its large weights stored as 8-bit integers. */
+  public OnnxFile inInt8() {
+    return new OnnxFile(Int8Weights.of(graph), metadata);
   }
 
   /** The file's bytes, with this card in its metadata. */
   public byte[] with(ModelCard card) {
-    return ModelProto.newBuilder()
-        .setIrVersion(IR_VERSION)
-        .setProducerName("Myostream")
-        .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPSET))
-        .addMetadataProps(
-            StringStringEntryProto.newBuilder()
-                .setKey(ModelCard.METADATA_KEY)
-                .setValue(card.toJson()))
-        .setGraph(graph)
-        .build()
-        .toByteArray();
+    ModelProto.Builder model =
+        ModelProto.newBuilder()
+            .setIrVersion(IR_VERSION)
+            .setProducerName("Myostream")
+            .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPSET))
+            .setGraph(graph);
+    model.addMetadataPropsBuilder().setKey(ModelCard.METADATA_KEY).setValue(card.toJson());
+    metadata.forEach((key, value) -> model.addMetadataPropsBuilder().setKey(key).setValue(value));
+    return model.build().toByteArray();
   }
 }

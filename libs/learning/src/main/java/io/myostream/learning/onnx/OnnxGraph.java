@@ -10,6 +10,10 @@ import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
 import io.myostream.learning.graph.Backend;
+import io.myostream.learning.graph.Backend.Binary;
+import io.myostream.learning.graph.Backend.Reduction;
+import io.myostream.learning.graph.Backend.Unary;
+import io.myostream.learning.graph.Graph;
 import io.myostream.learning.graph.Kernel;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Weights;
@@ -18,7 +22,9 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import us.hebi.matlab.mat.types.Cell;
 
 /** Writes each layer as ONNX operators. */
 final class OnnxGraph implements Backend {
@@ -33,9 +39,36 @@ final class OnnxGraph implements Backend {
   private final IdentityHashMap<Node, String> names = new IdentityHashMap<>();
   private final Map<TensorProto, String> constants = new HashMap<>();
 
-  GraphProto finish(Node output) {
-    graph.addNodeBuilder().setOpType("Identity").addInput(of(output)).addOutput(OUTPUT);
-    return graph.addOutput(Protos.port(OUTPUT, output)).build();
+  private final IdentityHashMap<Weights, String> stored = new IdentityHashMap<>();
+  private final Map<String, Consumer<FloatBuffer>> restorers = new HashMap<>();
+
+  private OnnxGraph() {}
+
+  /** Writes a graph that ends in logits. The names of its weights follow from its layers alone. */
+  static OnnxGraph write(Node logits) {
+    Graph whole = new Graph(logits.softmax());
+    OnnxGraph written = new OnnxGraph();
+    whole.applyTo(written);
+    written
+        .graph
+        .addNodeBuilder()
+        .setOpType("Identity")
+        .addInput(written.of(whole.output()))
+        .addOutput(OUTPUT);
+    written.graph.addOutput(Protos.port(OUTPUT, whole.output()));
+    return written;
+  }
+
+  GraphProto proto() {
+    return graph.build();
+  }
+
+  /** Puts a stored tensor's values back into the weights that were written under its name. */
+  void restore(TensorProto tensor) {
+    Consumer<FloatBuffer> restorer = restorers.get(tensor.getName());
+    if (restorer != null) {
+      restorer.accept(Protos.values(tensor));
+    }
   }
 
   @Override
@@ -214,7 +247,16 @@ final class OnnxGraph implements Backend {
       int block = part.values().length / order.size();
       order.forEach(gate -> joined.put(part.values(), gate * block, block));
     }
-    return constant(Protos.floats(joined.array(), shape));
+    String name = initializer(Protos.floats(joined.array(), shape));
+    restorers.put(
+        name,
+        values -> {
+          for (Weights part : parts) {
+            int block = part.values().length / order.size();
+            order.forEach(gate -> values.get(part.values(), gate * block, block));
+          }
+        });
+    return name;
   }
 
   private String shaped(String value, Node like) {
@@ -237,7 +279,13 @@ final class OnnxGraph implements Backend {
   }
 
   private String of(Weights weights) {
-    return constant(Protos.floats(weights.values(), weights.shape()));
+    return stored.computeIfAbsent(
+        weights,
+        unnamed -> {
+          String name = initializer(Protos.floats(weights.values(), weights.shape()));
+          restorers.put(name, values -> values.get(weights.values()));
+          return name;
+        });
   }
 
   private String scalar(float value) {
@@ -249,12 +297,12 @@ final class OnnxGraph implements Backend {
   }
 
   private String constant(TensorProto.Builder tensor) {
-    return constants.computeIfAbsent(
-        tensor.build(),
-        unnamed -> {
-          String name = "w" + graph.getInitializerCount();
-          graph.addInitializer(tensor.setName(name));
-          return name;
-        });
+    return constants.computeIfAbsent(tensor.build(), unnamed -> initializer(tensor));
+  }
+
+  private String initializer(TensorProto.Builder tensor) {
+    String name = "w" + graph.getInitializerCount();
+    graph.addInitializer(tensor.setName(name));
+    return name;
   }
 }

@@ -4,13 +4,16 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.AttributeProto.AttributeType;
+import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
 import ai.onnx.proto.OnnxMl.TensorShapeProto;
 import ai.onnx.proto.OnnxMl.TypeProto;
 import ai.onnx.proto.OnnxMl.ValueInfoProto;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
 import io.myostream.learning.graph.Node;
 import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -54,6 +57,25 @@ final class Protos {
             .setRawData(ByteString.copyFrom(bytes));
     Arrays.stream(shape).forEach(tensor::addDims);
     return tensor;
+  }
+
+  /** The values of a tensor that {@link #floats} made. */
+  static FloatBuffer values(TensorProto tensor) {
+    return tensor.getRawData().asReadOnlyByteBuffer().order(LITTLE_ENDIAN).asFloatBuffer();
+  }
+
+  /** The model in a file, or a refusal. */
+  static ModelProto parse(byte[] onnx) {
+    String refusal = "the file is not an ONNX model, or is corrupt";
+    try {
+      ModelProto model = ModelProto.parseFrom(onnx);
+      if (!model.hasGraph()) {
+        throw new IllegalArgumentException(refusal);
+      }
+      return model;
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalArgumentException(refusal, e);
+    }
   }
 
   static TensorProto.Builder longs(long... values) {

@@ -35,7 +35,7 @@ public final class TrialRunner {
 
   /** Refuses a fold with too little training data to set some aside. */
   public TrialRunner(Fold fold, TrainingOptions base, double maxDelayMs, Journal journal) {
-    validation = fold.validation();
+    validation = fold.limitedTo(base.repetitions()).validation();
     this.base = base;
     this.maxDelayMs = maxDelayMs;
     this.journal = journal;
@@ -92,7 +92,7 @@ public final class TrialRunner {
     if (least.totalMs() > maxDelayMs) {
       return new Outcome(Outcome.State.TOO_SLOW, null, 0, null, List.of(), tooSlow(least));
     }
-    TrainedModel model = Experiment.run(validation, options, cache, referee);
+    TrainedModel model = Experiment.trial(validation, options, cache, referee);
     Delay delay;
     try (Classifier classifier = Classifier.load(model.onnx())) {
       delay =

@@ -3,15 +3,19 @@ package io.myostream.learning.training;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Weights;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
+import org.jspecify.annotations.Nullable;
 
 /** Linear discriminant analysis on standardised features, in closed form. */
 public final class Discriminant {
   /** Always added, so that a repeated or dead feature leaves the covariance invertible. */
   private static final double RIDGE = 1e-7;
+
+  /** Other people's spread, and its share in the covariance, from 0 to 1. */
+  public record Prior(Spread spread, double share) {}
 
   private Discriminant() {}
 
@@ -20,32 +24,29 @@ public final class Discriminant {
    *
    * @param shrinkage how far the covariance moves toward its mean diagonal, from 0 to 1
    */
-  public static Node fit(Examples examples, double shrinkage, Progress progress) {
+  public static Node fit(
+      Examples examples, double shrinkage, @Nullable Prior prior, Progress progress) {
     Scaling.Fitted scaling = Scaling.Z_SCORE.fit(examples);
     int size = examples.recipe().tensorSize();
     int[] counts = examples.counts();
-    float[] tensor = new float[size];
-    double[] row = new double[size];
+    double[][] centres = Spread.means(examples);
+    Spread own = Spread.about(centres, examples, progress);
     DMatrixRMaj means = new DMatrixRMaj(size, counts.length);
-    for (int e = 0; e < examples.size(); e++) {
-      standardise(examples, e, scaling, tensor, row);
-      int gesture = examples.get(e).gesture();
-      for (int i = 0; i < size; i++) {
-        means.add(i, gesture, row[i] / counts[gesture]);
+    DMatrixRMaj covariance = new DMatrixRMaj(size, size);
+    for (int i = 0; i < size; i++) {
+      for (int g = 0; g < counts.length; g++) {
+        means.set(i, g, (centres[g][i] - scaling.offset()[i]) * scaling.factor()[i]);
+      }
+      for (int j = 0; j <= i; j++) {
+        double value =
+            own.of(i, j)
+                + (prior == null ? 0 : prior.share() * (prior.spread().of(i, j) - own.of(i, j)));
+        covariance.set(i, j, value * scaling.factor()[i] * scaling.factor()[j]);
+        covariance.set(j, i, covariance.get(i, j));
       }
     }
-    double[][] scatter = new double[size][size];
-    for (int e = 0; e < examples.size(); e++) {
-      standardise(examples, e, scaling, tensor, row);
-      for (int i = 0; i < size; i++) {
-        row[i] -= means.unsafe_get(i, examples.get(e).gesture());
-      }
-      addOuterProduct(scatter, row);
-      if (e % 256 == 0) {
-        progress.update((double) e / examples.size(), "fitting the discriminant");
-      }
-    }
-    DMatrixRMaj weights = solve(shrunk(scatter, examples.size(), shrinkage), means);
+    shrink(covariance, shrinkage);
+    DMatrixRMaj weights = solve(covariance, means);
     float[] bias = new float[counts.length];
     for (int g = 0; g < bias.length; g++) {
       double centre = 0;
@@ -64,40 +65,12 @@ public final class Discriminant {
         .plus(input.constant(new Weights(Weights.Kind.VECTOR, bias, bias.length)));
   }
 
-  private static void standardise(
-      Examples examples, int index, Scaling.Fitted scaling, float[] tensor, double[] row) {
-    examples.copy(index, tensor, 0);
-    for (int i = 0; i < row.length; i++) {
-      row[i] = ((double) tensor[i] - scaling.offset()[i]) * scaling.factor()[i];
+  private static void shrink(DMatrixRMaj covariance, double shrinkage) {
+    double meanDiagonal = CommonOps_DDRM.trace(covariance) / covariance.numRows;
+    CommonOps_DDRM.scale(1 - shrinkage, covariance);
+    for (int i = 0; i < covariance.numRows; i++) {
+      covariance.add(i, i, shrinkage * meanDiagonal + RIDGE);
     }
-  }
-
-  /** Fills the lower triangle alone. */
-  private static void addOuterProduct(double[][] scatter, double[] row) {
-    for (int i = 0; i < row.length; i++) {
-      double[] line = scatter[i];
-      double factor = row[i];
-      for (int j = 0; j <= i; j++) {
-        line[j] += factor * row[j];
-      }
-    }
-  }
-
-  private static DMatrixRMaj shrunk(double[][] scatter, int count, double shrinkage) {
-    int size = scatter.length;
-    double meanDiagonal =
-        IntStream.range(0, size).mapToDouble(i -> scatter[i][i]).sum() / size / count;
-    DMatrixRMaj covariance = new DMatrixRMaj(size, size);
-    for (int i = 0; i < size; i++) {
-      for (int j = 0; j <= i; j++) {
-        double value =
-            (1 - shrinkage) * scatter[i][j] / count
-                + (i == j ? shrinkage * meanDiagonal + RIDGE : 0);
-        covariance.unsafe_set(i, j, value);
-        covariance.unsafe_set(j, i, value);
-      }
-    }
-    return covariance;
   }
 
   private static DMatrixRMaj solve(DMatrixRMaj covariance, DMatrixRMaj means) {

@@ -35,8 +35,8 @@ public final class Trainer {
     this.progress = progress;
   }
 
-  /** Trains on these examples, holding some repetitions out to stop early if the settings ask. */
-  public void train(String name, Node logits, Examples examples) {
+  /** Trains on these examples, and returns those that it held out to stop early, if any. */
+  public Optional<Examples> train(String name, Node logits, Examples examples) {
     Optional<Examples.HeldOut> held =
         settings.patience() == 0 ? Optional.empty() : examples.holdOut();
     train(
@@ -44,6 +44,7 @@ public final class Trainer {
         logits,
         held.map(Examples.HeldOut::training).orElse(examples),
         held.map(Examples.HeldOut::validation).orElse(null));
+    return held.map(Examples.HeldOut::validation);
   }
 
   /**

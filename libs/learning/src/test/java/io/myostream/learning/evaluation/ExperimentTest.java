@@ -114,7 +114,7 @@ class ExperimentTest {
             new SimulatedDataset(1, 8, 1000),
             List.of("simulated-1"),
             TrainingOptions.of("lda", Map.of()),
-            List.of(0.0),
+            Evaluation.Extras.noise(List.of(0.0)),
             Progress.NONE);
 
     assertThat(evaluation.meanAccuracy())

@@ -21,7 +21,7 @@ class ScoresTest {
     List<String> said = List.of("rrro", "oorc", "cc");
     for (int i = 0; i < said.size(); i++) {
       for (char letter : said.get(i).toCharArray()) {
-        predictions.add(new Prediction(repetitions.get(i), names.get(letter)));
+        predictions.add(new Prediction(repetitions.get(i), names.get(letter), 1));
       }
     }
 

@@ -54,7 +54,7 @@ class EvaluationReportTest {
                         dataset,
                         dataset.subjects(),
                         TrainingOptions.of(model, Map.of()),
-                        List.of(20.0, 0.0),
+                        Evaluation.Extras.noise(List.of(20.0, 0.0)),
                         Progress.NONE))
             .toList();
 

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -42,6 +43,17 @@ public final class Chunks {
     TopicPartition partition = cluster.partitionOf(topic, id);
     return new ChunkLocation(
         partition.partition(), requireNonNull(cluster.endOffsets(topic).get(partition)), chunks);
+  }
+
+  /** Writes a tombstone for each of an item's chunks. */
+  public void erase(Topic topic, String id, ChunkLocation location) {
+    publisher.delete(
+        IntStream.range(0, location.getChunks())
+            .mapToObj(
+                index ->
+                    new ProducerRecord<String, byte[]>(
+                        cluster.name(topic), location.getPartition(), id + "/" + index, null))
+            .toList());
   }
 
   /** Stores one chunk. */

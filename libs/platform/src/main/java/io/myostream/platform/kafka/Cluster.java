@@ -112,16 +112,23 @@ public final class Cluster {
                         settings.retention().getOrDefault(topic.shortName(), usual).toMillis())),
             () ->
                 config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
+    // Only closed segments expire or are compacted, so these bound how long erased signal lingers.
+    config.put(TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(Duration.ofDays(1).toMillis()));
+    if (topic.retention().isEmpty()) {
+      config.put(
+          TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG,
+          String.valueOf(settings.erasureLag().toMillis()));
+    }
     if (topic == Topic.FRAMES) {
       // A gateway's clock may be hours off, and must decide neither retention nor a window's age.
       config.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
     }
     if (topic == Topic.DEVICE_STATUS) {
-      // Only closed segments are compacted, and this topic gets a record per device and second.
+      // This topic gets a record per device and second.
       config.put(TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(Duration.ofMinutes(10).toMillis()));
     }
     if (topic == Topic.WINDOWS) {
-      // Likewise, only closed segments expire.
+
       config.put(TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(Duration.ofMinutes(15).toMillis()));
     }
     return new NewTopic(name(topic), Optional.of(settings.partitions()), settings.replication())
@@ -156,7 +163,7 @@ public final class Cluster {
   }
 
   /** For each partition, the offset of the oldest record that is kept. */
-  Map<TopicPartition, Long> startOffsets(Topic topic) {
+  public Map<TopicPartition, Long> startOffsets(Topic topic) {
     return offsets(topic, OffsetSpec.earliest());
   }
 

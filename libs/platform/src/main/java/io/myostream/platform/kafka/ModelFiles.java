@@ -27,11 +27,17 @@ public final class ModelFiles {
     this.chunks = chunks;
   }
 
+  /** What a model was made from. */
+  public record Origin(
+      String subject, List<String> recordingIds, String baseModelId, List<String> pooledSubjects) {}
+
   /** Publishes a file, unless the very same one has been. */
-  public ModelEntry publish(String architecture, String subject, String card, byte[] onnx) {
+  public ModelEntry publish(String architecture, Origin origin, String card, byte[] onnx) {
     String sha256 = HashUtil.sha256(onnx);
     String id =
-        architecture + "-" + HashUtil.sha256(subject + "\n" + sha256).substring(0, ID_DIGITS);
+        architecture
+            + "-"
+            + HashUtil.sha256(origin.subject() + "\n" + sha256).substring(0, ID_DIGITS);
     return index
         .find(id)
         .orElseGet(
@@ -51,7 +57,16 @@ public final class ModelFiles {
               }
               ModelEntry entry =
                   new ModelEntry(
-                      id, subject, card, (long) onnx.length, sha256, location, Micros.now());
+                      id,
+                      origin.subject(),
+                      card,
+                      (long) onnx.length,
+                      sha256,
+                      location,
+                      Micros.now(),
+                      origin.recordingIds(),
+                      origin.baseModelId(),
+                      origin.pooledSubjects());
               index.put(id, entry);
               return entry;
             });
@@ -60,6 +75,21 @@ public final class ModelFiles {
   /** The entry of a model, if there is one. */
   public Optional<ModelEntry> find(String id) {
     return index.find(id);
+  }
+
+  /** The entry of a model, or a refusal. */
+  public ModelEntry require(String id) {
+    return find(id)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "there is no model '" + id + "'; 'myostream models' lists them"));
+  }
+
+  /** Erases a model. Its entry goes last, so that a broken-off erasure can be repeated. */
+  public void erase(ModelEntry entry) {
+    chunks.erase(Topic.MODELS, entry.getModelId(), entry.getLocation());
+    index.put(entry.getModelId(), null);
   }
 
   /** Every model, oldest first. */

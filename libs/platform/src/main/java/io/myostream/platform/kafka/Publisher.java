@@ -4,8 +4,10 @@ import io.myostream.schemas.Topic;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -37,10 +39,9 @@ public final class Publisher {
   }
 
   /** Sends a record. The result completes, on the producer's own thread, once Kafka has it. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the same outcome.
   public CompletableFuture<RecordMetadata> send(ProducerRecord<String, byte[]> record) {
     CompletableFuture<RecordMetadata> stored = new CompletableFuture<>();
-    producer.send(
+    send(
         record,
         (where, failure) -> {
           if (failure == null) {
@@ -52,6 +53,12 @@ public final class Publisher {
     return stored;
   }
 
+  /** Sends a record, and calls back on the producer's own thread. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the same outcome.
+  public void send(ProducerRecord<String, byte[]> record, Callback done) {
+    producer.send(record, done);
+  }
+
   /** Returns once Kafka has the record, or throws {@link Unavailable}. A null value deletes. */
   public RecordMetadata store(Topic topic, String key, byte @Nullable [] value) {
     return store(new ProducerRecord<>(cluster.name(topic), key, value));
@@ -59,6 +66,14 @@ public final class Publisher {
 
   RecordMetadata store(ProducerRecord<String, byte[]> record) {
     return Unavailable.await(send(record), "store a record");
+  }
+
+  /** Returns once Kafka has all these tombstones. */
+  void delete(List<ProducerRecord<String, byte[]>> tombstones) {
+    tombstones.stream()
+        .map(this::send)
+        .toList()
+        .forEach(sent -> Unavailable.await(sent, "delete a record"));
   }
 
   @PreDestroy

@@ -2,15 +2,19 @@ package io.myostream.platform.kafka;
 
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Topic;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +27,7 @@ public final class Table<V extends SpecificRecordBase> implements AutoCloseable 
   private final Codec<V> codec;
   private final Map<String, V> values = new ConcurrentHashMap<>();
   private final List<Consumer<V>> listeners = new CopyOnWriteArrayList<>();
+  private final AtomicLong version = new AtomicLong();
   private final Follower follower;
 
   /** Returns once it holds all that the topic held. Its values are shared: do not change them. */
@@ -43,6 +48,7 @@ public final class Table<V extends SpecificRecordBase> implements AutoCloseable 
       values.put(record.key(), value);
       listeners.forEach(listener -> listener.accept(value));
     }
+    version.incrementAndGet();
   }
 
   /** The value as last seen, without asking Kafka. */
@@ -58,6 +64,31 @@ public final class Table<V extends SpecificRecordBase> implements AutoCloseable 
   /** The values as last seen, in no order. */
   public Stream<V> values() {
     return values.values().stream();
+  }
+
+  /** The keys and values, as a view that follows the topic. */
+  public Map<String, V> view() {
+    return Collections.unmodifiableMap(values);
+  }
+
+  /** A number that grows with every change, deletions included. */
+  public long version() {
+    return version.get();
+  }
+
+  /** Deletes every value that meets a condition, and returns how many that were. */
+  public int removeIf(Predicate<V> condition) {
+    List<String> keys =
+        catchUp().values.entrySet().stream()
+            .filter(entry -> condition.test(entry.getValue()))
+            .map(Map.Entry::getKey)
+            .toList();
+    publisher.delete(
+        keys.stream()
+            .map(key -> new ProducerRecord<String, byte[]>(cluster.name(topic), key, null))
+            .toList());
+    catchUp();
+    return keys.size();
   }
 
   /** Waits for whatever other replicas have written so far, and returns this table. */

@@ -5,7 +5,11 @@ import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.Job;
+import io.myostream.schemas.Label;
+import io.myostream.schemas.LabelResult;
 import io.myostream.schemas.ModelEntry;
+import io.myostream.schemas.Policy;
+import io.myostream.schemas.Promotion;
 import io.myostream.schemas.Topic;
 import io.myostream.schemas.TrialEntry;
 import jakarta.annotation.PreDestroy;
@@ -61,6 +65,30 @@ final class Tables {
   @Singleton
   Table<DeviceStatus> devices() {
     return open(Topic.DEVICE_STATUS, Codec.DEVICE_STATUS);
+  }
+
+  @Produces
+  @Singleton
+  Table<Label> labels() {
+    return open(Topic.LABELS, Codec.LABEL);
+  }
+
+  @Produces
+  @Singleton
+  Table<LabelResult> labelResults() {
+    return open(Topic.LABEL_RESULTS, Codec.LABEL_RESULT);
+  }
+
+  @Produces
+  @Singleton
+  Table<Policy> policies() {
+    return open(Topic.POLICIES, Codec.POLICY);
+  }
+
+  @Produces
+  @Singleton
+  Table<Promotion> promotions() {
+    return open(Topic.PROMOTIONS, Codec.PROMOTION);
   }
 
   private <V extends SpecificRecordBase> Table<V> open(Topic topic, Codec<V> codec) {

@@ -21,4 +21,8 @@ public interface TopicSettings {
 
   /** How long to keep a topic's records, by its name without the prefix, such as frames. */
   Map<String, Duration> retention();
+
+  /** The longest that a compacted topic keeps the bytes of a deleted record. */
+  @WithDefault("24h")
+  Duration erasureLag();
 }

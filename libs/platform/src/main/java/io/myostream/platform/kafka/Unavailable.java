@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class Unavailable extends RuntimeException {
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
-  Unavailable(String what, @Nullable Throwable cause) {
+  /** {@code what} completes the sentence "Kafka did not ...". */
+  public Unavailable(String what, @Nullable Throwable cause) {
     super(
         "Kafka did not "
             + what

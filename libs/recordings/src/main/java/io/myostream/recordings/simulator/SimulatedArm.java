@@ -51,6 +51,8 @@ public final class SimulatedArm {
   private final double[] target = new double[MUSCLES];
   private final double[] activation = new double[MUSCLES];
   private final double[] drift = new double[MUSCLES];
+  private final double[] contact;
+  private double turn;
   private long position;
 
   /**
@@ -73,20 +75,29 @@ public final class SimulatedArm {
         patterns[g][m] = PATTERNS[g][m] * Math.exp(0.25 * anatomy.nextGaussian());
       }
     }
-    double turn = anatomy.nextDouble() + 0.05 * chance.nextGaussian();
+    turn = anatomy.nextDouble() + 0.05 * chance.nextGaussian();
     pickup = new double[channels][MUSCLES];
     hum = new double[channels];
+    contact = new double[channels];
     for (int c = 0; c < channels; c++) {
-      double contact = Math.exp(0.2 * anatomy.nextGaussian() + 0.05 * chance.nextGaussian());
-      for (int m = 0; m < MUSCLES; m++) {
-        double apart = Math.IEEEremainder((double) c * MUSCLES / channels + turn - m, MUSCLES);
-        pickup[c][m] = FULL_EFFORT_UV * contact * Math.exp(-apart * apart / 1.5);
-      }
+      contact[c] = Math.exp(0.2 * anatomy.nextGaussian() + 0.05 * chance.nextGaussian());
       hum[c] = 5 + 15 * chance.nextDouble();
     }
+    rotate(0);
     band =
         Conditioning.parse("bandpass:25-" + Numbers.plain(Math.min(200, 0.45 * rateHz)) + ":2", 1)
             .open(MUSCLES, rateHz);
+  }
+
+  /** Turns the band around the arm, as happens when it slips or is put on again. */
+  public void rotate(double degrees) {
+    turn += degrees / 360 * MUSCLES;
+    for (int c = 0; c < pickup.length; c++) {
+      for (int m = 0; m < MUSCLES; m++) {
+        double apart = Math.IEEEremainder((double) c * MUSCLES / pickup.length + turn - m, MUSCLES);
+        pickup[c][m] = FULL_EFFORT_UV * contact[c] * Math.exp(-apart * apart / 1.5);
+      }
+    }
   }
 
   /** Begins a gesture. No two repetitions have the same effort, or quite the same pattern. */

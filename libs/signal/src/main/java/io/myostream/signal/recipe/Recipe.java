@@ -99,6 +99,11 @@ public record Recipe(
     return shape.stream().mapToLong(d -> d).reduce(1, (a, b) -> a * b);
   }
 
+  /** The length of a window in the device's own samples. */
+  public long windowSamples() {
+    return (long) segmentation.length() * conditioning.decimation();
+  }
+
   /** The rate after decimation. */
   public double windowRateHz() {
     return sampleRateHz / conditioning.decimation();

@@ -9,7 +9,6 @@ import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,20 +52,19 @@ public final class JobsCommand implements Runnable {
                       ? Text.percent(trial.path("validationAccuracy").asDouble())
                       : "",
                   trial.path("worker"),
-                  trial
-                          .path("settings")
-                          .propertyStream()
-                          .map(setting -> setting.getKey() + "=" + setting.getValue().asText())
-                          .collect(Collectors.joining(" "))
-                      + " "
-                      + trial.path("message").asText()));
+                  Text.settings(trial.path("settings")) + " " + trial.path("message").asText()));
     } else if (watch != null) {
       JsonNode job;
       try (ProgressDisplay progress = output.progress(watch)) {
         job = TrainingJobs.await(api, watch, progress);
       }
       output.result(
-          job, () -> output.line("The job made the model " + job.path("modelId").asText() + "."));
+          job,
+          () ->
+              output.line(
+                  job.has("model")
+                      ? "The job made the model " + job.path("modelId").asText() + "."
+                      : job.path("message").asText()));
     } else {
       output.list(
           api.get("jobs"),

@@ -20,7 +20,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Lists published models, and shows or saves one. */
-@Command(name = "models", description = "List a system's trained models, or show or save one.")
+@Command(
+    name = "models",
+    description = "List a system's trained models, or show, save, upload or erase one.",
+    subcommands = UploadCommand.class)
 public final class ModelsCommand implements Callable<Integer> {
   @Parameters(
       arity = "0..1",
@@ -34,6 +37,9 @@ public final class ModelsCommand implements Callable<Integer> {
       description = "Write that model's ONNX file there.")
   @Nullable Path save;
 
+  @Option(names = "--delete", description = "Erase that model. It must serve no device.")
+  boolean delete;
+
   @Option(names = "--subject", description = "List only this subject's models.")
   @Nullable String subject;
 
@@ -44,8 +50,8 @@ public final class ModelsCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Api api = server.api();
     if (id == null) {
-      if (save != null) {
-        throw new IllegalArgumentException("name the model to save; 'myostream models' lists them");
+      if (save != null || delete) {
+        throw new IllegalArgumentException("name the model; 'myostream models' lists them");
       }
       list(api);
       return 0;
@@ -53,6 +59,11 @@ public final class ModelsCommand implements Callable<Integer> {
     JsonNode model = api.get("models/" + Api.escape(id));
     if (save != null) {
       Files.write(save, api.download("models/" + Api.escape(id) + "/file"));
+    }
+    if (delete) {
+      api.delete("models/" + Api.escape(id));
+      output.result(model, () -> output.line("Erased " + id + "."));
+      return 0;
     }
     output.result(
         model,
@@ -79,7 +90,9 @@ public final class ModelsCommand implements Callable<Integer> {
             List.of(
                 model.path("id"),
                 model.path("subject"),
-                Text.percent(model.path("card").path("scores").path("accuracy").asDouble()),
+                model.at("/card/scores").has("accuracy")
+                    ? Text.percent(model.at("/card/scores/accuracy").asDouble())
+                    : "-",
                 model.path("card").path("split"),
                 model.path("createdAt"),
                 String.join(", ", devices.getOrDefault(model.path("id").asText(), List.of()))));

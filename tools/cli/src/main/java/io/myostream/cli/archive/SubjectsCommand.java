@@ -11,8 +11,8 @@ import picocli.CommandLine.Mixin;
 /** Lists the archive's subjects. */
 @Command(
     name = "subjects",
-    description = "List the people who have recordings in the archive, or export one's.",
-    subcommands = ExportCommand.class)
+    description = "List the people who have recordings in the archive, or export or erase one's.",
+    subcommands = {ExportCommand.class, EraseCommand.class})
 public final class SubjectsCommand implements Runnable {
   @Mixin ServerOptions server;
   @Mixin Output output;

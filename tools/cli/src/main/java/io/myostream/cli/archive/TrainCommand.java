@@ -10,7 +10,6 @@ import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
 import io.myostream.learning.evaluation.TrainingOptions;
-import io.myostream.learning.model.Models;
 import io.myostream.learning.search.SearchOptions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,7 +41,16 @@ public final class TrainCommand implements Callable<Integer> {
   List<String> subjects = List.of();
 
   @Option(names = "--model", paramLabel = "NAME", description = TrainOptions.MODEL_HELP)
-  String model = Models.DEFAULT;
+  @Nullable String model;
+
+  @Option(names = "--from", paramLabel = "MODEL", description = "The id of a model to fine-tune.")
+  @Nullable String from;
+
+  @Option(
+      names = "--pretrain",
+      paramLabel = "NAME",
+      description = "Train one model on all the subjects together, under this name, for --from.")
+  @Nullable String pooledAs;
 
   @Option(
       names = "--deploy",
@@ -61,20 +70,26 @@ public final class TrainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     List<String> all = Stream.concat(named.stream(), subjects.stream()).distinct().toList();
-    if (all.isEmpty() || (all.size() > 1 && !devices.isEmpty())) {
+    if (all.isEmpty() || (all.size() > 1 && pooledAs == null && !devices.isEmpty())) {
       throw new IllegalArgumentException(
           all.isEmpty()
               ? "name a subject; 'myostream subjects' lists them"
               : "--deploy gives devices one model, so name one subject");
     }
-    TrainingOptions options = training.forModel(model);
     SearchOptions searching = search.isGiven() ? search.options() : null;
     Api api = server.api();
-    List<JsonNode> jobs =
-        new ArrayList<>(
-            all.stream()
-                .map(subject -> TrainingJobs.submit(api, subject, options, searching, devices))
-                .toList());
+    TrainingOptions options = TrainingJobs.options(api, training, model, from);
+    List<JsonNode> jobs = new ArrayList<>();
+    for (String subject : pooledAs == null ? all : List.of(pooledAs)) {
+      jobs.add(
+          TrainingJobs.submit(
+              api,
+              TrainingJobs.request(subject, options)
+                  .putPOJO("search", searching)
+                  .putPOJO("deployTo", devices)
+                  .put("from", from)
+                  .putPOJO("pretrainOn", pooledAs == null ? null : all)));
+    }
     jobs.forEach(
         job ->
             output.note(
@@ -100,15 +115,7 @@ public final class TrainCommand implements Callable<Integer> {
   private void describe(JsonNode job) {
     String id = job.path("modelId").asText();
     JsonNode card = job.path("model").path("card");
-    output.line(
-        id
-            + " for "
-            + job.path("subject").asText()
-            + ": "
-            + Text.percent(card.path("scores").path("accuracy").asDouble())
-            + " on the test side (split: "
-            + card.path("split").asText()
-            + ")");
+    output.line(id + " for " + job.path("subject").asText() + ": " + Text.score(card));
     if (job.hasNonNull("search")) {
       output.line("See its trials with: myostream jobs --trials " + job.path("id").asText());
     }

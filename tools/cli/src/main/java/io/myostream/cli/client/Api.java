@@ -91,8 +91,8 @@ public final class Api {
     return json(call(request));
   }
 
-  public void delete(String path) {
-    call(request(path).DELETE());
+  public JsonNode delete(String path) {
+    return json(call(request(path).DELETE()));
   }
 
   private HttpRequest.Builder request(String path) {

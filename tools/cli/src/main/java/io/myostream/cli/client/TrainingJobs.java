@@ -1,13 +1,18 @@
 package io.myostream.cli.client;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.myostream.classifier.ModelCard;
+import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Output;
 import io.myostream.learning.evaluation.TrainingOptions;
-import io.myostream.learning.search.SearchOptions;
+import io.myostream.learning.model.Models;
 import io.myostream.learning.training.Progress;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -17,21 +22,30 @@ public final class TrainingJobs {
 
   private TrainingJobs() {}
 
-  /** Queues a job, and returns it. With a search, it finds the settings before it trains. */
-  public static JsonNode submit(
-      Api api,
-      String subject,
-      TrainingOptions options,
-      @Nullable SearchOptions search,
-      List<String> deployTo) {
-    return api.send(
-        "POST",
-        "jobs",
-        Output.object()
-            .put("subject", subject)
-            .putPOJO("options", options)
-            .putPOJO("search", search)
-            .putPOJO("deployTo", deployTo));
+  /** The options for a model, or for fine-tuning the published model {@code from}. */
+  public static TrainingOptions options(
+      Api api, TrainOptions given, @Nullable String model, @Nullable String from) {
+    if (from != null && Files.isRegularFile(Path.of(from))) {
+      throw new IllegalArgumentException(
+          "here --from takes a model's id; get one with 'myostream models upload "
+              + from
+              + " --subject NAME'");
+    }
+    return from == null
+        ? given.forModel(requireNonNullElse(model, Models.DEFAULT))
+        : given.from(
+            ModelCard.fromJson(api.get("models/" + Api.escape(from)).path("card").toString()),
+            model);
+  }
+
+  /** The request for a plain job. More can be added to it. */
+  public static ObjectNode request(String subject, TrainingOptions options) {
+    return Output.object().put("subject", subject).putPOJO("options", options);
+  }
+
+  /** Queues a job, and returns it. */
+  public static JsonNode submit(Api api, ObjectNode request) {
+    return api.send("POST", "jobs", request);
   }
 
   /** Follows a job to its end, and returns it with its model. Refuses one that did not succeed. */
@@ -40,7 +54,9 @@ public final class TrainingJobs {
       ObjectNode job = (ObjectNode) api.get("jobs/" + Api.escape(id));
       switch (job.path("state").asText()) {
         case "SUCCEEDED" -> {
-          return job.set("model", api.get("models/" + job.path("modelId").asText()));
+          String modelId = job.path("modelId").asText();
+          // A retrained candidate that was turned down is not kept.
+          return modelId.isEmpty() ? job : job.set("model", api.get("models/" + modelId));
         }
         case "FAILED" ->
             throw new IllegalArgumentException(

@@ -19,7 +19,7 @@ public final class DevicesCommand implements Runnable {
     output.list(
         server.api().get("devices"),
         "No device has sent a frame. Try 'myostream simulate'.",
-        "DEVICE,LAST FRAME,SIGNAL,MEASURED,GAPS,MODEL,PROBLEM",
+        "DEVICE,LAST FRAME,SIGNAL,MEASURED,GAPS,MODEL,STATE,PROBLEM",
         device ->
             List.of(
                 device.path("deviceId"),
@@ -29,6 +29,8 @@ public final class DevicesCommand implements Runnable {
                 Text.fixed(device.path("measuredRateHz").asDouble(), 0) + " Hz",
                 device.path("gaps"),
                 device.path("modelId"),
+                device.path("state").asText("")
+                    + (device.path("drift").asBoolean() ? ", drifting" : ""),
                 device.path("problem")));
   }
 }

@@ -57,6 +57,12 @@ public final class SimulateCommand implements Runnable {
   @Option(names = "--seed", description = "Decides how the band sits, and the noise (default: 2).")
   long seed = 2;
 
+  @Option(
+      names = "--rotate",
+      paramLabel = "DEGREES",
+      description = "Turn the band around the arm by this much (default: 0).")
+  double degrees;
+
   @Mixin ServerOptions server;
   @Mixin Output output;
 
@@ -64,6 +70,7 @@ public final class SimulateCommand implements Runnable {
   public void run() {
     long total = (long) (Seconds.parse(duration, "--duration") * rateHz);
     SimulatedArm arm = new SimulatedArm(wearer, seed, channels, rateHz);
+    arm.rotate(degrees);
     List<String> turns =
         gestures.isEmpty()
             ? SimulatedArm.GESTURES.stream()

@@ -1,5 +1,8 @@
 package io.myostream.cli.offline;
 
+import io.myostream.classifier.control.Control;
+import io.myostream.cli.option.ControlOptions;
+import io.myostream.cli.option.ModelFile;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Output;
@@ -9,6 +12,7 @@ import io.myostream.learning.evaluation.NoiseTest;
 import io.myostream.learning.evaluation.SubjectResult;
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.model.Models;
+import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.report.EvaluationReport;
 import io.myostream.recordings.dataset.FileDataset;
 import io.myostream.recordings.dataset.FileNames;
@@ -35,7 +39,20 @@ public final class EvaluateCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "NAME",
       description = TrainOptions.MODEL_HELP + " Give several to compare them.")
-  List<String> models = List.of(Models.DEFAULT);
+  List<String> models = List.of();
+
+  @Option(
+      names = "--from",
+      paramLabel = "FILE",
+      description = "Fine-tune this model, such as one from 'myostream pretrain'.")
+  @Nullable Path from;
+
+  @Option(
+      names = "--control",
+      description = "Also score the decisions that a robot would get, on continuous recordings.")
+  boolean control;
+
+  @Mixin ControlOptions controlling;
 
   @Option(
       names = {"--subjects", "--subject"},
@@ -65,7 +82,18 @@ public final class EvaluateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    List<TrainingOptions> plans = training.forModels(models.stream().distinct().toList());
+    BaseModel base = from == null ? null : new BaseModel(ModelFile.read(from));
+    List<TrainingOptions> plans =
+        base == null
+            ? training.forModels(
+                models.isEmpty() ? List.of(Models.DEFAULT) : models.stream().distinct().toList())
+            : List.of(
+                training.from(base.card(), models.isEmpty() ? null : String.join(",", models)));
+    Evaluation.Extras extras =
+        new Evaluation.Extras(
+            noise || report != null ? NoiseTest.USUAL_RATIOS : List.of(),
+            control || !controlling.changes().isEmpty() ? Control.of(controlling.changes()) : null,
+            base);
     FileDataset dataset = reading.open(path);
     List<String> chosen = dataset.select(subjects);
     if (save != null) {
@@ -77,18 +105,17 @@ public final class EvaluateCommand implements Callable<Integer> {
     List<Evaluation> evaluations = new ArrayList<>();
     for (TrainingOptions plan : plans) {
       try (ProgressDisplay progress = output.progress(plan.model())) {
-        evaluations.add(
-            Evaluation.run(
-                dataset,
-                chosen,
-                plan,
-                noise || report != null ? NoiseTest.USUAL_RATIOS : List.of(),
-                progress));
+        evaluations.add(Evaluation.run(dataset, chosen, plan, extras, progress));
       }
       if (save != null) {
         for (SubjectResult result : evaluations.get(evaluations.size() - 1).subjects()) {
           Files.write(
-              save.resolve(FileNames.of(result.subject()) + "-" + plan.model() + ".onnx"),
+              save.resolve(
+                  FileNames.of(result.subject())
+                      + "-"
+                      + plan.model()
+                      + (plan.int8() ? "-int8" : "")
+                      + ".onnx"),
               result.model().onnx());
         }
       }

@@ -1,5 +1,7 @@
 package io.myostream.cli.offline;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.myostream.classifier.ModelCard;
 import io.myostream.cli.terminal.Output;
@@ -26,6 +28,7 @@ final class EvaluationOutput {
   private static ObjectNode json(Evaluation evaluation) {
     ModelCard card = evaluation.card();
     return Output.object()
+        .<ObjectNode>setAll(ControlOutput.json(evaluation.control()))
         .put("model", card.model())
         .put("meanAccuracy", evaluation.meanAccuracy())
         .put("meanMacroF1", evaluation.mean(subject -> subject.scores().macroF1()))
@@ -41,7 +44,13 @@ final class EvaluationOutput {
   private static ObjectNode json(SubjectResult result) {
     ObjectNode subject =
         Output.object().put("subject", result.subject()).setAll(Output.tree(result.scores()));
+    if (result.unrounded() != null) {
+      subject.putPOJO("float", result.unrounded());
+    }
     return subject
+        .<ObjectNode>setAll(ControlOutput.json(result.control()))
+        .put("temperature", result.model().card().scores().get("temperature"))
+        .put("calibrationError", result.model().card().scores().get("calibrationError"))
         .put("errorRate", 1 - result.scores().accuracy())
         .put("parameters", result.model().card().parameters())
         .put("fileBytes", result.model().onnx().length)
@@ -76,6 +85,19 @@ final class EvaluationOutput {
           .forEach(
               (member, accuracy) ->
                   output.line("  " + member + " alone: " + Text.percent(accuracy)));
+      if (evaluation.options().int8()) {
+        output.line(
+            "With float weights: "
+                + Text.percent(evaluation.mean(one -> requireNonNull(one.unrounded()).accuracy()))
+                + ", "
+                + Text.fixed(
+                    evaluation.mean(one -> requireNonNull(one.unrounded()).fileBytes()) / 1000, 0)
+                + " kB, "
+                + Text.fixed(
+                    evaluation.mean(one -> requireNonNull(one.unrounded()).microsPerWindow()), 0)
+                + " us per window");
+      }
+      ControlOutput.print(evaluation.control(), output);
       if (!evaluation.noise().isEmpty()) {
         output.line("");
         output.table(

@@ -1,5 +1,6 @@
 package io.myostream.cli.option;
 
+import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.model.Models;
@@ -41,6 +42,24 @@ public final class TrainOptions {
   @Option(names = "--seed", description = "The same seed gives the same model (default: 0).")
   long seed;
 
+  @Option(
+      names = "--train-repetitions",
+      paramLabel = "N",
+      description = "Learn from only the first N repetitions of each gesture.")
+  int repetitions;
+
+  @Option(names = "--int8", description = "Store the weights as 8-bit integers, for small devices.")
+  boolean int8;
+
+  /** The options for fine-tuning the model of a card. Refuses another architecture. */
+  public TrainingOptions from(ModelCard base, @Nullable String model) {
+    if (model != null && !model.equalsIgnoreCase(base.model())) {
+      throw new IllegalArgumentException(
+          "--from names a " + base.model() + " model, so leave out --model " + model);
+    }
+    return forModel(base.model()).following(base);
+  }
+
   /** The options for one model. */
   public TrainingOptions forModel(String model) {
     return forModels(List.of(model)).get(0);
@@ -60,7 +79,8 @@ public final class TrainOptions {
                   .removeIf(
                       name ->
                           !has(model, name) && models.stream().anyMatch(other -> has(other, name)));
-              return new TrainingOptions(model, own, windows.recipe(), split, seed);
+              return new TrainingOptions(
+                  model, own, windows.recipe(), split, seed, repetitions, int8);
             })
         .toList();
   }

@@ -145,7 +145,11 @@ public final class DemoCommand implements Callable<Integer> {
       JsonNode job =
           TrainingJobs.await(
               api,
-              TrainingJobs.submit(api, wearer, options, null, List.of(DEVICE)).path("id").asText(),
+              TrainingJobs.submit(
+                      api,
+                      TrainingJobs.request(wearer, options).putPOJO("deployTo", List.of(DEVICE)))
+                  .path("id")
+                  .asText(),
               progress);
       return Classifier.load(api.download("models/" + job.path("modelId").asText() + "/file"));
     }

@@ -39,7 +39,8 @@ final class DemoTally {
 
   /** Counts a gesture. Empty for a repeat, or one of a session that was not announced. */
   Optional<Seen> accept(GestureFeed.Arrival arrival) {
-    Session session = sessions.get(arrival.text("sessionId"));
+    Session session =
+        arrival.text("state").equals("LOST") ? null : sessions.get(arrival.text("sessionId"));
     long end = arrival.gesture().path("endSample").asLong();
     String offline = session == null ? null : session.awaited().remove(end);
     if (session == null || offline == null) {

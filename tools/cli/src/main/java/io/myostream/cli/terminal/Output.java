@@ -1,11 +1,16 @@
 package io.myostream.cli.terminal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -68,6 +73,21 @@ public final class Output {
   /** A line on standard error. */
   public void note(String text) {
     command.commandLine().getErr().println(Text.plain(text));
+  }
+
+  /** Asks a question that only yes answers. With no terminal to ask on, it is true. */
+  public boolean confirm(String question) {
+    if (!Boolean.getBoolean("myostream.interactive")) {
+      return true;
+    }
+    note(question + " [y/N]");
+    try {
+      return String.valueOf(new BufferedReader(new InputStreamReader(System.in, UTF_8)).readLine())
+          .strip()
+          .matches("(?i)y(es)?");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Rows in aligned columns, under a header whose cells are separated by commas. */

@@ -1,7 +1,9 @@
 package io.myostream.cli.terminal;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Values as the terminal shows them. */
 public final class Text {
@@ -22,6 +24,30 @@ public final class Text {
   /** A number with this many decimals, and a point whatever the locale. */
   public static String fixed(double value, int decimals) {
     return String.format(Locale.ROOT, "%." + decimals + "f", value);
+  }
+
+  /** What a model's card says of its accuracy. */
+  public static String score(JsonNode card) {
+    JsonNode scores = card.path("scores");
+    return !scores.has("accuracy")
+        ? "with no test"
+        : percent(scores.path("accuracy").asDouble())
+            + " on the test side (split: "
+            + card.path("split").asText()
+            + ")"
+            + (scores.has("floatAccuracy")
+                ? ", against "
+                    + percent(scores.path("floatAccuracy").asDouble())
+                    + " with float weights"
+                : "");
+  }
+
+  /** An object's fields, as they would be given to an option. */
+  public static String settings(JsonNode values) {
+    return values
+        .propertyStream()
+        .map(setting -> setting.getKey() + "=" + setting.getValue().asText())
+        .collect(Collectors.joining(" "));
   }
 
   /** A count with its noun, such as 1 frame or 2 frames. */

@@ -1,0 +1,106 @@
+package io.myostream.inference;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.myostream.platform.kafka.Cluster;
+import io.myostream.platform.kafka.DeadLetters;
+import io.myostream.platform.kafka.Publisher;
+import io.myostream.platform.metrics.Latency;
+import io.myostream.schemas.Codec;
+import io.myostream.schemas.Gesture;
+import io.myostream.schemas.GestureState;
+import io.myostream.schemas.Refusal;
+import io.myostream.schemas.Topic;
+import jakarta.inject.Singleton;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** Publishes and counts gestures, their changes, and dead letters. */
+@Singleton
+final class GestureOutlet implements Decisions.Outlet {
+  private static final Logger LOG = Logger.getLogger(GestureOutlet.class);
+
+  private final Cluster cluster;
+  private final Publisher publisher;
+  private final MeterRegistry metrics;
+  private final Map<GestureState, Counter> byState = new EnumMap<>(GestureState.class);
+  private final Counter changes;
+  private final Counter agreed;
+  private final Counter disagreed;
+  private final DistributionSummary confidence;
+  private final Timer latency;
+
+  GestureOutlet(Cluster cluster, Publisher publisher, MeterRegistry metrics) {
+    this.cluster = cluster;
+    this.publisher = publisher;
+    this.metrics = metrics;
+    for (GestureState state : GestureState.values()) {
+      byState.put(state, metrics.counter("myostream.inference.gestures", "state", state.name()));
+    }
+    changes = metrics.counter("myostream.inference.changes");
+    agreed = metrics.counter("myostream.inference.shadow.windows", "agreed", "true");
+    disagreed = metrics.counter("myostream.inference.shadow.windows", "agreed", "false");
+    confidence =
+        DistributionSummary.builder("myostream.inference.confidence")
+            .serviceLevelObjectives(0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 1)
+            .register(metrics);
+    latency = Latency.timer(metrics, "myostream.frame.to.gesture");
+  }
+
+  @Override
+  public void gesture(Gesture gesture, boolean changed, @Nullable Receipt receipt) {
+    byte[] bytes = Codec.GESTURE.encode(gesture);
+    send(new ProducerRecord<>(cluster.name(Topic.GESTURES), gesture.getDeviceId(), bytes), receipt);
+    if (changed) {
+      send(
+          new ProducerRecord<>(cluster.name(Topic.GESTURE_CHANGES), gesture.getDeviceId(), bytes),
+          receipt);
+      changes.increment();
+    }
+    requireNonNull(byState.get(gesture.getState())).increment();
+    if (gesture.getState() != GestureState.LOST) {
+      confidence.record(gesture.getConfidence());
+      latency.record(
+          Math.max(0, gesture.getDecidedAtMicros() - gesture.getReceivedAtMicros()),
+          TimeUnit.MICROSECONDS);
+    }
+  }
+
+  @Override
+  public void shadow(boolean same) {
+    (same ? agreed : disagreed).increment();
+  }
+
+  void deadLetter(@Nullable String key, byte @Nullable [] value, Refusal refusal, Receipt receipt) {
+    DeadLetters.count(metrics, refusal);
+    byte[] kept = DeadLetters.key(key == null ? null : key.getBytes(UTF_8));
+    send(
+        new ProducerRecord<>(
+            cluster.name(Topic.DEAD_LETTERS),
+            null,
+            kept == null ? null : new String(kept, UTF_8),
+            DeadLetters.value(value),
+            DeadLetters.headers(refusal, cluster.name(Topic.WINDOWS))),
+        receipt);
+  }
+
+  private void send(ProducerRecord<String, byte[]> record, @Nullable Receipt receipt) {
+    publisher.send(record, receipt == null ? GestureOutlet::warn : receipt.hold());
+  }
+
+  private static void warn(@Nullable RecordMetadata stored, @Nullable Exception failure) {
+    if (failure != null) {
+      LOG.warnf("A LOST record was not stored: %s", failure.getMessage());
+    }
+  }
+}

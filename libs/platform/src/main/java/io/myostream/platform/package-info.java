@@ -1,0 +1,5 @@
+/** What the services share. */
+@NullMarked
+package io.myostream.platform;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,88 @@
+package io.myostream.training.erasure;
+
+import io.myostream.platform.kafka.ModelFiles;
+import io.myostream.platform.kafka.Table;
+import io.myostream.schemas.ModelEntry;
+import io.myostream.schemas.Policy;
+import io.myostream.schemas.Promotion;
+import io.myostream.training.archive.Archive;
+import io.myostream.training.job.Jobs;
+import io.myostream.training.label.Labels;
+import io.myostream.training.registry.Deployments;
+import jakarta.inject.Singleton;
+import jakarta.ws.rs.NotFoundException;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Writes a tombstone for every record of a subject. If it breaks off, it can be run again. */
+@Singleton
+public final class Erasure {
+  /**
+   * What was erased.
+   *
+   * @param devicesLeftWithoutModel they get no gestures until they have another
+   * @param pretrainedModelsKept models of many people that this subject is among
+   */
+  public record Erased(
+      String subject,
+      int recordings,
+      int labels,
+      int models,
+      int jobs,
+      List<String> devicesLeftWithoutModel,
+      List<String> pretrainedModelsKept) {}
+
+  private final Archive archive;
+  private final Labels labels;
+  private final Jobs jobs;
+  private final ModelFiles files;
+  private final Deployments deployments;
+  private final Table<Policy> policies;
+  private final Table<Promotion> promotions;
+
+  Erasure(
+      Archive archive,
+      Labels labels,
+      Jobs jobs,
+      ModelFiles files,
+      Deployments deployments,
+      Table<Policy> policies,
+      Table<Promotion> promotions) {
+    this.archive = archive;
+    this.labels = labels;
+    this.jobs = jobs;
+    this.files = files;
+    this.deployments = deployments;
+    this.policies = policies;
+    this.promotions = promotions;
+  }
+
+  /** Erases first what could make more: the policy, labels and jobs. Refuses an unknown subject. */
+  public Erased erase(String subject) {
+    int others = policies.removeIf(policy -> policy.getSubject().equals(subject));
+    int labelCount = labels.erase(subject);
+    int jobCount = jobs.erase(subject);
+    List<ModelEntry> own =
+        files.list().stream().filter(model -> model.getSubject().equals(subject)).toList();
+    List<String> bare =
+        deployments.withdraw(own.stream().map(ModelEntry::getModelId).collect(Collectors.toSet()));
+    own.forEach(files::erase);
+    int recordings = archive.erase(entry -> entry.getSubject().equals(subject));
+    others += promotions.removeIf(promotion -> promotion.getSubject().equals(subject));
+    if (others + labelCount + jobCount + own.size() + recordings == 0) {
+      throw new NotFoundException(
+          "nothing is stored of '" + subject + "'; 'myostream subjects' lists who is there");
+    }
+    return new Erased(
+        subject,
+        recordings,
+        labelCount,
+        own.size(),
+        jobCount,
+        bare,
+        files.list().stream()
+            .filter(model -> model.getPooledSubjects().contains(subject))
+            .map(ModelEntry::getModelId)
+            .toList());
+  }
+}

@@ -1,0 +1,43 @@
+package io.myostream.training.job;
+
+import io.myostream.learning.evaluation.TrainingOptions;
+import io.myostream.learning.search.SearchOptions;
+import io.myostream.schemas.Identifiers;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whom to train for, how, and which devices get the model. Only the subject is needed.
+ *
+ * @param labelIds learn from only these labels of the subject
+ * @param from the id of a model to fine-tune
+ * @param pretrainOn learn from these subjects together; {@code subject} then only names the result
+ */
+public record JobRequest(
+    @Nullable String subject,
+    @Nullable TrainingOptions options,
+    @Nullable SearchOptions search,
+    List<String> deployTo,
+    List<String> labelIds,
+    @Nullable String from,
+    List<String> pretrainOn) {
+  public JobRequest {
+    deployTo = checked(deployTo, "a device in deployTo");
+    labelIds = checked(labelIds, "an id in labelIds");
+    pretrainOn = checked(pretrainOn, "a subject in pretrainOn");
+    if (Stream.of(search != null, from != null, !pretrainOn.isEmpty())
+            .filter(given -> given)
+            .count()
+        > 1) {
+      throw new IllegalArgumentException(
+          "a job may search, fine-tune or pre-train, but only one of these");
+    }
+  }
+
+  private static List<String> checked(@Nullable List<String> names, String what) {
+    return names == null
+        ? List.of()
+        : names.stream().map(name -> Identifiers.require(name, what)).distinct().toList();
+  }
+}

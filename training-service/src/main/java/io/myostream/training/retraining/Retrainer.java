@@ -1,0 +1,207 @@
+package io.myostream.training.retraining;
+
+import io.myostream.classifier.ModelCard;
+import io.myostream.learning.evaluation.Challenge;
+import io.myostream.platform.Chores;
+import io.myostream.platform.kafka.Table;
+import io.myostream.schemas.ArchiveEntry;
+import io.myostream.schemas.Deployment;
+import io.myostream.schemas.Job;
+import io.myostream.schemas.Micros;
+import io.myostream.schemas.ModelEntry;
+import io.myostream.schemas.Policy;
+import io.myostream.training.Shares;
+import io.myostream.training.job.Jobs;
+import io.quarkus.runtime.Startup;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Queues a retraining whenever a subject's policy asks for one. */
+@Startup
+@Singleton
+final class Retrainer {
+  private static final Duration TICK = Duration.ofSeconds(2);
+
+  /** Labels that never pause are taken once they are this many times what the policy asks for. */
+  private static final int UNSETTLED_FACTOR = 4;
+
+  /**
+   * A deployed model, and what has been labelled on its devices since it was trained or challenged.
+   *
+   * @param waitingFor what a retraining still needs; empty if it is due
+   */
+  record Standing(ModelEntry model, List<String> recentIds, String waitingFor) {}
+
+  private final Table<Policy> policies;
+  private final Table<Deployment> deployments;
+  private final Table<ModelEntry> models;
+  private final Table<ArchiveEntry> recordings;
+  private final Jobs jobs;
+  private final Shares shares;
+  private final Chores chores = new Chores("retraining", 1);
+  private Map<String, Integer> lastCounts = Map.of();
+
+  Retrainer(
+      Table<Policy> policies,
+      Table<Deployment> deployments,
+      Table<ModelEntry> models,
+      Table<ArchiveEntry> recordings,
+      Jobs jobs,
+      Shares shares) {
+    this.policies = policies;
+    this.deployments = deployments;
+    this.models = models;
+    this.recordings = recordings;
+    this.jobs = jobs;
+    this.shares = shares;
+    chores.every(TICK, this::work);
+  }
+
+  private void work() {
+    List<Policy> own =
+        policies.values().filter(policy -> shares.holds(policy.getSubject())).toList();
+    Map<String, Integer> counts = new HashMap<>();
+    for (Map.Entry<Policy, List<Standing>> subject : standings(own).entrySet()) {
+      for (Standing standing : subject.getValue()) {
+        int count = standing.recentIds().size();
+        counts.put(standing.model().getModelId(), count);
+        // While labels pour in, wait for the rest of them.
+        boolean settled =
+            lastCounts.getOrDefault(standing.model().getModelId(), -1) == count
+                || count >= UNSETTLED_FACTOR * Math.max(1, subject.getKey().getNewLabels());
+        if (standing.waitingFor().isEmpty() && settled) {
+          jobs.challenge(standing.model(), standing.recentIds());
+        }
+      }
+    }
+    lastCounts = counts;
+  }
+
+  /** Where the deployed models of each policy's subject stand. */
+  Map<Policy, List<Standing>> standings(List<Policy> of) {
+    if (of.isEmpty()) {
+      return Map.of();
+    }
+    jobs.catchUp();
+    Map<String, List<Job>> challenges =
+        jobs.challenges().stream().collect(Collectors.groupingBy(Job::getChallengedModelId));
+    Map<String, List<ArchiveEntry>> labelled =
+        recordings
+            .values()
+            .filter(entry -> entry.getComplete() && entry.getLabel() != null)
+            .collect(Collectors.groupingBy(ArchiveEntry::getSubject));
+    Map<String, Set<String>> devices =
+        deployments
+            .values()
+            .collect(
+                Collectors.groupingBy(
+                    Deployment::getModelId,
+                    Collectors.mapping(Deployment::getDeviceId, Collectors.toSet())));
+    Map<String, List<ModelEntry>> serving =
+        devices.keySet().stream()
+            .map(models::get)
+            .flatMap(Optional::stream)
+            .collect(Collectors.groupingBy(ModelEntry::getSubject));
+    Map<Policy, List<Standing>> standings = new LinkedHashMap<>();
+    for (Policy policy : of) {
+      standings.put(
+          policy,
+          serving.getOrDefault(policy.getSubject(), List.of()).stream()
+              .map(
+                  model ->
+                      standing(
+                          policy,
+                          model,
+                          challenges.getOrDefault(model.getModelId(), List.of()),
+                          labelled.getOrDefault(policy.getSubject(), List.of()).stream()
+                              .filter(
+                                  entry ->
+                                      devices
+                                          .getOrDefault(model.getModelId(), Set.of())
+                                          .contains(entry.getLabel().getDeviceId()))))
+              .toList());
+    }
+    return standings;
+  }
+
+  private Standing standing(
+      Policy policy, ModelEntry model, List<Job> challenges, Stream<ArchiveEntry> labelled) {
+    Set<String> used = new HashSet<>(model.getRecordingIds());
+    challenges.forEach(job -> used.addAll(job.getRecentIds()));
+    long newestUsed =
+        used.stream()
+            .map(recordings::get)
+            .flatMap(Optional::stream)
+            .mapToLong(ArchiveEntry::getRecordedAtMicros)
+            .max()
+            .orElse(0);
+    List<ArchiveEntry> recent =
+        labelled
+            .filter(
+                entry ->
+                    !used.contains(entry.getRecordingId())
+                        && entry.getRecordedAtMicros() >= newestUsed)
+            .sorted(
+                Comparator.comparingLong(ArchiveEntry::getRecordedAtMicros)
+                    .thenComparingLong(entry -> entry.getLabel().getStartSample()))
+            .toList();
+    long lastMicros =
+        challenges.stream()
+            .mapToLong(Job::getCreatedAtMicros)
+            .reduce(Math.max(policy.getSetAtMicros(), model.getCreatedAtMicros()), Math::max);
+    String waitingFor =
+        challenges.stream().anyMatch(job -> jobs.isUnfinished(job.getJobId()))
+            ? "a retraining to end"
+            : waitingFor(policy, model, recent, lastMicros);
+    return new Standing(
+        model, recent.stream().map(ArchiveEntry::getRecordingId).toList(), waitingFor);
+  }
+
+  private static String waitingFor(
+      Policy policy, ModelEntry model, List<ArchiveEntry> recent, long lastMicros) {
+    long dueMicros = lastMicros + TimeUnit.SECONDS.toMicros(policy.getEverySeconds());
+    boolean enough = policy.getNewLabels() > 0 && recent.size() >= policy.getNewLabels();
+    if (!enough && !(policy.getEverySeconds() > 0 && Micros.now() >= dueMicros)) {
+      return Stream.of(
+                  policy.getNewLabels() > 0
+                      ? (policy.getNewLabels() - recent.size()) + " more labels"
+                      : "",
+                  policy.getEverySeconds() > 0 ? Micros.text(dueMicros) : "")
+              .filter(part -> !part.isEmpty())
+              .collect(Collectors.joining(", or "))
+          + (policy.getNewLabels() > 0 || policy.getEverySeconds() > 0
+              ? ""
+              : "a trigger in the policy");
+    }
+    // A gesture that is not tested could get worse unseen.
+    List<String> lacking =
+        ModelCard.fromJson(model.getCard()).gestures().stream()
+            .filter(
+                gesture ->
+                    recent.stream()
+                            .filter(entry -> entry.getLabel().getGesture().equals(gesture))
+                            .count()
+                        < Challenge.LEAST_REPETITIONS)
+            .toList();
+    return lacking.isEmpty()
+        ? ""
+        : Challenge.LEAST_REPETITIONS + " new repetitions of " + String.join(", ", lacking);
+  }
+
+  @PreDestroy
+  void close() {
+    chores.close();
+  }
+}
