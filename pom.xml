@@ -25,6 +25,7 @@
     <module>console-service</module>
     <module>tools/standalone</module>
     <module>tools/cli</module>
+    <module>examples</module>
     <module>tools/system-tests</module>
   </modules>
 

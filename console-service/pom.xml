@@ -5,10 +5,12 @@
     <groupId>io.myostream</groupId><artifactId>myostream-parent</artifactId><version>0.1.0</version>
   </parent>
   <artifactId>myostream-console-service</artifactId>
-  <description>Device status and the live gesture feed.</description>
+  <description>The web page, device status and the live feeds.</description>
 
   <dependencies>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-platform</artifactId><version>${project.version}</version></dependency>
+  <dependency><groupId>io.myostream</groupId><artifactId>myostream-recordings</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.webjars.npm</groupId><artifactId>uplot</artifactId><version>1.6.30</version></dependency>
   </dependencies>
 
   <build>

@@ -1,5 +1,7 @@
 package io.myostream.console;
 
+import org.jboss.resteasy.reactive.RestQuery;
+
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.Gesture;
@@ -58,10 +60,8 @@ public final class DevicesResource {
 
   @GET
   @Operation(summary = "List devices with their latest status, which is up to a second old.")
-  public List<Device> list() {
-    return statuses
-        .catchUp()
-        .values()
+  public List<Device> list(@RestQuery @Nullable String deviceId) {
+    return statuses.catchUp().values().filter(status -> deviceId == null || status.getDeviceId().equals(deviceId))
         .map(this::show)
         .sorted(Comparator.comparing(Device::deviceId))
         .toList();

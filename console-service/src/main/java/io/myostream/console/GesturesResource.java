@@ -1,13 +1,14 @@
 package io.myostream.console;
 
+import io.myostream.platform.access.Caller;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Follower;
-import io.myostream.schemas.Codec;
-import io.myostream.schemas.Gesture;
-import io.myostream.schemas.GestureState;
+import io.myostream.platform.wire.GestureJson;
+import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Topic;
 import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Multi;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.PreDestroy;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -16,7 +17,6 @@ import jakarta.ws.rs.ServiceUnavailableException;
 import jakarta.ws.rs.core.MediaType;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -32,49 +32,13 @@ public final class GesturesResource {
   /** A reader that falls this far behind is disconnected. */
   private static final int MAX_BACKLOG = 4096;
 
-  /** The fields of the Gesture record. */
-  public record Event(
-      String deviceId,
-      String sessionId,
-      long endSample,
-      String modelId,
-      String topGesture,
-      float confidence,
-      Map<String, Float> probabilities,
-      String gesture,
-      float intensity,
-      GestureState state,
-      long capturedAtMicros,
-      long receivedAtMicros,
-      long decidedAtMicros,
-      long delayMicros,
-      int gestureIndex,
-      boolean drift) {
-    static Event of(Gesture g) {
-      return new Event(
-          g.getDeviceId(),
-          g.getSessionId(),
-          g.getEndSample(),
-          g.getModelId(),
-          g.getTopGesture(),
-          g.getConfidence(),
-          new TreeMap<>(g.getProbabilities()),
-          g.getGesture(),
-          g.getIntensity(),
-          g.getState(),
-          g.getCapturedAtMicros(),
-          g.getReceivedAtMicros(),
-          g.getDecidedAtMicros(),
-          g.getDelayMicros(),
-          g.getGestureIndex(),
-          g.getDrift());
-    }
-  }
+  private final WireFormat wire;
 
   private final Cluster cluster;
   private final Set<Follower> readers = ConcurrentHashMap.newKeySet();
 
-  GesturesResource(Cluster cluster) {
+  GesturesResource(Cluster cluster, WireFormat wire) {
+    this.wire = wire;
     this.cluster = cluster;
   }
 
@@ -86,7 +50,9 @@ public final class GesturesResource {
       summary =
           "Follow the gestures of the named devices, or of all, from the moment that the headers"
               + " arrive.")
-  public Multi<Event> follow(@RestQuery("device") Set<String> devices) {
+  public Multi<GestureJson> follow(
+      RoutingContext request, @RestQuery("device") Set<String> devices) {
+    Caller caller = Caller.of(request);
     if (readers.size() >= MAX_READERS) {
       throw new ServiceUnavailableException(
           "the feed already has " + MAX_READERS + " readers; read the gestures topic instead");
@@ -101,7 +67,11 @@ public final class GesturesResource {
                       now,
                       record -> {
                         if (devices.isEmpty() || devices.contains(record.key())) {
-                          events.emit(Event.of(Codec.GESTURE.decode(record.value())));
+                          if (caller.stillValid().getAsBoolean()) {
+                            events.emit(GestureJson.of(wire.gesture(record.value())));
+                          } else {
+                            events.complete();
+                          }
                         }
                       });
               readers.add(follower);

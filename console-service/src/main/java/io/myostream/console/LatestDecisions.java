@@ -2,7 +2,7 @@ package io.myostream.console;
 
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Follower;
-import io.myostream.schemas.Codec;
+import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Topic;
@@ -26,16 +26,14 @@ final class LatestDecisions {
   private final Map<String, Gesture> latest = new ConcurrentHashMap<>();
   private final Follower follower;
 
-  LatestDecisions(Cluster cluster) {
+  LatestDecisions(Cluster cluster, WireFormat wire) {
     Map<TopicPartition, Long> from = new HashMap<>(cluster.startOffsets(Topic.GESTURE_CHANGES));
     cluster
         .endOffsets(Topic.GESTURE_CHANGES)
         .forEach((partition, end) -> from.merge(partition, end - RECORDS_BACK, Math::max));
     follower =
         new Follower(
-            cluster,
-            from,
-            record -> latest.put(record.key(), Codec.GESTURE.decode(record.value())));
+            cluster, from, record -> latest.put(record.key(), wire.gesture(record.value())));
   }
 
   Optional<Gesture> of(String deviceId) {

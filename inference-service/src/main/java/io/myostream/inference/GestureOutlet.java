@@ -11,7 +11,7 @@ import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.DeadLetters;
 import io.myostream.platform.kafka.Publisher;
 import io.myostream.platform.metrics.Latency;
-import io.myostream.schemas.Codec;
+import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Refusal;
@@ -20,6 +20,7 @@ import jakarta.inject.Singleton;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jboss.logging.Logger;
@@ -40,7 +41,19 @@ final class GestureOutlet implements Decisions.Outlet {
   private final DistributionSummary confidence;
   private final Timer latency;
 
-  GestureOutlet(Cluster cluster, Publisher publisher, MeterRegistry metrics) {
+  private final MqttGestures mqtt;
+  private final Function<Gesture, byte[]> gestureEncoder;
+  private final Function<Gesture, byte[]> changeEncoder;
+
+  GestureOutlet(
+      Cluster cluster,
+      Publisher publisher,
+      WireFormat wire,
+      MqttGestures mqtt,
+      MeterRegistry metrics) {
+    this.mqtt = mqtt;
+    gestureEncoder = wire.gestureEncoder(cluster.name(Topic.GESTURES));
+    changeEncoder = wire.gestureEncoder(cluster.name(Topic.GESTURE_CHANGES));
     this.cluster = cluster;
     this.publisher = publisher;
     this.metrics = metrics;
@@ -59,14 +72,20 @@ final class GestureOutlet implements Decisions.Outlet {
 
   @Override
   public void gesture(Gesture gesture, boolean changed, @Nullable Receipt receipt) {
-    byte[] bytes = Codec.GESTURE.encode(gesture);
-    send(new ProducerRecord<>(cluster.name(Topic.GESTURES), gesture.getDeviceId(), bytes), receipt);
+    send(
+        new ProducerRecord<>(
+            cluster.name(Topic.GESTURES), gesture.getDeviceId(), gestureEncoder.apply(gesture)),
+        receipt);
     if (changed) {
       send(
-          new ProducerRecord<>(cluster.name(Topic.GESTURE_CHANGES), gesture.getDeviceId(), bytes),
+          new ProducerRecord<>(
+              cluster.name(Topic.GESTURE_CHANGES),
+              gesture.getDeviceId(),
+              changeEncoder.apply(gesture)),
           receipt);
       changes.increment();
     }
+    mqtt.publish(gesture, changed);
     requireNonNull(byState.get(gesture.getState())).increment();
     if (gesture.getState() != GestureState.LOST) {
       confidence.record(gesture.getConfidence());

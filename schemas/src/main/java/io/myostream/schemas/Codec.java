@@ -1,15 +1,37 @@
 package io.myostream.schemas;
 
+import io.myostream.schemas.ArchiveChunk;
+import io.myostream.schemas.ArchiveEntry;
+import io.myostream.schemas.Deployment;
+import io.myostream.schemas.DeviceStatus;
+import io.myostream.schemas.EmgFrame;
+import io.myostream.schemas.EmgWindow;
+import io.myostream.schemas.Gesture;
+import io.myostream.schemas.Job;
+import io.myostream.schemas.Label;
+import io.myostream.schemas.LabelResult;
+import io.myostream.schemas.ModelChunk;
+import io.myostream.schemas.ModelEntry;
+import io.myostream.schemas.Policy;
+import io.myostream.schemas.Promotion;
+import io.myostream.schemas.SessionSnapshot;
+import io.myostream.schemas.TrialEntry;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.message.BadHeaderException;
 import org.apache.avro.message.BinaryMessageDecoder;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.avro.message.MissingSchemaException;
 import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 
@@ -40,13 +62,19 @@ public final class Codec<T extends SpecificRecordBase> {
   public static final Codec<Policy> POLICY = new Codec<>(new Policy());
   public static final Codec<Promotion> PROMOTION = new Codec<>(new Promotion());
 
+  /** The marker and the fingerprint that come before a record. */
+  public static final int HEADER_BYTES = 10;
+
   private final String name;
+  private final Schema schema;
+  private final SpecificData data;
+  private final Map<Schema, SpecificDatumReader<T>> readers = new ConcurrentHashMap<>();
   private final BinaryMessageEncoder<T> encoder;
   private final BinaryMessageDecoder<T> decoder;
 
   private Codec(T example) {
-    Schema schema = example.getSchema();
-    SpecificData data = new SpecificData(example.getClass().getClassLoader());
+    schema = example.getSchema();
+    data = new SpecificData(example.getClass().getClassLoader());
     name = schema.getName();
     encoder = new BinaryMessageEncoder<>(data, schema, false);
     decoder = new BinaryMessageDecoder<>(data, schema);
@@ -86,6 +114,27 @@ public final class Codec<T extends SpecificRecordBase> {
       throw undecodable("it is cut short or corrupt");
     }
     throw undecodable("more bytes follow the record");
+  }
+
+  /** The record that was written under another schema, from an offset on, or a {@link Refusal}. */
+  public T decode(Schema writer, byte[] bytes, int offset) {
+    try {
+      BinaryDecoder in =
+          DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null);
+      T value =
+          readers
+              .computeIfAbsent(writer, own -> new SpecificDatumReader<>(own, schema, data))
+              .read(null, in);
+      if (in.isEnd()) {
+        return value;
+      }
+    } catch (IOException | RuntimeException | StackOverflowError e) {
+      throw new Refusal(
+          Refusal.Reason.UNDECODABLE,
+          "not an " + name + ": it is corrupt, or its registered schema does not fit");
+    }
+    throw new Refusal(
+        Refusal.Reason.UNDECODABLE, "not an " + name + ": more bytes follow the record");
   }
 
   private Refusal undecodable(String why) {

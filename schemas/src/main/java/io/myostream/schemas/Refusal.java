@@ -12,7 +12,9 @@ public final class Refusal extends IllegalArgumentException {
     BAD_LENGTH,
     BAD_VALUE,
     UNUSABLE_MODEL,
-    OVER_LIMIT;
+    OVER_LIMIT,
+    FORBIDDEN,
+    NO_REGISTRY;
 
     /** Such as {@code bad-length}. */
     public String code() {

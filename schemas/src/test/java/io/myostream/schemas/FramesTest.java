@@ -1,5 +1,8 @@
 package io.myostream.schemas;
 
+import io.myostream.schemas.EmgFrame;
+import io.myostream.schemas.SampleEncoding;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -7,7 +10,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -76,5 +83,46 @@ class FramesTest {
     }
     assertThatThrownBy(() -> Codec.GESTURE.decode(good))
         .hasMessageContaining("fingerprint is unknown");
+  }
+
+  /** The heap is 32 MB here, so a decoder that believed a mutated length would run out. */
+  @Test
+  @Timeout(120)
+  void aMutatedFrameIsReadOrRefused() {
+    Random random = new Random(7);
+    byte[] good =
+        Codec.FRAME.encode(
+            frame(SampleEncoding.INT16, "0102".repeat(16))
+                .setUnit("uV")
+                .setCapturedAtMicros(1L << 50)
+                .build());
+    Map<String, Integer> outcomes = new TreeMap<>();
+    for (int round = 0; round < 100_000; round++) {
+      byte[] bytes =
+          random.nextInt(4) == 0
+              ? Arrays.copyOf(good, 11 + random.nextInt(2 * good.length))
+              : good.clone();
+      for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
+        int at = random.nextInt(bytes.length);
+        // A run of high bytes makes a huge length or count.
+        Arrays.fill(
+            bytes,
+            at,
+            Math.min(bytes.length, at + 1 + random.nextInt(2) * random.nextInt(5)),
+            (byte) (random.nextBoolean() ? 0xfe : random.nextInt()));
+      }
+      try {
+        Frames.values(
+            round % 2 == 0
+                ? Codec.FRAME.decode(bytes)
+                : Codec.FRAME.decode(EmgFrame.getClassSchema(), bytes, Codec.HEADER_BYTES));
+        outcomes.merge("read", 1, Integer::sum);
+      } catch (Refusal refusal) {
+        outcomes.merge(refusal.reason().code(), 1, Integer::sum);
+      }
+    }
+
+    assertThat(outcomes)
+        .containsOnlyKeys("read", "undecodable", "bad-field", "bad-length", "bad-value");
   }
 }

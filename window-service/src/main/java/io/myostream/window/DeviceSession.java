@@ -66,8 +66,7 @@ final class DeviceSession {
             "",
             "",
             0L,
-            frame.getFirstSample(),
-            List.of());
+            frame.getFirstSample(), List.of(), -1);
     return last == null
         ? new DeviceSession(status, "", new GatewayClock(0, 0), plans, metrics)
         : new DeviceSession(status, last.status.getSessionId(), last.clock, plans, metrics);
@@ -121,6 +120,10 @@ final class DeviceSession {
     return status;
   }
 
+  void comesOn(int partition) {
+    status.setPartition(partition);
+  }
+
   boolean is(String sessionId) {
     return status.getSessionId().equals(sessionId);
   }
@@ -140,6 +143,7 @@ final class DeviceSession {
       EmgFrame frame,
       Signal samples,
       long receivedAtMicros,
+      long queuedMicros,
       @Nullable Deployment deployed,
       Consumer<EmgWindow> windows) {
     if (frame.getFirstSample() == 0) {
@@ -168,7 +172,8 @@ final class DeviceSession {
     long next = frame.getFirstSample() + samples.length();
     status.setNextSample(next);
     count(fresh.length(), receivedAtMicros);
-    long heldUpMicros = clock.delayMicros(frame.getCapturedAtMicros(), receivedAtMicros);
+    long heldUpMicros =
+        Math.max(queuedMicros, clock.delayMicros(frame.getCapturedAtMicros(), receivedAtMicros));
     if (lanes.live() == null) {
       metrics.unfit().increment(fresh.length());
       return true;

@@ -3,6 +3,7 @@ package io.myostream.window;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myostream.platform.kafka.DeadLetters;
+import io.myostream.platform.kafka.QueuedAt;
 import io.myostream.schemas.Allowance;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
@@ -56,6 +57,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
   }
 
   private final String sourceTopic;
+  private final Function<byte[], EmgFrame> decoder;
   private final Function<String, Optional<Deployment>> deployments;
   private final Duration sessionTimeout;
   private final Capacity capacity;
@@ -73,10 +75,12 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
 
   FrameProcessor(
       String sourceTopic,
+      Function<byte[], EmgFrame> decoder,
       Function<String, Optional<Deployment>> deployments,
       Duration sessionTimeout,
       Capacity capacity,
       WindowMetrics metrics) {
+    this.decoder = decoder;
     this.sourceTopic = sourceTopic;
     this.deployments = deployments;
     this.sessionTimeout = sessionTimeout;
@@ -102,7 +106,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     Signal samples;
     Tracked tracked;
     try {
-      frame = Codec.FRAME.decode(record.value());
+      frame = decoder.apply(record.value());
       samples = new Signal(Frames.values(frame));
       if (!Arrays.equals(record.key(), frame.getDeviceId().getBytes(UTF_8))) {
         throw new Refusal(
@@ -122,7 +126,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
       return;
     }
     metrics.frames().increment();
-    accept(tracked, frame, samples, record.key(), record.timestamp());
+    accept(tracked, frame, samples, record);
   }
 
   private Tracked admit(EmgFrame frame, long timestamp) {
@@ -165,7 +169,10 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     return true;
   }
 
-  private void accept(Tracked tracked, EmgFrame frame, Signal samples, byte[] key, long timestamp) {
+  private void accept(
+      Tracked tracked, EmgFrame frame, Signal samples, Record<byte[], byte[]> record) {
+    byte[] key = record.key();
+    long timestamp = record.timestamp();
     tracked.offset = context.recordMetadata().map(RecordMetadata::offset).orElse(0L);
     DeviceSession last =
         tracked.session != null
@@ -181,11 +188,13 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
             ? last
             : DeviceSession.begin(frame, last, plans, metrics);
     tracked.session = session;
+    session.comesOn(context.taskId().partition());
     boolean fresh =
         session.accept(
             frame,
             samples,
             timestamp * 1000,
+            1000 * QueuedAt.waitedMillis(record.headers(), timestamp),
             deployments.apply(frame.getDeviceId()).orElse(null),
             window -> {
               metrics.windows().increment();

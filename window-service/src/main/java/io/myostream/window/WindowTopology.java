@@ -4,7 +4,9 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Table;
+import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Deployment;
+import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.Topic;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -31,10 +33,12 @@ final class WindowTopology {
   Topology topology(
       Cluster cluster,
       Table<Deployment> deployments,
+      WireFormat wire,
       WindowSettings settings,
       MeterRegistry metrics) {
     return build(
         cluster::name,
+        wire::frame,
         deployments::get,
         settings.sessionTimeout(),
         new Capacity(settings.maxSessions(), Runtime.getRuntime().maxMemory() / 2),
@@ -43,6 +47,7 @@ final class WindowTopology {
 
   static Topology build(
       Function<Topic, String> names,
+      Function<byte[], EmgFrame> decoder,
       Function<String, Optional<Deployment>> deployments,
       Duration sessionTimeout,
       Capacity capacity,
@@ -68,7 +73,12 @@ final class WindowTopology {
                 PROCESSOR,
                 () ->
                     new FrameProcessor(
-                        names.apply(Topic.FRAMES), deployments, sessionTimeout, capacity, metrics),
+                        names.apply(Topic.FRAMES),
+                        decoder,
+                        deployments,
+                        sessionTimeout,
+                        capacity,
+                        metrics),
                 Topic.FRAMES.shortName())
             .addStateStore(new BeforeCommit.Builder(), PROCESSOR)
             .addStateStore(

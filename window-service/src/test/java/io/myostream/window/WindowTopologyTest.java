@@ -59,6 +59,7 @@ class WindowTopologyTest {
     return new TopologyTestDriver(
         WindowTopology.build(
             Topic::shortName,
+            Codec.FRAME::decode,
             id -> Optional.ofNullable(deployments.get(id)),
             Duration.ofSeconds(60),
             new Capacity(MAX_SESSIONS, 1 << 30),
@@ -326,6 +327,7 @@ class WindowTopologyTest {
         next,
         new Signal(Frames.values(next)),
         0,
+        0,
         deployments.get("arm"),
         window -> windows.add(describe(window)));
 
@@ -341,5 +343,47 @@ class WindowTopologyTest {
     assertThat(status().getStreaming()).isFalse();
     assertThat(driver.getKeyValueStore(WindowTopology.SESSIONS).approximateNumEntries()).isZero();
     assertThat(metrics.get("myostream.window.sessions").gauge().value()).isZero();
+  }
+
+  private static long heapMegabytes() {
+    System.gc();
+    return (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 20;
+  }
+
+  @Test
+  void aHundredThousandShortSessionsLeaveNothingBehind() {
+    long before = 0;
+    int windows = 0;
+    for (int i = 1; i <= 102_000; i++) {
+      send(frame("device-" + i / 2, "session-" + i, 0, 20));
+      if (i % MAX_SESSIONS == 0) {
+        driver.advanceWallClockTime(Duration.ofSeconds(61));
+        windows += read(Topic.WINDOWS).size();
+        driver
+            .producedTopicNames()
+            .forEach(
+                topic ->
+                    driver
+                        .createOutputTopic(
+                            topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
+                        .readRecordsToList());
+      }
+      before = i == 2000 ? heapMegabytes() : before;
+    }
+
+    assertThat(windows).isEqualTo(102_000);
+    assertThat(driver.getKeyValueStore(WindowTopology.SESSIONS).approximateNumEntries()).isZero();
+    assertThat(metrics.get("myostream.window.sessions").gauge().value()).isZero();
+    assertThat(heapMegabytes()).isLessThanOrEqualTo(before + 3);
+  }
+
+  @Test
+  void aFloodOfFramesIsRefusedWhileOthersCarryOn() {
+    byte[] same = Codec.FRAME.encode(frame("flood", "s", 0, 1));
+    IntStream.rangeClosed(0, Frames.MAX_BURST).forEach(i -> send("flood", same));
+    send(frame("arm", "s", 0, 4));
+
+    assertThat(read(Topic.DEAD_LETTERS)).map(TestRecord::key).containsExactly("flood");
+    assertThat(windows()).containsExactly("m1 s@4 [0, 1, 2, 3]");
   }
 }

@@ -1,5 +1,7 @@
 package io.myostream.cli;
 
+import io.myostream.cli.system.TokensCommand;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -74,7 +76,7 @@ import picocli.CommandLine.Command;
       ReplayCommand.class,
       SimulateCommand.class,
       DevicesCommand.class,
-      TailCommand.class,
+      TailCommand.class, TokensCommand.class,
       CommandLine.HelpCommand.class
     })
 public final class Myostream {

@@ -1,5 +1,7 @@
 package io.myostream.standalone;
 
+import java.util.Map;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -28,6 +30,11 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Starts it, formatting the folder if that is new. */
   public EmbeddedBroker(Path folder, int port) throws Exception {
+    this(folder, port, Map.of());
+  }
+
+  /** The same with further broker settings. The clients' listener is named CLIENTS. */
+  public EmbeddedBroker(Path folder, int port, Map<String, String> more) throws Exception {
     String logs = folder.toAbsolutePath().toString();
     if (logs.contains(",")) {
       throw new IllegalArgumentException(
@@ -46,10 +53,9 @@ public final class EmbeddedBroker implements AutoCloseable {
           .run();
     }
     address = "127.0.0.1:" + port;
-    server =
-        new KafkaRaftServer(
-            KafkaConfig.fromProps(settings(logs, address, "127.0.0.1:" + freePort()), false),
-            Time.SYSTEM);
+    Properties settings = settings(logs, address, "127.0.0.1:" + freePort());
+    settings.putAll(more);
+    server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
     server.startup();
   }
 
@@ -58,8 +64,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("process.roles", "broker,controller");
     settings.put("node.id", String.valueOf(NODE));
     settings.put("log.dirs", logs);
-    settings.put("listeners", "PLAINTEXT://" + address + "," + CONTROLLER + "://" + controller);
-    settings.put("advertised.listeners", "PLAINTEXT://" + address);
+    settings.put("listener.security.protocol.map", "CLIENTS:PLAINTEXT,CONTROLLER:PLAINTEXT");
+    settings.put("inter.broker.listener.name", "CLIENTS");
+    settings.put("listeners", "CLIENTS://" + address + "," + CONTROLLER + "://" + controller);
+    settings.put("advertised.listeners", "CLIENTS://" + address);
     settings.put("controller.listener.names", CONTROLLER);
     settings.put("controller.quorum.voters", NODE + "@" + controller);
     settings.put("auto.create.topics.enable", "false");

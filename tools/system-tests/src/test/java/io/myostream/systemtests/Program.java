@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 /** A process that a test has started, with its output in files. Closing it ends it. */
 final class Program implements AutoCloseable {
   static final Path ROOT = Path.of(System.getProperty("project.root"));
+  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
   static final ObjectMapper JSON = new ObjectMapper();
 
   private final Process process;
@@ -100,6 +101,21 @@ final class Program implements AutoCloseable {
 
   String err() {
     return unchecked(() -> Files.readString(err));
+  }
+
+  /** Starts a class of the tests as a process of its own. */
+  static Program java(Class<?> main, Object... args) {
+    return new Program(Map.of(), Stream.concat(Stream.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx512m", "-cp", System.getProperty("java.class.path"), main.getName()), Stream.of(args).map(String::valueOf)).toList());
+  }
+
+  /** Starts an outside program. The test is skipped without it. */
+  static Program outside(String path, Object... args) {
+    assumeTrue(Files.isExecutable(Path.of(path)), "this test needs " + path + " from Debian's packages");
+    return new Program(Map.of(), Stream.concat(Stream.of(path), Stream.of(args).map(String::valueOf)).toList());
+  }
+
+  void kill() {
+    unchecked(() -> process.destroyForcibly().waitFor());
   }
 
   Process process() {

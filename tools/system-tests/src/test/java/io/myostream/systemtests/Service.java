@@ -1,37 +1,34 @@
 package io.myostream.systemtests;
 
 import io.myostream.standalone.EmbeddedBroker;
-import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** A packaged service, running as a process of its own. */
-record Service(Program program, Http http) implements AutoCloseable {
-  static Service start(String name, Broker broker) {
-    int port = Program.unchecked(EmbeddedBroker::freePort);
-    Program program =
-        new Program(
-            Map.of(
-                "KAFKA_BOOTSTRAP_SERVERS",
-                broker.address(),
-                "QUARKUS_HTTP_PORT",
-                String.valueOf(port),
-                "MYOSTREAM_TOPICS_PARTITIONS",
-                "3"),
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-Xmx512m",
-                "-jar",
-                Program.ROOT
-                    .resolve(name + "-service/target/quarkus-app/quarkus-run.jar")
-                    .toString()));
-    return new Service(program, new Http("http://127.0.0.1:" + port));
+record Service(String name, Map<String, String> environment, Program program, Http http) implements AutoCloseable {
+  static Service start(String name, Topics broker) {
+    return start(name, Map.of("KAFKA_BOOTSTRAP_SERVERS", broker.address()));
+  }
+
+  /** On a free port, unless the environment names one. */
+  static Service start(String name, Map<String, String> settings) {
+    Map<String, String> environment = new HashMap<>(settings);
+    environment.putIfAbsent("QUARKUS_HTTP_PORT", String.valueOf(Program.unchecked(EmbeddedBroker::freePort)));
+    environment.putIfAbsent("MYOSTREAM_TOPICS_PARTITIONS", "3");
+    Program program = new Program(environment, List.of(Program.JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx512m", "-jar", Program.ROOT.resolve(name + "-service/target/quarkus-app/quarkus-run.jar").toString()));
+    return new Service(name, environment, program, new Http("http://127.0.0.1:" + environment.get("QUARKUS_HTTP_PORT")));
   }
 
   Service ready() {
     program.awaitThat(http::isReady);
     return this;
+  }
+
+  /** Kills it, and starts another in its place at once. */
+  Service crash() {
+    program.kill();
+    return start(name, environment);
   }
 
   @Override

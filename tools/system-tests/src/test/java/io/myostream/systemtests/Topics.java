@@ -34,6 +34,10 @@ class Topics implements AutoCloseable {
     producer = new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
   }
 
+  Map<String, Object> settings() {
+    return settings;
+  }
+
   String address() {
     return settings.get("bootstrap.servers").toString();
   }

@@ -59,8 +59,8 @@ public final class Archive {
     return begin(info, sha256, null, 0);
   }
 
-  /** Stores a label's samples whole, and returns their id. */
-  public String store(Recording recording, Label label, long recordedAtMicros) {
+  /** Stores a recording whole, with the label that it was cut for if any, and returns its id. */
+  public String store(Recording recording, @Nullable Label label, long recordedAtMicros) {
     Signal signal = recording.signal();
     ArchiveEntry entry =
         begin(recording.info(), Sha256.of(signal.toBytes()), label, recordedAtMicros);

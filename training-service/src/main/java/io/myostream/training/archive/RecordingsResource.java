@@ -1,5 +1,7 @@
 package io.myostream.training.archive;
 
+import jakarta.ws.rs.BeanParam;
+
 import io.myostream.platform.http.Problems;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.schemas.ArchiveEntry;
@@ -71,6 +73,18 @@ public final class RecordingsResource {
             Problems.required(body.recording(), "recording"),
             Problems.required(body.sha256(), "sha256")));
   }
+
+  @POST
+  @Path("files")
+  @Consumes(MediaType.APPLICATION_OCTET_STREAM)
+  @Operation(summary = "Upload one labelled file of up to 32 MiB, as its recording software wrote it.")
+  public Imported file(@BeanParam RecordingUpload upload, byte[] file) throws IOException {
+    RecordingUpload.Read read = upload.read(Problems.required(file, "the file"));
+    return new Imported(Archived.of(archive.entry(archive.store(read.recording(), null, 0))), read.warnings());
+  }
+
+  /** An uploaded file, and what its reader noticed. */
+  public record Imported(Archived archived, List<String> warnings) {}
 
   @PUT
   @Path("{id}/chunks/{index}")

@@ -1,5 +1,7 @@
 package io.myostream.training.job;
 
+import io.myostream.learning.evaluation.Scores;
+
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
@@ -32,7 +34,7 @@ import org.jboss.logging.Logger;
 @Singleton
 final class JobRunner {
   private static final Logger LOG = Logger.getLogger(JobRunner.class);
-  private static final Duration REPORT_INTERVAL = Duration.ofMillis(500);
+  
   private static final double READING_SHARE = 0.05;
 
   private static final double SEARCHING_SHARE = 0.9;
@@ -45,6 +47,7 @@ final class JobRunner {
   private final JobData data;
   private final Challenges challenges;
   private final Deployments deployments;
+  private final StoredJson json;
   private final MeterRegistry metrics;
 
   JobRunner(
@@ -52,8 +55,8 @@ final class JobRunner {
       Trials trials,
       JobData data,
       Challenges challenges,
-      Deployments deployments,
-      MeterRegistry metrics) {
+      Deployments deployments, StoredJson json, MeterRegistry metrics) {
+    this.json = json;
     this.jobs = jobs;
     this.trials = trials;
     this.data = data;
@@ -72,13 +75,18 @@ final class JobRunner {
     try {
       // A long search changes hands whenever replicas come and go. That is fine while it gets on.
       requireAttemptsLeft(job.getAttempts() - trials.finished(job).size());
+      JobProgress progress = new JobProgress(job, jobs, json, owned);
       Job.Builder done = Job.newBuilder(job).setState(JobState.SUCCEEDED).setProgress(1);
       if (job.getChallengedModelId().isEmpty()) {
-        String modelId = data.publish(job, train(job, progress(job, owned)));
+        TrainedModel model = train(job, progress);
+        String modelId = data.publish(job, model);
+        if (!model.predictions().isEmpty()) {
+          done.setScores(json.write(Scores.of(model.card().gestures(), model.predictions())));
+        }
         job.getDeployTo().forEach(device -> deployments.deploy(device, modelId));
-        end(done.setMessage("done").setModelId(modelId));
+        end(done.setCurve(progress.curve()).setMessage("done").setModelId(modelId));
       } else {
-        Promotion verdict = challenges.run(job, progress(job, owned));
+        Promotion verdict = challenges.run(job, progress);
         end(
             done.setMessage(verdict.getVerdict() + ": " + verdict.getReason())
                 .setModelId(verdict.getCandidateModelId()));
@@ -135,19 +143,6 @@ final class JobRunner {
         data.base(job),
         new WindowCache(),
         progress.part(winner.isPresent() ? SEARCHING_SHARE : READING_SHARE, 1));
-  }
-
-  private Progress progress(Job job, BooleanSupplier owned) {
-    AtomicReference<Instant> reported = new AtomicReference<>(Instant.MIN);
-    return (fraction, activity) -> {
-      if (!owned.getAsBoolean() || !jobs.isUnfinished(job.getJobId())) {
-        throw new CancellationException("it was cancelled, or passes to another worker");
-      }
-      if (Instant.now().isAfter(requireNonNull(reported.get()).plus(REPORT_INTERVAL))) {
-        jobs.update(Job.newBuilder(job).setProgress(fraction).setMessage(activity).build());
-        reported.set(Instant.now());
-      }
-    };
   }
 
   private void end(Job.Builder outcome) {

@@ -130,10 +130,7 @@ public final class Jobs {
             "",
             0,
             Micros.now(),
-            "",
-            List.of(),
-            "",
-            List.of()));
+            "", List.of(), "", List.of(), "", ""));
   }
 
   private Job queue(Job.Builder draft) {

@@ -1,5 +1,11 @@
 package io.myostream.training.job;
 
+import io.myostream.learning.report.JobReport;
+
+import io.myostream.learning.training.Epoch;
+import io.myostream.learning.evaluation.Scores;
+import jakarta.ws.rs.Produces;
+
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.search.SearchOptions;
 import io.myostream.platform.http.Problems;
@@ -38,7 +44,10 @@ public final class JobsResource {
   private final Jobs jobs;
   private final Trials trials;
 
-  JobsResource(Jobs jobs, Trials trials) {
+  private final StoredJson json;
+
+  JobsResource(Jobs jobs, Trials trials, StoredJson json) {
+    this.json = json;
     this.jobs = jobs;
     this.trials = trials;
   }
@@ -69,6 +78,27 @@ public final class JobsResource {
   @Operation(summary = "The finished trials of a job's search, each with the worker that ran it.")
   public List<Map<String, @Nullable Object>> trials(@RestPath String id) {
     return trials.finished(jobs.get(id)).stream().map(trials::fields).toList();
+  }
+
+  /** How a job's model has learned so far and, once it is done, how it scored. */
+  public record Results(List<Epoch> curve, @Nullable Scores scores) {}
+
+  @GET
+  @Path("{id}/results")
+  @Operation(summary = "A job's learning curve so far, and its test scores with the confusion matrix.")
+  public Results results(@RestPath String id) {
+    Job job = jobs.get(id);
+    return new Results(job.getCurve().isEmpty() ? List.of() : List.of(json.read(job.getCurve(), Epoch[].class)), job.getScores().isEmpty() ? null : json.read(job.getScores(), Scores.class));
+  }
+
+  @GET
+  @Path("{id}/report")
+  @Produces(MediaType.TEXT_HTML + ";charset=UTF-8")
+  @Operation(summary = "The same and its trials, as one HTML page.")
+  public String report(@RestPath String id) {
+    Job job = jobs.get(id);
+    Results results = results(id);
+    return JobReport.of(job.getSubject(), jobs.options(job), results.scores(), results.curve(), trials.finished(job).stream().map(trials::trial).toList());
   }
 
   @POST

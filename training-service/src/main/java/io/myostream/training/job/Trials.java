@@ -121,14 +121,13 @@ final class Trials {
     return json.read(entry.getProposal(), Proposal.class);
   }
 
+  Trial trial(TrialEntry finished) {
+    return new Trial(finished.getNumber(), proposal(finished).settings(), json.read(finished.getOutcome(), Outcome.class));
+  }
+
   /** A finished trial as the API shows it. */
   Map<String, @Nullable Object> fields(TrialEntry entry) {
-    Map<String, @Nullable Object> fields =
-        new Trial(
-                entry.getNumber(),
-                proposal(entry).settings(),
-                json.read(entry.getOutcome(), Outcome.class))
-            .fields();
+    Map<String, @Nullable Object> fields = trial(entry).fields();
     fields.put("worker", entry.getWorker());
     fields.put("attempts", entry.getAttempts());
     return fields;

@@ -3,8 +3,8 @@ package io.myostream.training.label;
 import static java.util.Objects.requireNonNull;
 
 import io.myostream.platform.kafka.Cluster;
-import io.myostream.platform.kafka.FrameReader;
 import io.myostream.platform.kafka.Unavailable;
+import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.Frames;
 import io.myostream.schemas.Refusal;
@@ -35,9 +35,9 @@ final class FrameSearch {
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
   private final Cluster cluster;
-  private final FrameReader frames;
+  private final WireFormat frames;
 
-  FrameSearch(Cluster cluster, FrameReader frames) {
+  FrameSearch(Cluster cluster, WireFormat frames) {
     this.cluster = cluster;
     this.frames = frames;
   }
@@ -109,7 +109,7 @@ final class FrameSearch {
   private void offer(
       ConsumerRecord<String, byte[]> record, String sessionId, Collection<Excerpt> excerpts) {
     try {
-      EmgFrame frame = frames.decode(record.value());
+      EmgFrame frame = frames.frame(record.value());
       if (frame.getSessionId().equals(sessionId) && frame.getDeviceId().equals(record.key())) {
         Signal samples = new Signal(Frames.values(frame));
         excerpts.forEach(excerpt -> excerpt.offer(frame, samples, 1000 * record.timestamp()));

@@ -31,30 +31,23 @@ final class ModelSection {
             .toList();
     int[][] confusion = pooled(evaluation, gestures);
     return Html.of(
-        "<h2>%s</h2><p class=note>%s. Seed %s; %s.</p>\n"
-            + "<div class=side-by-side><div><h3>Confusion, in per cent of each true"
-            + " gesture</h3>%s</div><div><h3>By gesture, over all subjects</h3>%s</div></div>\n"
-            + "%s%s",
+        "<h2>%s</h2><p class=note>%s. Seed %s; %s.</p>\n%s%s%s",
         card.model(),
         Models.named(card.model()).summary().substring(0, 1).toUpperCase(Locale.ROOT)
             + Models.named(card.model()).summary().substring(1),
         card.seed(),
         card.settings().entrySet().stream().map(Object::toString).collect(joining(", ")),
+        errors(gestures, confusion), members(evaluation), curves(evaluation.subjects().stream().map(s -> Map.entry(s.subject(), s.model().curve())).toList()));
+  }
+
+  /** The confusion matrix, beside the figures of each gesture. */
+  static Html errors(List<String> gestures, int[][] confusion) {
+    return Html.of(
+        "<div class=side-by-side><div><h3>Confusion, in per cent of each true gesture</h3>%s</div><div><h3>By gesture</h3>%s</div></div>\n",
         confusion(gestures, confusion),
-        Html.table(
-            List.of("Gesture", "Precision", "Recall", "Specificity", "F1"),
-            Scores.perGesture(gestures, confusion).stream()
-                .filter(g -> g.windows() > 0)
-                .map(
-                    g ->
-                        List.of(
-                            g.gesture(),
-                            Html.fixed(g.precision(), 3),
-                            Html.fixed(g.recall(), 3),
-                            Html.fixed(g.specificity(), 3),
-                            Html.fixed(g.f1(), 3)))),
-        members(evaluation),
-        curves(evaluation));
+        Html.table(List.of("Gesture", "Precision", "Recall", "Specificity", "F1"),
+            Scores.perGesture(gestures, confusion).stream().filter(g -> g.windows() > 0)
+                .map(g -> List.of(g.gesture(), Html.fixed(g.precision(), 3), Html.fixed(g.recall(), 3), Html.fixed(g.specificity(), 3), Html.fixed(g.f1(), 3)))));
   }
 
   private static int[][] pooled(Evaluation evaluation, List<String> gestures) {
@@ -117,10 +110,8 @@ final class ModelSection {
                     .map(m -> List.of(m.getKey(), EvaluationReport.percent(m.getValue())))));
   }
 
-  private static Html curves(Evaluation evaluation) {
-    List<String> networks =
-        evaluation.subjects().stream()
-            .flatMap(s -> s.model().curve().stream())
+  /** The learning curves of each subject. */
+  static Html curves(List<Map.Entry<String, List<Epoch>>> subjects) { List<String> networks = subjects.stream().flatMap(s -> s.getValue().stream())
             .map(Epoch::network)
             .distinct()
             .toList();
@@ -134,28 +125,26 @@ final class ModelSection {
       Chart loss = new Chart("Loss" + of, "Epoch");
       Chart accuracy = new Chart("Validation accuracy" + of + ", %", "Epoch");
       boolean validated = false;
-      for (SubjectResult subject : evaluation.subjects()) {
-        List<Epoch> epochs =
-            subject.model().curve().stream()
+      for (Map.Entry<String, List<Epoch>> subject : subjects) { List<Epoch> epochs = subject.getValue().stream()
                 .filter(epoch -> epoch.network().equals(network))
                 .toList();
         double[] numbers = epochs.stream().mapToDouble(Epoch::number).toArray();
         loss.add(
-            subject.subject(),
+            subject.getKey(),
             Chart.Style.DASHED,
             numbers,
             epochs.stream().mapToDouble(Epoch::trainingLoss).toArray());
         if (epochs.get(0).validationLoss() != null) {
           validated = true;
           loss.add(
-              subject.subject(),
+              subject.getKey(),
               Chart.Style.LINE,
               numbers,
               epochs.stream()
                   .mapToDouble(epoch -> requireNonNull(epoch.validationLoss()))
                   .toArray());
           accuracy.add(
-              subject.subject(),
+              subject.getKey(),
               Chart.Style.LINE,
               numbers,
               epochs.stream()

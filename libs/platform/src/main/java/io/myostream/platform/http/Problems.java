@@ -11,6 +11,8 @@ import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import io.myostream.platform.kafka.Unavailable;
 import io.myostream.schemas.Refusal;
+import io.vertx.core.json.Json;
+import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import org.jboss.logging.Logger;
@@ -33,7 +35,7 @@ public final class Problems {
   @ServerExceptionMapper
   public Response map(Exception failure) {
     if (failure instanceof Unavailable) {
-      return problem(503, failure.getMessage(), null).header("Retry-After", 1).build();
+      return problem(503, failure.getMessage(), null).build();
     }
     if (failure instanceof IllegalArgumentException) {
       return problem(
@@ -68,6 +70,11 @@ public final class Problems {
               refusal instanceof Refusal known ? known.reason().code() : null)
           .build();
     }
+    return problem(400, explain(failure), Refusal.Reason.UNDECODABLE.code()).build();
+  }
+
+  /** What is wrong with some JSON, as a sentence. */
+  public static String explain(JsonProcessingException failure) {
     String detail = "the body is not valid JSON";
     if (failure instanceof UnrecognizedPropertyException unknown) {
       detail =
@@ -87,7 +94,21 @@ public final class Problems {
               .collect(joining());
       detail = "body" + field + " is incomplete or of the wrong type; /q/openapi describes it";
     }
-    return problem(400, detail, Refusal.Reason.UNDECODABLE.code()).build();
+    return detail;
+  }
+
+  /** An error, for a resource to return. */
+  public static Response response(int status, @Nullable String detail, @Nullable String reason) {
+    return problem(status, detail, reason).build();
+  }
+
+  /** Ends a request with an error, outside any resource. */
+  public static void answer(RoutingContext request, int status, String detail) {
+    Response response = response(status, detail, null);
+    response
+        .getStringHeaders()
+        .forEach((name, values) -> request.response().putHeader(name, values));
+    request.response().setStatusCode(status).end(Json.encode(response.getEntity()));
   }
 
   private static Response.ResponseBuilder problem(
@@ -95,6 +116,7 @@ public final class Problems {
     Response.Status known = Response.Status.fromStatusCode(status);
     String title = known == null ? "Error" : known.getReasonPhrase();
     return Response.status(status)
+        .header("Retry-After", status == 503 || status == 429 ? "1" : null)
         .type("application/problem+json")
         .entity(new Problem(title, status, requireNonNullElse(detail, title), reason));
   }

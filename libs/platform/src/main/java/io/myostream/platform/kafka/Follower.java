@@ -1,5 +1,8 @@
 package io.myostream.platform.kafka;
 
+import java.util.stream.Collectors;
+import java.util.List;
+
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,6 +21,8 @@ public final class Follower implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(Follower.class);
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
+  private static final long END = -1;
+
   private final KafkaConsumer<String, byte[]> consumer;
   private final Consumer<ConsumerRecord<String, byte[]>> reader;
   private final Map<TopicPartition, Long> positions;
@@ -32,10 +37,21 @@ public final class Follower implements AutoCloseable {
     positions = new HashMap<>(from);
     consumer = cluster.consumer(Map.of());
     consumer.assign(from.keySet());
-    from.forEach(consumer::seek);
+    from.forEach((partition, offset) -> {
+      if (offset == END) {
+        consumer.seekToEnd(List.of(partition));
+      } else {
+        consumer.seek(partition, offset);
+      }
+    });
     Thread thread = new Thread(this::follow, "follow-" + from.keySet().iterator().next().topic());
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** Starts at the present end of these partitions. It does not wait for Kafka. */
+  public static Follower fromNow(Cluster cluster, List<TopicPartition> partitions, Consumer<ConsumerRecord<String, byte[]>> reader) {
+    return new Follower(cluster, partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> END)), reader);
   }
 
   private void follow() {

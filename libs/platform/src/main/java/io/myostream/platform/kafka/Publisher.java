@@ -12,8 +12,6 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 
 /** The service's one producer. It waits for all replicas, and keeps the order of each key. */
@@ -24,18 +22,7 @@ public final class Publisher {
 
   Publisher(Cluster cluster) {
     this.cluster = cluster;
-    producer =
-        new KafkaProducer<>(
-            cluster.config(
-                Map.of(
-                    ProducerConfig.ACKS_CONFIG,
-                    "all",
-                    ProducerConfig.LINGER_MS_CONFIG,
-                    0,
-                    ProducerConfig.MAX_BLOCK_MS_CONFIG,
-                    5000)),
-            new StringSerializer(),
-            new ByteArraySerializer());
+    producer = cluster.producer(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, 5000));
   }
 
   /** Sends a record. The result completes, on the producer's own thread, once Kafka has it. */

@@ -22,6 +22,9 @@ public final class ChannelMonitor {
   /** A signal that spans fewer steps of its converter is often at its extremes by chance. */
   private static final int RAILED_MIN_STEPS = 100;
 
+  /** Hum is often most of a resting channel. It swamps one only at this many times a weak movement. */
+  private static final double HUM_OVER_EFFORT = 2;
+
   /** What can be wrong with a channel. */
   public enum Cause {
     FLAT,
@@ -64,7 +67,7 @@ public final class ChannelMonitor {
   /**
    * Starts with no samples.
    *
-   * @param effortLevel the level of a weak movement. Hum well below it is the usual sound of rest.
+   * @param effortLevel the level of a weak movement; 0 if unknown
    */
   public ChannelMonitor(int channels, double rateHz, QualityLimits limits, double effortLevel) {
     this.limits = limits;
@@ -175,7 +178,7 @@ public final class ChannelMonitor {
     } else if (pinned > limits.railedShare() * x.length
         && high - low >= RAILED_MIN_STEPS * smallestStep) {
       found(channel, Cause.RAILED, seen);
-    } else if (power > effortLevel * effortLevel
+    } else if (Math.sqrt(power) > HUM_OVER_EFFORT * effortLevel
         && Math.min(power, Math.max(tone(x, mean, 50), tone(x, mean, 60)))
             > limits.humShare() * power) {
       found(channel, Cause.HUM, seen);

@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
     name = "tail",
     description = "Print gestures as they are decided. Under --json they form one array.")
 public final class TailCommand implements Callable<Integer> {
-  private static final Duration TICK = Duration.ofMillis(200);
+  private static final Duration TICK = Duration.ofMillis(50);
   private static final String ROW = "%-16s  %10s  %-20s  %-15s  %-10s  %s";
 
   @Option(
@@ -38,15 +38,23 @@ public final class TailCommand implements Callable<Integer> {
       description = "Stop after this long, such as 30s.")
   @Nullable String duration;
 
+  @Option(names = "--udp", paramLabel = "HOST:PORT", description = "Also send one device's decisions there, as '<class number> <intensity>', or '-1 0' for anything but OK.")
+  @Nullable String udp;
+
   @Mixin ServerOptions server;
   @Mixin Output output;
 
+  private @Nullable UdpOutput datagrams;
   private long shown;
   private boolean ended;
 
   @Override
   public Integer call() throws IOException {
     double seconds = Seconds.parse(duration, "--duration");
+    if (udp != null && devices.size() > 1) {
+      throw new IllegalArgumentException("--udp drives one receiver, so name one --device");
+    }
+    datagrams = udp == null ? null : new UdpOutput(udp);
     try (GestureFeed feed = new GestureFeed(server.api(), devices)) {
       output.note("Waiting for gestures. If none come, 'myostream devices' says why.");
       // Ctrl-C must leave a whole document too.
@@ -57,6 +65,9 @@ public final class TailCommand implements Callable<Integer> {
             && (System.nanoTime() - started) / 1e9 < seconds
             && !output.out().checkError()) {
           feed.next(TICK).ifPresent(this::show);
+          if (datagrams != null) {
+            datagrams.watch();
+          }
         }
       } finally {
         end();
@@ -69,8 +80,10 @@ public final class TailCommand implements Callable<Integer> {
     if (ended) {
       return;
     }
-    if (output.isJson()) {
-      output.out().print((shown == 0 ? "[\n" : ",\n") + arrival.gesture());
+    if (datagrams != null) {
+      datagrams.accept(arrival);
+    }
+    if (output.isJson()) { output.out().print((shown == 0 ? "[\n" : ",\n") + arrival.gesture());
     } else {
       if (shown == 0) {
         output.line(
@@ -93,6 +106,9 @@ public final class TailCommand implements Callable<Integer> {
   }
 
   private synchronized void end() {
+    if (datagrams != null) {
+      datagrams.close();
+    }
     if (!ended && output.isJson()) {
       output.out().println(shown == 0 ? "[]" : "\n]");
       output.out().flush();

@@ -94,6 +94,7 @@ public final class DemoCommand implements Callable<Integer> {
       Fold fold = Split.parse(options.split()).lastFold(recordings);
       system.awaitReady();
       Api api = new Api(system.url(), null);
+      output.line("    Watch it in the console while it runs: " + system.url());
       upload(api, recordings, wearer);
       try (Classifier trained = train(api, wearer, options);
           GestureFeed feed = new GestureFeed(api, List.of(DEVICE))) {

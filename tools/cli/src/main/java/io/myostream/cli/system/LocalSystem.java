@@ -1,5 +1,7 @@
 package io.myostream.cli.system;
 
+import java.util.Map;
+
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,6 +26,7 @@ final class LocalSystem implements AutoCloseable {
 
   private final Path folder;
   private final boolean temporary;
+  private final String host;
   private final int port;
   private final int kafkaPort;
   private final Process process;
@@ -31,7 +34,8 @@ final class LocalSystem implements AutoCloseable {
   private volatile boolean stopping;
 
   /** Launches it without waiting. A port of 0 is any free one. */
-  private LocalSystem(Path folder, boolean temporary, int port, int kafkaPort) throws IOException {
+  private LocalSystem(Path folder, boolean temporary, int port, int kafkaPort, Map<String, String> settings) throws IOException {
+    host = settings.getOrDefault("QUARKUS_HTTP_HOST", "127.0.0.1").replace("0.0.0.0", "127.0.0.1");
     this.folder = folder;
     this.temporary = temporary;
     try (ServerSocket http = reserve(port, "--port");
@@ -40,21 +44,23 @@ final class LocalSystem implements AutoCloseable {
       this.kafkaPort = kafka.getLocalPort();
     }
     Files.createDirectories(folder.resolve("logs"));
-    process =
-        new ProcessBuilder(command())
-            .redirectError(
-                ProcessBuilder.Redirect.appendTo(folder.resolve("logs/jvm.log").toFile()))
-            .start();
+    ProcessBuilder builder = new ProcessBuilder(command()).redirectError(ProcessBuilder.Redirect.appendTo(folder.resolve("logs/jvm.log").toFile()));
+    if (temporary) {
+      // Settings meant for a real system must not send a demo's gestures to its robots.
+      builder.environment().keySet().removeIf(name -> name.matches("(MYOSTREAM|QUARKUS|KAFKA)_.*"));
+    }
+    builder.environment().putAll(settings);
+    process = builder.start();
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
-  static LocalSystem launch(Path folder, int port, int kafkaPort) throws IOException {
-    return new LocalSystem(folder.toAbsolutePath().normalize(), false, port, kafkaPort);
+  static LocalSystem launch(Path folder, int port, int kafkaPort, Map<String, String> settings) throws IOException {
+    return new LocalSystem(folder.toAbsolutePath().normalize(), false, port, kafkaPort, settings);
   }
 
   /** On free ports, in a folder that is deleted afterwards. */
   static LocalSystem launchTemporary() throws IOException {
-    return new LocalSystem(Files.createTempDirectory("myostream-demo"), true, 0, 0);
+    return new LocalSystem(Files.createTempDirectory("myostream-demo"), true, 0, 0, Map.of());
   }
 
   private static ServerSocket reserve(int port, String option) throws IOException {
@@ -136,7 +142,7 @@ final class LocalSystem implements AutoCloseable {
   }
 
   String url() {
-    return "http://127.0.0.1:" + port;
+    return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
   }
 
   String kafka() {

@@ -1,0 +1,160 @@
+package io.myostream.console;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.netty.handler.codec.http.QueryStringDecoder;
+
+import io.myostream.platform.access.Caller;
+import io.myostream.platform.Chores;
+import io.myostream.platform.kafka.Cluster;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import io.micrometer.core.instrument.Counter;
+import io.myostream.schemas.DeviceStatus;
+import java.time.Duration;
+import io.myostream.platform.kafka.Follower;
+import io.myostream.platform.wire.GestureJson;
+import java.time.Instant;
+import java.util.List;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.myostream.schemas.Micros;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import jakarta.enterprise.event.Observes;
+import jakarta.annotation.PreDestroy;
+import io.vertx.ext.web.Router;
+import io.vertx.core.http.ServerWebSocket;
+import java.util.Set;
+import jakarta.inject.Singleton;
+import io.myostream.platform.access.Sockets;
+import io.myostream.platform.kafka.Table;
+import io.myostream.schemas.Topic;
+import org.apache.kafka.common.TopicPartition;
+import io.myostream.platform.wire.WireFormat;
+
+/** The WebSocket that follows one device. A client that falls behind misses messages, then is dropped. */
+@Singleton
+final class LiveFeed {
+  /** Each has a consumer and a thread of its own. */
+  private static final int MAX_SOCKETS = 64;
+
+  private static final int QUEUE_BYTES = 256 << 10;
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration TICK = Duration.ofSeconds(1);
+
+  /** A decision. */
+  public record Decided(String type, @JsonUnwrapped GestureJson gesture) {}
+
+  /** Comes every second, so that a client can tell a silent device from a dead connection. */
+  public record Tick(String type, long serverMicros) {}
+
+  private final Cluster cluster;
+  private final Table<DeviceStatus> statuses;
+  private final WireFormat wire;
+  private final ObjectMapper json;
+  private final Counter dropped;
+  private final Set<Client> clients = ConcurrentHashMap.newKeySet();
+  private final Chores chores = new Chores("live-feed", 1);
+
+  LiveFeed(Cluster cluster, Table<DeviceStatus> statuses, WireFormat wire, ObjectMapper json, MeterRegistry metrics) {
+    this.cluster = cluster;
+    this.statuses = statuses;
+    this.wire = wire;
+    this.json = json;
+    dropped = metrics.counter("myostream.console.dropped.messages");
+    metrics.gauge("myostream.console.sockets", clients, Set::size);
+    chores.every(TICK, () -> clients.forEach(Client::tick));
+  }
+
+  void install(@Observes Router router) {
+    Sockets.serve(router, "/api/v1/live", MAX_SOCKETS, (socket, caller) -> {
+      Client client = new Client(socket.setWriteQueueMaxSize(QUEUE_BYTES), caller);
+      clients.add(client);
+      chores.once(client::tick);
+      return () -> {
+        clients.remove(client);
+        chores.once(client::stop);
+      };
+    });
+  }
+
+  /** Only the chores' thread starts and stops its follower. */
+  private final class Client {
+    private final ServerWebSocket socket;
+    private final Caller caller;
+    private final String deviceId;
+    private @Nullable Follower follower;
+    private int partition = -1;
+    private volatile Instant writableAt = Instant.now();
+
+    Client(ServerWebSocket socket, Caller caller) {
+      this.socket = socket;
+      this.caller = caller;
+      deviceId = new QueryStringDecoder(socket.uri()).parameters().getOrDefault("device", List.of("")).get(0);
+    }
+
+    void tick() {
+      if (!caller.stillValid().getAsBoolean()) {
+        socket.close(Sockets.POLICY_VIOLATION, "the token has been revoked or has expired");
+      } else if (Instant.now().isAfter(writableAt.plus(PATIENCE)) && !socket.isClosed() && socket.writeQueueFull()) {
+        Sockets.drop(socket);
+      } else if (clients.contains(this)) {
+        follow();
+        send(new Tick("tick", Micros.now()));
+      }
+    }
+
+    private void follow() {
+      int wanted = statuses.get(deviceId).map(DeviceStatus::getPartition).filter(known -> known >= 0).orElse(cluster.partitionOf(Topic.FRAMES, deviceId).partition());
+      if (wanted == partition || deviceId.isEmpty()) {
+        return;
+      }
+      stop();
+      SignalView view = new SignalView(this::send);
+      follower = Follower.fromNow(cluster, List.of(new TopicPartition(cluster.name(Topic.FRAMES), wanted), cluster.partitionOf(Topic.GESTURES, deviceId)),
+          record -> {
+            if (!deviceId.equals(record.key())) {
+              return;
+            }
+            if (record.topic().equals(cluster.name(Topic.FRAMES))) {
+              view.accept(wire.frame(record.value()));
+            } else {
+              send(new Decided("gesture", GestureJson.of(wire.gesture(record.value()))));
+            }
+          });
+      partition = wanted;
+    }
+
+    /** It waits for the event loop to take each message, so that none piles up before the queue. */
+    private void send(Object message) {
+      if (socket.isClosed()) {
+        return;
+      }
+      CompletableFuture<Boolean> taken = new CompletableFuture<>();
+      Sockets.onItsLoop(socket, () -> {
+        try {
+          if (socket.isClosed() || socket.writeQueueFull()) {
+            dropped.increment();
+          } else {
+            writableAt = Instant.now();
+            socket.writeTextMessage(json.valueToTree(message).toString());
+          }
+        } finally {
+          taken.complete(true);
+        }
+      });
+      taken.join();
+    }
+
+    void stop() {
+      if (follower != null) {
+        follower.close();
+      }
+    }
+  }
+
+  @PreDestroy
+  void close() {
+    chores.close();
+    clients.forEach(Client::stop);
+  }
+}

@@ -1,0 +1,93 @@
+// Models, what they serve, and why retrained ones were taken or turned down.
+import { call, get, path, poll, send } from '../api.js';
+import { badge, card, errorLine, fill, h, link, note, percent, reporting, row, table, when } from '../dom.js';
+
+const MOST_ROWS = 50;
+const VERDICTS = { PROMOTED: ['good', 'Promoted'], SHADOWED: ['plain', 'In shadow'], REFUSED: ['warn', 'Refused'] };
+
+const milliseconds = ({ decimation, sampleRateHz }, samples) => `${Math.round((1000 * samples * decimation) / sampleRateHz)} ms`;
+
+const FACTS = {
+  Wearer: (model) => model.subject,
+  Accuracy: ({ card: { scores } }) => (scores.accuracy === undefined ? 'not tested' : `${percent(scores.accuracy)} (${percent(scores.accuracyLow)} to ${percent(scores.accuracyHigh)})`),
+  Split: (model) => model.card.split,
+  Gestures: (model) => model.card.gestures.join(', '),
+  Signal: ({ card: { recipe } }) => `${recipe.channels} channels at ${recipe.sampleRateHz} Hz`,
+  Windows: ({ card: { recipe } }) => `${milliseconds(recipe, recipe.window)} every ${milliseconds(recipe, recipe.hop)}`,
+  Filter: (model) => model.card.recipe.filter,
+  Settings: (model) => Object.entries(model.card.settings).map((pair) => pair.join('=')).join(' ') || '–',
+  Size: (model) => `${Math.round(model.sizeBytes / 1000)} kB`,
+  'Fine-tuned from': (model) => model.baseModelId || '–',
+};
+
+async function download(id) {
+  const href = URL.createObjectURL(await (await call('GET', path`models/${id}/file`)).blob());
+  h('a', { href, download: `${id}.onnx` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+export default function models(modelId, signal) {
+  const errors = errorLine();
+  const done = h('p', { class: 'notice', role: 'status' });
+  const [list, cards, serving, verdicts, deviceNames] = [h('div'), h('div', { class: 'card', hidden: true }), h('div'), h('div'), h('datalist', { id: 'device-names' })];
+  const search = h('input', { type: 'search', placeholder: 'Model, wearer or device', 'aria-label': 'Search', oninput: () => show() });
+  const target = h('input', { list: 'device-names', placeholder: 'Device', 'aria-label': 'Device to deploy to' });
+  const chosen = new Set(modelId ? [modelId] : []);
+  let data = { all: [], deployments: [], promotions: [] };
+
+  const action = (text, id, work) => h('button', { 'aria-label': `${text} ${id}`, onclick: reporting(errors, async () => { fill(done, (await work()) ?? ''); await refresh(); }) }, text);
+
+  async function deploy(id) {
+    if (!target.value.trim()) {
+      target.focus();
+      throw new Error('Name the device to deploy to.');
+    }
+    await send('PUT', path`deployments/${target.value}`, { modelId: id });
+    return `${id} now serves ${target.value}.`;
+  }
+
+  const rollBack = async (deviceId) => `${(await send('POST', path`deployments/${deviceId}/rollback`)).modelId} serves ${deviceId} again.`;
+
+  function show() {
+    const matching = (items, text) => items.filter((item) => text(item).toLowerCase().includes(search.value.toLowerCase())).slice(0, MOST_ROWS);
+    const pick = (id) => h('label', { class: 'check' }, h('input', { type: 'checkbox', value: id, onchange: () => { if (!chosen.delete(id)) chosen.add(id); show(); } }), id);
+    fill(list, data.all.length === 0 ? note('There are no models. Calibrate a device, or start a training.') : table(
+      ['Tick to see or compare', 'Wearer', 'Accuracy', 'Made', ''],
+      matching(data.all, (model) => `${model.id} ${model.subject}`).map((model) => [
+        pick(model.id), model.subject, percent(model.card.scores.accuracy), when(model.createdAt),
+        row(action('Deploy', model.id, () => deploy(model.id)), action('Download', model.id, () => download(model.id))),
+      ])), data.all.length > MOST_ROWS && note(`The newest ${MOST_ROWS} are shown. Search to find the others.`));
+    for (const box of list.querySelectorAll('input')) box.checked = chosen.has(box.value);
+    const compared = data.all.filter((model) => chosen.has(model.id));
+    cards.hidden = compared.length === 0;
+    fill(cards, h('h2', {}, compared.length > 1 ? 'Comparison' : 'Card'),
+      table(['', ...compared.map((model) => model.id)], Object.entries(FACTS).map(([name, fact]) => [h('span', { class: 'note' }, name), ...compared.map(fact)])),
+      compared.length > 1 && note('Accuracies can be compared only if the models were tested on the same recordings.'));
+    fill(serving, data.deployments.length === 0 ? note('No device has a model.') : table(['Device', 'Model', 'Since', 'In shadow', ''],
+      matching(data.deployments, (one) => `${one.deviceId} ${one.modelId}`).map((one) => [
+        h('a', { href: link('device', one.deviceId) }, one.deviceId), one.modelId, when(one.deployedAt), one.shadowModelId || '–',
+        one.previousModelIds.length > 0 && action('Roll back', one.deviceId, () => rollBack(one.deviceId)),
+      ])));
+    fill(verdicts, data.promotions.length === 0 ? note('Nothing has been retrained. “myostream policy WEARER” turns that on.') : table(['When', 'Wearer', 'Verdict', 'Against', 'Why'],
+      matching(data.promotions, (one) => `${one.subject} ${one.currentModelId} ${one.candidateModelId}`).map((one) => [
+        when(one.decidedAt), one.subject, badge(...VERDICTS[one.verdict]), one.currentModelId, `On ${one.repetitions} recent repetitions, ${one.reason}.`,
+      ])));
+  }
+
+  async function refresh() {
+    const [all, deployments, promotions] = await Promise.all(['models', 'deployments', 'promotions'].map(get));
+    data = { all: all.reverse(), deployments, promotions: promotions.reverse() };
+    show();
+  }
+
+  poll(2000, signal, errors, refresh);
+  reporting(errors, async () => {
+    const names = (await get('devices')).map((one) => one.deviceId);
+    fill(deviceNames, names.map((value) => h('option', { value })));
+    if (names.length === 1) target.value = names[0];
+  })();
+  return [
+    h('div', { class: 'row spread' }, h('h1', {}, 'Models'), row(search, h('label', { class: 'row' }, 'Deploy to', h('span', {}, target)))),
+    errors, done, card(null, list, deviceNames), cards, card('Deployments', serving), card('Retraining', verdicts),
+  ];
+}

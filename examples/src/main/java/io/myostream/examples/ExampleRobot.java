@@ -1,0 +1,62 @@
+package io.myostream.examples;
+
+import io.myostream.schemas.Codec;
+import io.myostream.schemas.Gesture;
+import io.myostream.schemas.Micros;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+
+/**
+ * Follows one device's gestures, and rests when they are old or stop. Put your motors in {@link
+ * #drive}.
+ */
+public final class ExampleRobot {
+  private static final String TOPIC = "emg.gestures";
+  private static final long MAX_AGE_MICROS = 500_000;
+
+  private ExampleRobot() {}
+
+  /** Takes Kafka's address and the device's id. */
+  public static void main(String... args) {
+    try (KafkaConsumer<String, byte[]> kafka =
+        new KafkaConsumer<>(
+            Map.of("bootstrap.servers", args[0]),
+            new StringDeserializer(),
+            new ByteArrayDeserializer())) {
+      // No group and no stored offset: a robot wants only what happens from now on.
+      List<TopicPartition> partitions =
+          kafka.partitionsFor(TOPIC).stream()
+              .map(one -> new TopicPartition(TOPIC, one.partition()))
+              .toList();
+      kafka.assign(partitions);
+      kafka.seekToEnd(partitions);
+      Gesture latest = null;
+      while (true) {
+        for (ConsumerRecord<String, byte[]> record : kafka.poll(Duration.ofMillis(50))) {
+          if (args[1].equals(record.key())) {
+            latest = Codec.GESTURE.decode(record.value());
+          }
+        }
+        if (latest == null
+            || Micros.now() - latest.getReceivedAtMicros() + latest.getDelayMicros()
+                > MAX_AGE_MICROS) {
+          drive("rest", 0, "TIMEOUT");
+        } else {
+          drive(latest.getGesture(), latest.getIntensity(), latest.getState().name());
+        }
+      }
+    } finally {
+      drive("rest", 0, "STOPPED");
+    }
+  }
+
+  private static void drive(String gesture, float intensity, String state) {
+    System.out.println(gesture + " " + intensity + " " + state);
+  }
+}

@@ -1,0 +1,37 @@
+package io.myostream.ingest;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.myostream.schemas.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What became of one frame.
+ *
+ * @param status 200 once Kafka has it; 400 or 403 if it never will; 503 to send it again
+ * @param nextSample for a stored frame, the sample that would follow it without a gap
+ * @param reason for a refused frame, the same code as in a dead letter
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record FrameResult(
+    int status,
+    @Nullable String deviceId,
+    @Nullable Long nextSample,
+    @Nullable String reason,
+    @Nullable String detail) {
+  static final int STORED = 200;
+  static final int AGAIN = 503;
+
+  static FrameResult refused(Refusal refusal) {
+    int status =
+        switch (refusal.reason()) {
+          case FORBIDDEN -> 403;
+          case NO_REGISTRY -> AGAIN;
+          default -> 400;
+        };
+    return new FrameResult(status, null, null, refusal.reason().code(), refusal.getMessage());
+  }
+
+  static FrameResult again(String why) {
+    return new FrameResult(AGAIN, null, null, "unavailable", why + "; send it again");
+  }
+}

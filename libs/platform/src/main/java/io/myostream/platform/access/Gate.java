@@ -1,0 +1,203 @@
+package io.myostream.platform.access;
+
+import io.vertx.ext.web.Router;
+
+import java.util.Set;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.myostream.platform.http.Problems;
+import io.myostream.schemas.Allowance;
+import io.myostream.schemas.access.Grant;
+import io.myostream.schemas.access.Role;
+import io.quarkus.runtime.StartupEvent;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jboss.logging.Logger;
+
+/** Stands before every route. What is not listed as open needs a token with the right role. */
+@Singleton
+final class Gate {
+  private static final Logger LOG = Logger.getLogger(Gate.class);
+
+  /** Before Quarkus's own handlers, so that no body is read for a stranger. */
+  private static final int PRIORITY = 1000;
+
+  private static final long MAX_BODY_BYTES = 8 << 20;
+  private static final long MAX_FILE_BYTES = 32 << 20;
+  private static final Set<String> UPLOADS = Set.of("/api/v1/models", "/api/v1/recordings/files");
+  private static final int MAX_ALLOWANCES = 100_000;
+  private static final String BEARER = "Bearer ";
+  private static final Pattern LOOPBACK =
+      Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|::1|\\[::1])(:\\d+)?");
+
+  /** Probes, counts without names, and the console's own files. */
+  private static final Pattern OPEN =
+      Pattern.compile(
+          "/|/index\\.html|/favicon\\.ico|/(console|webjars)/.*|/q/(health(/\\w+)?|metrics|openapi(\\.\\w+)?)/?");
+
+  private static final Pattern FRAMES = Pattern.compile("/api/v1/frames(/batch|/socket)?/?");
+
+  private final Tokens tokens;
+  private final AccessSettings settings;
+  private final MeterRegistry metrics;
+  private final Map<String, Allowance> allowances = new HashMap<>();
+
+  Gate(Tokens tokens, AccessSettings settings, MeterRegistry metrics) {
+    this.tokens = tokens;
+    this.settings = settings;
+    this.metrics = metrics;
+  }
+
+  /** The router comes before anything that waits for Kafka, and before the port is opened. */
+  void refuseToBeExposed(@Observes @Priority(1) Router router,
+      @ConfigProperty(name = "quarkus.http.host") String host) {
+    if (!tokens.areRequired() && !LOOPBACK.matcher(host).matches()) {
+      if (!settings.insecure()) {
+        throw new IllegalArgumentException(
+            "with no tokens, anyone who can reach "
+                + host
+                + " could move a robot; set myostream.access.tokens-file, or say"
+                + " myostream.access.insecure=true");
+      }
+      LOG.warnf("Listening on %s with no access control", host);
+    }
+  }
+
+  void install(@Observes Filters filters) {
+    filters.register(this::check, PRIORITY);
+  }
+
+  private void check(RoutingContext context) {
+    HttpServerRequest request = context.request();
+    if (!tokens.areRequired() && isForeign(request)) {
+      refuse(
+          context,
+          403,
+          "with no tokens set, only this machine's own programs and the console may call; the Host"
+              + " or Origin is foreign");
+      return;
+    }
+    if (OPEN.matcher(context.normalizedPath()).matches()) {
+      context.next();
+      return;
+    }
+    String token = tokenOf(request);
+    Optional<Grant> known = tokens.known(token);
+    if (known.isPresent() || !tokens.mayVerify(token)) {
+      admit(context, token, known);
+      return;
+    }
+    request.pause();
+    context
+        .vertx()
+        .executeBlocking(() -> tokens.verify(token), false)
+        .onSuccess(
+            grant -> {
+              admit(context, token, grant);
+              if (context.response().ended()) {
+                request.resume();
+              }
+            })
+        .onFailure(
+            failure -> {
+              LOG.warnf("The OIDC issuer did not answer: %s", failure.getClass().getName());
+              refuse(context, 503, "the token's issuer did not answer; try again");
+              request.resume();
+            });
+  }
+
+  /** A web page can make a browser call loopback, but cannot hide where the page came from. */
+  private boolean isForeign(HttpServerRequest request) {
+    String host =
+        request.authority() == null
+            ? ""
+            : request.authority().host()
+                + (request.authority().port() < 0 ? "" : ":" + request.authority().port());
+    String origin = request.getHeader("Origin");
+    return (!settings.insecure() && !LOOPBACK.matcher(host).matches())
+        || (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(host));
+  }
+
+  private static String tokenOf(HttpServerRequest request) {
+    String header = requireNonNullElse(request.getHeader("Authorization"), "");
+    if (header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+      return header.substring(BEARER.length()).strip();
+    }
+    // A browser's WebSocket can set no other header, and a URL would end up in logs.
+    return Arrays.stream(
+            requireNonNullElse(request.getHeader("Sec-WebSocket-Protocol"), "").split(",", -1))
+        .map(String::strip)
+        .filter(protocol -> protocol.startsWith(Sockets.TOKEN_PREFIX))
+        .map(protocol -> protocol.substring(Sockets.TOKEN_PREFIX.length()))
+        .findFirst()
+        .orElse("");
+  }
+
+  private void admit(RoutingContext context, String token, Optional<Grant> known) {
+    if (known.isEmpty()) {
+      context.response().putHeader("WWW-Authenticate", "Bearer");
+      refuse(
+          context,
+          401,
+          token.isEmpty()
+              ? "this needs a token; give one with --token, or as a bearer token"
+              : "the token is unknown, revoked or expired");
+      return;
+    }
+    Grant grant = known.get();
+    String path = context.normalizedPath();
+    Role needed =
+        FRAMES.matcher(path).matches()
+            ? Role.GATEWAY
+            : context.request().method().equals(HttpMethod.GET) ? Role.VIEWER : Role.OPERATOR;
+    long limit = UPLOADS.contains(path) ? MAX_FILE_BYTES : MAX_BODY_BYTES;
+    String length = requireNonNullElse(context.request().getHeader("Content-Length"), "0");
+    if (grant.role() != Role.OPERATOR && grant.role() != needed) {
+      refuse(
+          context,
+          403,
+          "this needs the role " + needed + ", but the token has the role " + grant.role());
+    } else if (!isWithinRate(grant)) {
+      refuse(
+          context,
+          429,
+          "one token may make "
+              + settings.requestsPerSecond()
+              + " requests a second; send frames in batches or over the WebSocket");
+    } else if (!length.matches("\\d{1,18}") || Long.parseLong(length) > limit) {
+      refuse(context, 413, "the body may have up to " + (limit >> 20) + " MiB");
+    } else {
+      context.put(Caller.KEY, new Caller(grant, () -> tokens.known(token).equals(known)));
+      context.next();
+    }
+  }
+
+  private synchronized boolean isWithinRate(Grant grant) {
+    if (allowances.size() > MAX_ALLOWANCES) {
+      allowances.clear();
+    }
+    return allowances
+        .computeIfAbsent(
+            grant.name(),
+            name -> new Allowance(settings.requestsPerSecond(), 2.0 * settings.requestsPerSecond()))
+        .take(System.currentTimeMillis());
+  }
+
+  private void refuse(RoutingContext context, int status, String detail) {
+    metrics.counter("myostream.access.refused", "status", String.valueOf(status)).increment();
+    Problems.answer(context, status, detail);
+  }
+}

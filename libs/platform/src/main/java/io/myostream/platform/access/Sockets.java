@@ -1,0 +1,89 @@
+package io.myostream.platform.access;
+
+import io.vertx.core.http.impl.WebSocketInternal;
+
+import io.myostream.platform.http.Problems;
+import io.quarkus.vertx.http.HttpServerOptionsCustomizer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.ServerWebSocket;
+import io.vertx.ext.web.Router;
+import jakarta.inject.Singleton;
+import java.util.concurrent.Semaphore;
+import java.util.function.BiFunction;
+
+/** What the services' WebSockets have in common. */
+@Singleton
+public final class Sockets implements HttpServerOptionsCustomizer {
+  /** A browser offers the protocols {@code myostream} and this prefix with its token. */
+  static final String TOKEN_PREFIX = "bearer.";
+
+  private static final int MAX_MESSAGE_BYTES = 4 << 20;
+
+  /** The code for closing a socket whose token no longer holds. */
+  public static final short POLICY_VIOLATION = 1008;
+
+  /** The code for closing a socket that may connect again later. */
+  public static final short TRY_AGAIN_LATER = 1013;
+
+  @Override
+  public void customizeHttpServer(HttpServerOptions options) {
+    options
+        .addWebSocketSubProtocol("myostream")
+        .setMaxWebSocketFrameSize(MAX_MESSAGE_BYTES)
+        .setMaxWebSocketMessageSize(MAX_MESSAGE_BYTES)
+        // A small compressed message could otherwise unpack to any size.
+        .setPerMessageWebSocketCompressionSupported(false)
+        .setPerFrameWebSocketCompressionSupported(false);
+  }
+
+  @Override
+  public void customizeHttpsServer(HttpServerOptions options) {
+    customizeHttpServer(options);
+  }
+
+  /** Runs some work on a socket's own event loop. */
+  public static void onItsLoop(ServerWebSocket socket, Runnable work) {
+    ((WebSocketInternal) socket).channelHandlerContext().executor().execute(work);
+  }
+
+  /** Ends a connection at once. An orderly close would wait for a client that no longer reads. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The close handler learns of it.
+  public static void drop(ServerWebSocket socket) {
+    ((WebSocketInternal) socket).channelHandlerContext().close();
+  }
+
+  /**
+   * Serves up to so many WebSockets at a path. The handler returns what to do when its socket has
+   * closed.
+   */
+  public static void serve(
+      Router router, String path, int most, BiFunction<ServerWebSocket, Caller, Runnable> handler) {
+    Semaphore places = new Semaphore(most);
+    router
+        .get(path)
+        .handler(
+            context -> {
+              if (!"websocket".equalsIgnoreCase(context.request().getHeader("Upgrade"))) {
+                Problems.answer(context, 400, "this is a WebSocket");
+              } else if (!places.tryAcquire()) {
+                Problems.answer(context, 503, "this replica already has " + most + " such sockets");
+              } else {
+                context.request().resume();
+                context
+                    .request()
+                    .toWebSocket()
+                    .onFailure(failure -> places.release())
+                    .onSuccess(
+                        socket -> {
+                          Runnable closed = handler.apply(socket, Caller.of(context));
+                          socket.exceptionHandler(failure -> socket.close());
+                          socket.closeHandler(
+                              unused -> {
+                                places.release();
+                                closed.run();
+                              });
+                        });
+              }
+            });
+  }
+}
