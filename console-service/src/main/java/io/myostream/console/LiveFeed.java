@@ -1,5 +1,7 @@
 package io.myostream.console;
 
+import io.myostream.platform.access.Peer;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.netty.handler.codec.http.QueryStringDecoder;
 
@@ -66,8 +68,7 @@ final class LiveFeed {
   }
 
   void install(@Observes Router router) {
-    Sockets.serve(router, "/api/v1/live", MAX_SOCKETS, (socket, caller) -> {
-      Client client = new Client(socket.setWriteQueueMaxSize(QUEUE_BYTES), caller);
+    Sockets.serve(router, "/api/v1/live", MAX_SOCKETS, peer -> { Client client = new Client(peer);
       clients.add(client);
       chores.once(client::tick);
       return () -> {
@@ -80,24 +81,22 @@ final class LiveFeed {
   /** Only the chores' thread starts and stops its follower. */
   private final class Client {
     private final ServerWebSocket socket;
-    private final Caller caller;
+    private final Peer peer;
     private final String deviceId;
     private @Nullable Follower follower;
     private int partition = -1;
     private volatile Instant writableAt = Instant.now();
 
-    Client(ServerWebSocket socket, Caller caller) {
-      this.socket = socket;
-      this.caller = caller;
+    Client(Peer peer) {
+      this.peer = peer;
+      socket = peer.socket().setWriteQueueMaxSize(QUEUE_BYTES);
       deviceId = new QueryStringDecoder(socket.uri()).parameters().getOrDefault("device", List.of("")).get(0);
     }
 
     void tick() {
-      if (!caller.stillValid().getAsBoolean()) {
-        socket.close(Sockets.POLICY_VIOLATION, "the token has been revoked or has expired");
-      } else if (Instant.now().isAfter(writableAt.plus(PATIENCE)) && !socket.isClosed() && socket.writeQueueFull()) {
-        Sockets.drop(socket);
-      } else if (clients.contains(this)) {
+      if (Instant.now().isAfter(writableAt.plus(PATIENCE))) {
+        peer.drop();
+      } else if (clients.contains(this) && peer.staysValid()) {
         follow();
         send(new Tick("tick", Micros.now()));
       }
@@ -130,7 +129,7 @@ final class LiveFeed {
         return;
       }
       CompletableFuture<Boolean> taken = new CompletableFuture<>();
-      Sockets.onItsLoop(socket, () -> {
+      peer.onItsLoop(() -> {
         try {
           if (socket.isClosed() || socket.writeQueueFull()) {
             dropped.increment();

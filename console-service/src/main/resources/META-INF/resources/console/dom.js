@@ -33,7 +33,7 @@ export const row = (...children) => h('div', { class: 'row' }, children);
 export const note = (...children) => h('p', { class: 'note' }, children);
 export const field = (label, control) => h('label', {}, label, control);
 export const check = (label, attributes) => h('label', { class: 'check' }, h('input', { type: 'checkbox', ...attributes }), label);
-export const percent = (share, digits = 1) => (share == null ? '–' : `${(100 * share).toFixed(digits)} %`);
+export const percent = (share, digits = 1) => (share == null ? '–' : `${(100 * share).toFixed(digits)}\u00a0%`);
 export const when = (iso) => new Date(iso).toLocaleString([], { dateStyle: 'short', timeStyle: 'short' });
 export const link = (view, name) => `#/${view}/${encodeURIComponent(name)}`;
 
@@ -56,7 +56,7 @@ export const table = (header, rows) =>
 
 /** Gives a list these choices, and keeps what is chosen if it is still among them. */
 export function offer(select, values, preferred) {
-  const chosen = values.includes(select.value) ? select.value : preferred;
+  const chosen = select.length > 0 && values.includes(select.value) ? select.value : preferred;
   fill(select, values.map((value) => h('option', { value }, value || 'none')));
   if (values.includes(chosen)) select.value = chosen;
 }

@@ -19,6 +19,7 @@ export function deviceBadge(device) {
 }
 
 export function qualityOf(device) {
+  if (!isLive(device)) return '–';
   const problem = device.problem.replace(/^no model is deployed(; )?/, '');
   if (problem) return problem;
   if (device.drift) return 'drifting: calibrate again';

@@ -1,5 +1,13 @@
 package io.myostream.inference;
 
+import io.smallrye.reactive.messaging.kafka.KafkaClientService;
+import io.myostream.platform.metrics.Latency;
+import java.util.Map;
+import io.myostream.platform.metrics.Meters;
+import java.util.concurrent.TimeUnit;
+import io.micrometer.core.instrument.Timer;
+import io.myostream.schemas.Topic;
+
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.Chores;
@@ -42,6 +50,7 @@ public final class WindowConsumer {
   private static final Duration WATCH_INTERVAL = Duration.ofMillis(20);
   private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(2);
 
+  private final Timer stage;
   private final GestureOutlet outlet;
   private final LoadedModels models;
   private final Decisions decisions;
@@ -52,8 +61,9 @@ public final class WindowConsumer {
       GestureOutlet outlet,
       ModelFiles files,
       Table<Deployment> deployments,
-      InferenceSettings settings,
-      MeterRegistry metrics) {
+      InferenceSettings settings, KafkaClientService clients, MeterRegistry metrics) {
+    stage = Latency.timer(metrics, "myostream.stage", "stage", "classify");
+    Meters.lag(metrics, Topic.WINDOWS, () -> clients.getConsumers("windows").isEmpty() ? Map.of() : clients.getConsumer("windows").unwrap().metrics());
     this.outlet = outlet;
     models =
         new LoadedModels(
@@ -115,8 +125,8 @@ public final class WindowConsumer {
   @Incoming("windows")
   @Blocking
   public CompletionStage<Void> consume(Message<ConsumerRecords<String, byte[]>> poll) {
-    Receipt receipt =
-        new Receipt(
+    long started = System.nanoTime();
+    Receipt receipt = new Receipt(
             failure -> {
               if (failure == null) {
                 poll.ack();
@@ -135,6 +145,7 @@ public final class WindowConsumer {
     }
     batch.classify(arrivals);
     receipt.release();
+    stage.record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
     return CompletableFuture.completedStage(null);
   }
 

@@ -1,5 +1,7 @@
 package io.myostream.ingest;
 
+import io.myostream.platform.access.Peer;
+
 import org.jboss.logging.Logger;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -36,8 +38,8 @@ final class FrameSockets {
         router,
         "/api/v1/frames/socket",
         settings.maxSockets(),
-        (socket, caller) -> {
-          Connection connection = new Connection(socket, caller);
+        peer -> { Connection connection = new Connection(peer);
+      ServerWebSocket socket = peer.socket();
           socket.binaryMessageHandler(message -> connection.take(message.getBytes()));
           socket.textMessageHandler(message -> connection.take(message.strip().getBytes(UTF_8)));
           return () -> {};
@@ -50,21 +52,20 @@ final class FrameSockets {
     private static final int MAX_UNCHECKED = 8;
 
     private final ServerWebSocket socket;
-    private final Caller caller;
+    private final Peer peer;
     private final Context loop = requireNonNull(Vertx.currentContext());
     private final Ingest.Sequence sequence = ingest.begin();
     private CompletableFuture<?> checked = CompletableFuture.completedFuture(true);
     private CompletableFuture<?> answered = checked;
     private int unchecked;
 
-    Connection(ServerWebSocket socket, Caller caller) {
-      this.socket = socket;
-      this.caller = caller;
+    Connection(Peer peer) {
+      this.peer = peer;
+      socket = peer.socket();
     }
 
     void take(byte[] message) {
-      if (!caller.stillValid().getAsBoolean()) {
-        socket.close(Sockets.POLICY_VIOLATION, "the token has been revoked or has expired");
+      if (!peer.staysValid()) {
         return;
       }
       if (++unchecked == MAX_UNCHECKED) {
@@ -79,7 +80,7 @@ final class FrameSockets {
     @SuppressWarnings("FutureReturnValueIgnored") // Its outcome goes to the result.
     private void check(byte[] message, CompletableFuture<FrameResult> result) {
       try {
-        sequence.accept(() -> Ingest.permitted(ingest.parse(message), caller)).thenAccept(result::complete);
+        sequence.accept(() -> Ingest.permitted(ingest.parse(message), peer.caller())).thenAccept(result::complete);
       } catch (RuntimeException e) {
         Logger.getLogger(FrameSockets.class).error("A frame failed", e);
         result.complete(FrameResult.again("the service failed"));
@@ -96,7 +97,7 @@ final class FrameSockets {
         return;
       }
       if (socket.writeQueueFull()) {
-        Sockets.drop(socket);
+        peer.drop();
         return;
       }
       socket.writeTextMessage(json.valueToTree(result).toString());

@@ -1,5 +1,9 @@
 package io.myostream.ingest;
 
+import java.util.Arrays;
+import io.myostream.platform.metrics.Meters;
+import java.util.stream.Stream;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.micrometer.core.instrument.Counter;
@@ -45,6 +49,7 @@ final class Ingest {
     this.metrics = metrics;
     patience = settings.patience();
     stored = metrics.counter("myostream.ingest.frames");
+    Meters.fromZero(metrics, "myostream.ingest.refused", "reason", Stream.concat(Stream.of("unavailable"), Arrays.stream(Refusal.Reason.values()).map(Refusal.Reason::code)));
   }
 
   /** The frame in Avro or, if it starts with a brace, in JSON. */

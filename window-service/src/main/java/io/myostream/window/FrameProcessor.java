@@ -1,5 +1,8 @@
 package io.myostream.window;
 
+import io.myostream.schemas.Micros;
+import java.util.concurrent.TimeUnit;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myostream.platform.kafka.DeadLetters;
@@ -127,6 +130,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     }
     metrics.frames().increment();
     accept(tracked, frame, samples, record);
+    metrics.stage().record(Math.max(0, Micros.now() - 1000 * record.timestamp()), TimeUnit.MICROSECONDS);
   }
 
   private Tracked admit(EmgFrame frame, long timestamp) {

@@ -1,5 +1,8 @@
 package io.myostream.window;
 
+import io.myostream.platform.metrics.Latency;
+import io.micrometer.core.instrument.Timer;
+
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 
@@ -12,7 +15,7 @@ record WindowMetrics(
     Counter repeated,
     Counter ofEndedSession,
     Counter unfit,
-    Counter faulty) {
+    Counter faulty, Timer stage) {
   private static final String DROPPED = "myostream.window.dropped.samples";
 
   WindowMetrics(MeterRegistry registry) {
@@ -24,6 +27,6 @@ record WindowMetrics(
         registry.counter(DROPPED, "reason", "repeated"),
         registry.counter(DROPPED, "reason", "ended-session"),
         registry.counter(DROPPED, "reason", "does-not-fit"),
-        registry.counter("myostream.window.faulty.windows"));
+        registry.counter("myostream.window.faulty.windows"), Latency.timer(registry, "myostream.stage", "stage", "window"));
   }
 }

@@ -58,7 +58,7 @@ export default function calibrate(deviceId, signal) {
   const lacking = () => ['rest', ...plan.gestures].filter((gesture) => labels.filter((label) => label.gesture === gesture && isGood(label)).length < 2);
 
   function show() {
-    recorded.hidden = labels.length === 0;
+    recorded.hidden = labels.length < (recording ? 2 : 1);
     if (recorded.hidden) return;
     const busy = recording !== null || training || labels.some((label) => label.state === 'PENDING');
     const verdict = (label) => (label.state === 'PENDING' ? badge('plain', 'Checking') : isGood(label) ? badge('good', 'Good') : [badge('warn', 'Poor'), ` ${label.problem}`]);

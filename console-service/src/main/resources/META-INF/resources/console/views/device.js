@@ -57,7 +57,7 @@ export default function device(deviceId, signal) {
     if (!status) return;
     const median = [...latencies].sort((a, b) => a - b)[latencies.length >> 1];
     fill(summary, figures({
-      Signal: `${status.channels} channels at ${status.sampleRateHz} Hz`,
+      Signal: `${status.channels} ${status.channels === 1 ? 'channel' : 'channels'} at ${status.sampleRateHz} Hz`,
       'Measured rate': status.measuredRateHz ? `${Math.round(status.measuredRateHz)} Hz` : '–',
       Quality: qualityOf(status),
       'Frame to decision': median === undefined ? '–' : `${median.toFixed(1)} ms`,

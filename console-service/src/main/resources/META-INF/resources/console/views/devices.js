@@ -17,7 +17,7 @@ const cells = (device) => [
   deviceBadge(device),
   isLive(device) && device.modelId ? device.gesture ?? '–' : '–',
   isLive(device) && device.measuredRateHz ? `${Math.round(device.measuredRateHz)}\u00a0Hz` : '–',
-  isLive(device) ? qualityOf(device) : '–',
+  qualityOf(device),
   device.modelId || h('a', { href: link('calibrate', device.deviceId) }, 'Calibrate'),
 ];
 

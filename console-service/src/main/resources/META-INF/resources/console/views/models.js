@@ -29,7 +29,7 @@ async function download(id) {
 export default function models(modelId, signal) {
   const errors = errorLine();
   const done = h('p', { class: 'notice', role: 'status' });
-  const [list, cards, serving, verdicts, deviceNames] = [h('div'), h('div', { class: 'card', hidden: true }), h('div'), h('div'), h('datalist', { id: 'device-names' })];
+  const [list, cards, serving, verdicts, deviceNames] = [h('div'), h('div', { class: 'card compared', hidden: true }), h('div'), h('div'), h('datalist', { id: 'device-names' })];
   const search = h('input', { type: 'search', placeholder: 'Model, wearer or device', 'aria-label': 'Search', oninput: () => show() });
   const target = h('input', { list: 'device-names', placeholder: 'Device', 'aria-label': 'Device to deploy to' });
   const chosen = new Set(modelId ? [modelId] : []);

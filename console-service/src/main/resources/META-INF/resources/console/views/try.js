@@ -142,6 +142,6 @@ export default function tryIt(deviceId, signal) {
     if (!running) draw(canvas, null);
   });
   return [h('h1', {}, 'Try it'), notice, errors, h('div', { class: 'main-side' },
-    card(null, canvas, note('Steer the dot into each ring and keep it there for half a second. More effort moves it faster. Each target allows 15 s.')),
+    card(null, canvas, note('Steer the dot into each ring and keep it there for half a second. More effort moves it faster. Each target allows 15\u00a0s.')),
     h('div', { class: 'stack' }, card(null, now, h('p'), setup, simulatedOnly, row(start)), card('Results', results)))];
 }

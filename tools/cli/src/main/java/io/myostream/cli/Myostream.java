@@ -1,5 +1,7 @@
 package io.myostream.cli;
 
+import io.myostream.cli.system.CompletionCommand;
+
 import io.myostream.cli.system.TokensCommand;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -77,7 +79,7 @@ import picocli.CommandLine.Command;
       SimulateCommand.class,
       DevicesCommand.class,
       TailCommand.class, TokensCommand.class,
-      CommandLine.HelpCommand.class
+      CompletionCommand.class, CommandLine.HelpCommand.class
     })
 public final class Myostream {
   private static final int FAILED = 1;

@@ -43,7 +43,7 @@ final class Browser implements AutoCloseable {
   }
 
   private void eventually(String what, Runnable work) {
-    await(what).atMost(Duration.ofSeconds(90)).pollInterval(Duration.ofMillis(200)).pollInSameThread().ignoreExceptionsInstanceOf(WebDriverException.class).untilAsserted(work::run);
+    await(what).atMost(Duration.ofSeconds(60)).pollInterval(Duration.ofMillis(200)).pollInSameThread().ignoreExceptionsInstanceOf(WebDriverException.class).untilAsserted(work::run);
   }
 
   /** Clicks the first button, link or label with this text, once it can be. */

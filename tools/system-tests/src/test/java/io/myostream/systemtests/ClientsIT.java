@@ -94,7 +94,7 @@ class ClientsIT {
     Supplier<String> metrics = () -> HTTP.get("/q/metrics").body();
     try (Socket stuck = new Socket(HTTP, "live?device=firehose", false); Socket attentive = new Socket(HTTP, "live?device=firehose", true)) {
       AtomicLong sent = new AtomicLong();
-      await().atMost(Duration.ofMinutes(2)).until(() -> {
+      await().atMost(Duration.ofMinutes(1)).until(() -> {
         TOPICS.publish(Topic.FRAMES, "firehose", Armband.frame("firehose", "s", sent.getAndAdd(minute.length()), minute, 100, 0));
         return Pattern.compile("console_dropped_messages_total [1-9]\\d{3}").matcher(metrics.get()).find();
       });

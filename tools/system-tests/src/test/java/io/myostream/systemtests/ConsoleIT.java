@@ -1,5 +1,8 @@
 package io.myostream.systemtests;
 
+import java.time.Duration;
+import static org.awaitility.Awaitility.await;
+
 import java.util.stream.Collectors;
 import java.nio.file.Files;
 import java.util.function.Function;
@@ -63,7 +66,8 @@ class ConsoleIT {
     browser.click("Calibrate");
     browser.choose("device", "simulated-arm-1");
     browser.type("[name=subject]", WEARER);
-    Map.of("repetitions", "2", "hold", "1.5", "rest", "1.1").forEach((name, value) -> browser.type("[name=" + name + "]", value));
+    Stream.of("close-hand", "open-hand").forEach(browser::click);
+    Map.of("repetitions", "3", "hold", "1.5", "rest", "1.1").forEach((name, value) -> browser.type("[name=" + name + "]", value));
     browser.look("calibrate");
     browser.click("Start");
     browser.awaitText(".prompt", "Hold it steady");
@@ -77,9 +81,13 @@ class ConsoleIT {
 
   private void watch() {
     browser.click("Watch it");
-    for (String gesture : List.of("open-hand", "rest", "wrist-flexion")) {
-      browser.click(gesture);
-      browser.awaitText(".decision", gesture);
+    for (String gesture : List.of("wrist-extension", "rest", "wrist-flexion")) {
+      // Each click makes the gesture anew, and a model of two repetitions may miss one.
+      await().atMost(Duration.ofMinutes(1)).pollInSameThread().untilAsserted(() -> {
+        browser.click(gesture);
+        browser.driver.executeAsyncScript("setTimeout(arguments[0], 1200)");
+        assertThat(browser.driver.executeScript("return document.querySelector('.decision')?.textContent")).isEqualTo(gesture);
+      });
     }
     browser.look("device");
   }

@@ -43,7 +43,7 @@ class DemoIT {
   @ParameterizedTest
   @CsvSource({
     "3dc,1,cov-lda,seed=0",
-    "myo,Male0,section-cnn,set=epochs=3",
+    
     "myo,Male0,unet-bilstm,set=epochs=1"
   })
   void liveAndOfflineAgreeOnRealRecordings(

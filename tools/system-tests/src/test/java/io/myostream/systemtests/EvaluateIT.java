@@ -64,8 +64,7 @@ class EvaluateIT {
             "evaluate",
             Program.data("myo"),
             "--model",
-            "section-cnn",
-            "--subjects",
+            "section-cnn", "--set", "epochs=8", "--subjects",
             "Female0,Male0",
             "--window",
             52,
@@ -119,10 +118,9 @@ class EvaluateIT {
 
   @Test
   void decisionsAreSteadierThanTopGestures() {
-    JsonNode control =
-        Program.json(
-                "evaluate", Program.data("myo-streams"), "--window", 40, "--hop", 8, "--control")
-            .path("control");
+    JsonNode result = Program.json("evaluate", Program.data("myo-streams"), "--window", 40, "--hop", 8, "--control");
+    JsonNode control = result.path("control");
+    assertThat(result.path("meanAccuracy").asDouble()).isGreaterThan(0.8);
 
     assertThat(control.at("/decided/changes").asDouble())
         .isBetween(1.0, control.at("/raw/changes").asDouble() / 2);

@@ -200,7 +200,7 @@ public final class Jobs {
   }
 
   /** The jobs that still need a worker, oldest first, as last seen. */
-  List<Job> unfinished() {
+  public List<Job> unfinished() {
     return own().filter(job -> !hasEnded(shown(job))).toList();
   }
 

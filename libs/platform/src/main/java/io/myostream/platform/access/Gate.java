@@ -1,5 +1,8 @@
 package io.myostream.platform.access;
 
+import io.myostream.platform.metrics.Meters;
+import java.util.stream.Stream;
+
 import io.vertx.ext.web.Router;
 
 import java.util.Set;
@@ -59,6 +62,7 @@ final class Gate {
     this.tokens = tokens;
     this.settings = settings;
     this.metrics = metrics;
+    Meters.fromZero(metrics, "myostream.access.refused", "status", Stream.of(401, 403, 413, 429));
   }
 
   /** The router comes before anything that waits for Kafka, and before the port is opened. */

@@ -1,6 +1,10 @@
 package io.myostream.platform.access;
 
-import io.vertx.core.http.impl.WebSocketInternal;
+import java.util.function.Function;
+
+import io.netty.channel.Channel;
+import io.vertx.core.net.impl.ConnectionBase;
+
 
 import io.myostream.platform.http.Problems;
 import io.quarkus.vertx.http.HttpServerOptionsCustomizer;
@@ -20,7 +24,7 @@ public final class Sockets implements HttpServerOptionsCustomizer {
   private static final int MAX_MESSAGE_BYTES = 4 << 20;
 
   /** The code for closing a socket whose token no longer holds. */
-  public static final short POLICY_VIOLATION = 1008;
+  static final short POLICY_VIOLATION = 1008;
 
   /** The code for closing a socket that may connect again later. */
   public static final short TRY_AGAIN_LATER = 1013;
@@ -41,23 +45,14 @@ public final class Sockets implements HttpServerOptionsCustomizer {
     customizeHttpServer(options);
   }
 
-  /** Runs some work on a socket's own event loop. */
-  public static void onItsLoop(ServerWebSocket socket, Runnable work) {
-    ((WebSocketInternal) socket).channelHandlerContext().executor().execute(work);
-  }
-
-  /** Ends a connection at once. An orderly close would wait for a client that no longer reads. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The close handler learns of it.
-  public static void drop(ServerWebSocket socket) {
-    ((WebSocketInternal) socket).channelHandlerContext().close();
-  }
+  
 
   /**
    * Serves up to so many WebSockets at a path. The handler returns what to do when its socket has
    * closed.
    */
   public static void serve(
-      Router router, String path, int most, BiFunction<ServerWebSocket, Caller, Runnable> handler) {
+      Router router, String path, int most, Function<Peer, Runnable> handler) {
     Semaphore places = new Semaphore(most);
     router
         .get(path)
@@ -68,14 +63,15 @@ public final class Sockets implements HttpServerOptionsCustomizer {
               } else if (!places.tryAcquire()) {
                 Problems.answer(context, 503, "this replica already has " + most + " such sockets");
               } else {
-                context.request().resume();
+                Channel channel = ((ConnectionBase) context.request().connection()).channel();
+            context.request().resume();
                 context
                     .request()
                     .toWebSocket()
                     .onFailure(failure -> places.release())
                     .onSuccess(
                         socket -> {
-                          Runnable closed = handler.apply(socket, Caller.of(context));
+                          Runnable closed = handler.apply(new Peer(socket, Caller.of(context), channel));
                           socket.exceptionHandler(failure -> socket.close());
                           socket.closeHandler(
                               unused -> {

@@ -10,6 +10,7 @@ import java.util.Optional;
 @ConfigMapping(prefix = "myostream.topics")
 public interface TopicSettings {
   /** Starts the name of every topic and consumer group, so that systems can share a cluster. */
+  @WithDefault("emg")
   String prefix();
 
   /** Partitions per topic: the most replicas of a service that can share its work. */

@@ -1,0 +1,14 @@
+# One service's image. After 'mvn package':
+#   docker build --build-arg SERVICE=window -t myostream/window-service:0.1.0 .
+FROM eclipse-temurin:17-jre
+ARG SERVICE
+COPY ${SERVICE}-service/target/quarkus-app /app
+# Only /tmp is written to. The native libraries are unpacked there, so it must allow executables.
+ENV QUARKUS_HTTP_HOST=0.0.0.0 \
+    QUARKUS_HTTP_PORT=8080 \
+    DJL_CACHE_DIR=/tmp/djl \
+    JDK_JAVA_OPTIONS="-XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError"
+USER 10001:10001
+WORKDIR /app
+EXPOSE 8080
+ENTRYPOINT ["java", "-jar", "/app/quarkus-run.jar"]

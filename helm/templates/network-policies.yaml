@@ -1,0 +1,41 @@
+{{- with .Values.networkPolicy }}
+{{- if .enabled }}
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: {{ include "myostream.name" $ }}
+  labels: {{- include "myostream.labels" $ | nindent 4 }}
+spec:
+  podSelector:
+    matchLabels: {{- include "myostream.selector" $ | nindent 6 }}
+  policyTypes: [Ingress{{ if .egress }}, Egress{{ end }}]
+  ingress:
+    - ports: [{port: http}]
+      from: {{ default (list (dict "namespaceSelector" dict)) .metricsFrom | toJson }}
+  {{- with .egress }}
+  egress:
+    - ports: [{port: 53, protocol: UDP}, {port: 53, protocol: TCP}]
+    {{- if $.Values.kafka.strimzi.enabled }}
+    - to: [{podSelector: {matchLabels: {strimzi.io/cluster: {{ include "myostream.name" $ | quote }}}}}]
+    {{- end }}
+    {{- toYaml . | nindent 4 }}
+  {{- end }}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: {{ include "myostream.name" $ }}-api
+  labels: {{- include "myostream.labels" $ | nindent 4 }}
+spec:
+  podSelector:
+    matchLabels: {{- include "myostream.selector" $ | nindent 6 }}
+    matchExpressions:
+      - {key: app.kubernetes.io/component, operator: In, values: [ingest, training, console]}
+  policyTypes: [Ingress]
+  ingress:
+    - ports: [{port: http}]
+      {{- with .apiFrom }}
+      from: {{ toJson . }}
+      {{- end }}
+{{- end }}
+{{- end }}
