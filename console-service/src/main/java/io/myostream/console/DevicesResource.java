@@ -1,7 +1,5 @@
 package io.myostream.console;
 
-import org.jboss.resteasy.reactive.RestQuery;
-
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.Gesture;
@@ -15,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
 /** Lists the devices that have sent frames. */
@@ -61,7 +60,10 @@ public final class DevicesResource {
   @GET
   @Operation(summary = "List devices with their latest status, which is up to a second old.")
   public List<Device> list(@RestQuery @Nullable String deviceId) {
-    return statuses.catchUp().values().filter(status -> deviceId == null || status.getDeviceId().equals(deviceId))
+    return statuses
+        .catchUp()
+        .values()
+        .filter(status -> deviceId == null || status.getDeviceId().equals(deviceId))
         .map(this::show)
         .sorted(Comparator.comparing(Device::deviceId))
         .toList();

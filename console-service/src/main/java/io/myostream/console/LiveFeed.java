@@ -1,39 +1,39 @@
 package io.myostream.console;
 
-import io.myostream.platform.access.Peer;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.netty.handler.codec.http.QueryStringDecoder;
-
-import io.myostream.platform.access.Caller;
-import io.myostream.platform.Chores;
-import io.myostream.platform.kafka.Cluster;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.micrometer.core.instrument.Counter;
-import io.myostream.schemas.DeviceStatus;
-import java.time.Duration;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.myostream.platform.Chores;
+import io.myostream.platform.access.Peer;
+import io.myostream.platform.access.Sockets;
+import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Follower;
+import io.myostream.platform.kafka.Table;
 import io.myostream.platform.wire.GestureJson;
+import io.myostream.platform.wire.WireFormat;
+import io.myostream.schemas.DeviceStatus;
+import io.myostream.schemas.Micros;
+import io.myostream.schemas.Topic;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import io.vertx.core.http.ServerWebSocket;
+import io.vertx.ext.web.Router;
+import jakarta.annotation.PreDestroy;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.myostream.schemas.Micros;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import jakarta.enterprise.event.Observes;
-import jakarta.annotation.PreDestroy;
-import io.vertx.ext.web.Router;
-import io.vertx.core.http.ServerWebSocket;
 import java.util.Set;
-import jakarta.inject.Singleton;
-import io.myostream.platform.access.Sockets;
-import io.myostream.platform.kafka.Table;
-import io.myostream.schemas.Topic;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
-import io.myostream.platform.wire.WireFormat;
+import org.jspecify.annotations.Nullable;
 
-/** The WebSocket that follows one device. A client that falls behind misses messages, then is dropped. */
+/**
+ * The WebSocket that follows one device. A client that falls behind misses messages, then is
+ * dropped.
+ */
 @Singleton
 final class LiveFeed {
   /** Each has a consumer and a thread of its own. */
@@ -57,7 +57,12 @@ final class LiveFeed {
   private final Set<Client> clients = ConcurrentHashMap.newKeySet();
   private final Chores chores = new Chores("live-feed", 1);
 
-  LiveFeed(Cluster cluster, Table<DeviceStatus> statuses, WireFormat wire, ObjectMapper json, MeterRegistry metrics) {
+  LiveFeed(
+      Cluster cluster,
+      Table<DeviceStatus> statuses,
+      WireFormat wire,
+      ObjectMapper json,
+      MeterRegistry metrics) {
     this.cluster = cluster;
     this.statuses = statuses;
     this.wire = wire;
@@ -68,14 +73,19 @@ final class LiveFeed {
   }
 
   void install(@Observes Router router) {
-    Sockets.serve(router, "/api/v1/live", MAX_SOCKETS, peer -> { Client client = new Client(peer);
-      clients.add(client);
-      chores.once(client::tick);
-      return () -> {
-        clients.remove(client);
-        chores.once(client::stop);
-      };
-    });
+    Sockets.serve(
+        router,
+        "/api/v1/live",
+        MAX_SOCKETS,
+        peer -> {
+          Client client = new Client(peer);
+          clients.add(client);
+          chores.once(client::tick);
+          return () -> {
+            clients.remove(client);
+            chores.once(client::stop);
+          };
+        });
   }
 
   /** Only the chores' thread starts and stops its follower. */
@@ -90,7 +100,11 @@ final class LiveFeed {
     Client(Peer peer) {
       this.peer = peer;
       socket = peer.socket().setWriteQueueMaxSize(QUEUE_BYTES);
-      deviceId = new QueryStringDecoder(socket.uri()).parameters().getOrDefault("device", List.of("")).get(0);
+      deviceId =
+          new QueryStringDecoder(socket.uri())
+              .parameters()
+              .getOrDefault("device", List.of(""))
+              .get(0);
     }
 
     void tick() {
@@ -103,23 +117,33 @@ final class LiveFeed {
     }
 
     private void follow() {
-      int wanted = statuses.get(deviceId).map(DeviceStatus::getPartition).filter(known -> known >= 0).orElse(cluster.partitionOf(Topic.FRAMES, deviceId).partition());
+      int wanted =
+          statuses
+              .get(deviceId)
+              .map(DeviceStatus::getPartition)
+              .filter(known -> known >= 0)
+              .orElse(cluster.partitionOf(Topic.FRAMES, deviceId).partition());
       if (wanted == partition || deviceId.isEmpty()) {
         return;
       }
       stop();
       SignalView view = new SignalView(this::send);
-      follower = Follower.fromNow(cluster, List.of(new TopicPartition(cluster.name(Topic.FRAMES), wanted), cluster.partitionOf(Topic.GESTURES, deviceId)),
-          record -> {
-            if (!deviceId.equals(record.key())) {
-              return;
-            }
-            if (record.topic().equals(cluster.name(Topic.FRAMES))) {
-              view.accept(wire.frame(record.value()));
-            } else {
-              send(new Decided("gesture", GestureJson.of(wire.gesture(record.value()))));
-            }
-          });
+      follower =
+          Follower.fromNow(
+              cluster,
+              List.of(
+                  new TopicPartition(cluster.name(Topic.FRAMES), wanted),
+                  cluster.partitionOf(Topic.GESTURES, deviceId)),
+              record -> {
+                if (!deviceId.equals(record.key())) {
+                  return;
+                }
+                if (record.topic().equals(cluster.name(Topic.FRAMES))) {
+                  view.accept(wire.frame(record.value()));
+                } else {
+                  send(new Decided("gesture", GestureJson.of(wire.gesture(record.value()))));
+                }
+              });
       partition = wanted;
     }
 
@@ -129,18 +153,19 @@ final class LiveFeed {
         return;
       }
       CompletableFuture<Boolean> taken = new CompletableFuture<>();
-      peer.onItsLoop(() -> {
-        try {
-          if (socket.isClosed() || socket.writeQueueFull()) {
-            dropped.increment();
-          } else {
-            writableAt = Instant.now();
-            socket.writeTextMessage(json.valueToTree(message).toString());
-          }
-        } finally {
-          taken.complete(true);
-        }
-      });
+      peer.onItsLoop(
+          () -> {
+            try {
+              if (socket.isClosed() || socket.writeQueueFull()) {
+                dropped.increment();
+              } else {
+                writableAt = Instant.now();
+                socket.writeTextMessage(json.valueToTree(message).toString());
+              }
+            } finally {
+              taken.complete(true);
+            }
+          });
       taken.join();
     }
 

@@ -1,19 +1,19 @@
 package io.myostream.console;
 
-import java.math.BigDecimal;
-import io.myostream.signal.filter.Conditioner;
-import io.myostream.signal.filter.Conditioning;
-import java.util.function.Consumer;
-import java.util.function.DoubleBinaryOperator;
 import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.Frames;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.math.MathContext;
-import org.jspecify.annotations.Nullable;
 import io.myostream.signal.Signal;
-import io.myostream.signal.quality.Survey;
 import io.myostream.signal.Window;
+import io.myostream.signal.filter.Conditioner;
+import io.myostream.signal.filter.Conditioning;
+import io.myostream.signal.quality.Survey;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Thins one device's frames to what a screen can show. Not safe for several threads. */
 final class SignalView {
@@ -30,7 +30,15 @@ final class SignalView {
    *
    * @param levels each channel's root mean square
    */
-  public record Traces(String type, String deviceId, long endSample, double binSeconds, String unit, List<Float> levels, List<List<Float>> low, List<List<Float>> high) {}
+  public record Traces(
+      String type,
+      String deviceId,
+      long endSample,
+      double binSeconds,
+      String unit,
+      List<Float> levels,
+      List<List<Float>> low,
+      List<List<Float>> high) {}
 
   /** The unfiltered signal's power per hertz in decibels, averaged over the channels. */
   public record Spectrum(String type, String deviceId, double stepHz, List<Float> decibels) {}
@@ -68,7 +76,9 @@ final class SignalView {
     Run(EmgFrame first) {
       this.first = first;
       // No notch, so that hum shows.
-      filter = Conditioning.parse(Conditioning.defaultFilters(first.getSampleRateHz(), 0), 1).open(first.getChannels(), first.getSampleRateHz());
+      filter =
+          Conditioning.parse(Conditioning.defaultFilters(first.getSampleRateHz(), 0), 1)
+              .open(first.getChannels(), first.getSampleRateHz());
       bin = (int) Math.max(1, Math.round(BIN_SECONDS * first.getSampleRateHz()));
       block = new Signal(new float[first.getChannels()][bin * BINS_PER_MESSAGE]);
       next = first.getFirstSample();
@@ -80,7 +90,10 @@ final class SignalView {
     }
 
     boolean isContinuedBy(EmgFrame frame) {
-      return frame.getFirstSample() == next && frame.getSessionId().equals(first.getSessionId()) && frame.getChannels() == first.getChannels() && frame.getSampleRateHz() == first.getSampleRateHz();
+      return frame.getFirstSample() == next
+          && frame.getSessionId().equals(first.getSessionId())
+          && frame.getChannels() == first.getChannels()
+          && frame.getSampleRateHz() == first.getSampleRateHz();
     }
 
     void push(Signal samples) {
@@ -94,7 +107,8 @@ final class SignalView {
       }
       survey.accept(samples);
       surveyed += samples.length();
-      if (surveyed * survey.binHz() >= first.getSampleRateHz() && surveyed >= first.getSampleRateHz() / 2) {
+      if (surveyed * survey.binHz() >= first.getSampleRateHz()
+          && surveyed >= first.getSampleRateHz() / 2) {
         messages.accept(spectrum());
         survey = newSurvey();
         surveyed = 0;
@@ -102,20 +116,55 @@ final class SignalView {
     }
 
     private Traces traces() {
-      List<Float> levels = IntStream.range(0, block.channels()).mapToObj(c -> rounded(new Window(new Signal(block.channel(c)), 0, block.length()).level())).toList();
-      return new Traces("signal", first.getDeviceId(), next, bin / first.getSampleRateHz(), first.getUnit(), levels, extremes(Math::min), extremes(Math::max));
+      List<Float> levels =
+          IntStream.range(0, block.channels())
+              .mapToObj(
+                  c -> rounded(new Window(new Signal(block.channel(c)), 0, block.length()).level()))
+              .toList();
+      return new Traces(
+          "signal",
+          first.getDeviceId(),
+          next,
+          bin / first.getSampleRateHz(),
+          first.getUnit(),
+          levels,
+          extremes(Math::min),
+          extremes(Math::max));
     }
 
     private List<List<Float>> extremes(DoubleBinaryOperator pick) {
       return IntStream.range(0, block.channels() > MAX_TRACES ? 0 : block.channels())
-          .mapToObj(c -> IntStream.range(0, BINS_PER_MESSAGE).mapToObj(b -> rounded(IntStream.range(b * bin, (b + 1) * bin).mapToDouble(i -> block.channel(c)[i]).reduce(pick).orElseThrow())).toList())
+          .mapToObj(
+              c ->
+                  IntStream.range(0, BINS_PER_MESSAGE)
+                      .mapToObj(
+                          b ->
+                              rounded(
+                                  IntStream.range(b * bin, (b + 1) * bin)
+                                      .mapToDouble(i -> block.channel(c)[i])
+                                      .reduce(pick)
+                                      .orElseThrow()))
+                      .toList())
           .toList();
     }
 
     private Spectrum spectrum() {
       List<double[]> all = IntStream.range(0, block.channels()).mapToObj(survey::density).toList();
-      return new Spectrum("spectrum", first.getDeviceId(), survey.binHz(),
-          IntStream.range(0, all.get(0).length).mapToObj(k -> rounded(10 * Math.log10(all.stream().mapToDouble(density -> density[k]).average().orElseThrow()))).toList());
+      return new Spectrum(
+          "spectrum",
+          first.getDeviceId(),
+          survey.binHz(),
+          IntStream.range(0, all.get(0).length)
+              .mapToObj(
+                  k ->
+                      rounded(
+                          10
+                              * Math.log10(
+                                  all.stream()
+                                      .mapToDouble(density -> density[k])
+                                      .average()
+                                      .orElseThrow())))
+              .toList());
     }
   }
 }

@@ -1,40 +1,41 @@
 package io.myostream.console;
 
-import java.nio.ByteBuffer;
-import io.myostream.platform.Chores;
-import io.myostream.platform.kafka.Cluster;
-import io.myostream.schemas.Codec;
-import jakarta.ws.rs.Consumes;
-import java.time.Duration;
-import io.myostream.schemas.EmgFrame;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import jakarta.ws.rs.core.MediaType;
-import io.myostream.schemas.Micros;
-import jakarta.ws.rs.NotFoundException;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import java.util.Optional;
-import jakarta.annotation.PreDestroy;
-import io.myostream.platform.http.Problems;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import io.myostream.platform.kafka.Publisher;
-import org.jboss.resteasy.reactive.ResponseStatus;
-import org.jboss.resteasy.reactive.RestPath;
-import io.myostream.schemas.SampleEncoding;
-import io.myostream.signal.Signal;
-import io.myostream.recordings.simulator.SimulatedArm;
-import java.util.concurrent.TimeUnit;
-import io.myostream.schemas.Topic;
-import java.util.TreeMap;
-import java.util.UUID;
 import static java.util.Objects.requireNonNullElse;
-import jakarta.ws.rs.Path;
+
+import io.myostream.platform.Chores;
+import io.myostream.platform.http.Problems;
+import io.myostream.platform.kafka.Cluster;
+import io.myostream.platform.kafka.Publisher;
+import io.myostream.recordings.simulator.SimulatedArm;
+import io.myostream.schemas.Codec;
+import io.myostream.schemas.EmgFrame;
+import io.myostream.schemas.Micros;
+import io.myostream.schemas.SampleEncoding;
+import io.myostream.schemas.Topic;
+import io.myostream.signal.Signal;
+import jakarta.annotation.PreDestroy;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
-import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.MediaType;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jboss.resteasy.reactive.ResponseStatus;
+import org.jboss.resteasy.reactive.RestPath;
+import org.jspecify.annotations.Nullable;
 
 /** Simulated devices that do as they are told, for trying the system without hardware. */
 @Path("/api/v1/simulators")
@@ -87,9 +88,17 @@ public final class SimulatorsResource {
   @ResponseStatus(201)
   @Operation(summary = "Start a simulated device. It stops after 30 minutes without an order.")
   public synchronized Simulator start(Kind body) {
-    int wearer = IntStream.rangeClosed(1, MAX_SIMULATORS).filter(n -> !running.containsKey(nameOf(n))).findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("there are " + MAX_SIMULATORS + " simulated devices already; stop one"));
-    running.put(nameOf(wearer), new Running(wearer, requireNonNullElse(Problems.required(body, "the body").channels(), 8)));
+    int wearer =
+        IntStream.rangeClosed(1, MAX_SIMULATORS)
+            .filter(n -> !running.containsKey(nameOf(n)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "there are " + MAX_SIMULATORS + " simulated devices already; stop one"));
+    running.put(
+        nameOf(wearer),
+        new Running(wearer, requireNonNullElse(Problems.required(body, "the body").channels(), 8)));
     if (clock == null) {
       clock = new Chores("simulators", 1);
       clock.every(Duration.ofMillis(5), this::sendDueFrames);
@@ -127,7 +136,9 @@ public final class SimulatorsResource {
   }
 
   private Running find(String deviceId) {
-    return Optional.ofNullable(running.get(deviceId)).orElseThrow(() -> new NotFoundException("there is no simulated device '" + deviceId + "'"));
+    return Optional.ofNullable(running.get(deviceId))
+        .orElseThrow(
+            () -> new NotFoundException("there is no simulated device '" + deviceId + "'"));
   }
 
   private Simulator show(String deviceId) {
@@ -139,12 +150,27 @@ public final class SimulatorsResource {
     running.values().removeIf(one -> now - one.orderedMicros > IDLE_MICROS);
     running.forEach(
         (deviceId, one) -> {
-          long due = one.startedMicros + (long) (1e6 * (double) (one.sent + FRAME_SAMPLES) / RATE_HZ);
+          long due =
+              one.startedMicros + (long) (1e6 * (double) (one.sent + FRAME_SAMPLES) / RATE_HZ);
           if (due <= now) {
             Signal samples = one.arm.next(FRAME_SAMPLES);
-            EmgFrame frame = new EmgFrame(deviceId, one.sessionId, one.sent, RATE_HZ, samples.channels(), SampleEncoding.FLOAT32, ByteBuffer.wrap(samples.toBytes()), 1.0, SimulatedArm.UNIT, due);
+            EmgFrame frame =
+                new EmgFrame(
+                    deviceId,
+                    one.sessionId,
+                    one.sent,
+                    RATE_HZ,
+                    samples.channels(),
+                    SampleEncoding.FLOAT32,
+                    ByteBuffer.wrap(samples.toBytes()),
+                    1.0,
+                    SimulatedArm.UNIT,
+                    due);
             // One that is lost shows as a gap, as it would for a real device.
-            publisher.send(new ProducerRecord<>(cluster.name(Topic.FRAMES), deviceId, Codec.FRAME.encode(frame)), (stored, failure) -> {});
+            publisher.send(
+                new ProducerRecord<>(
+                    cluster.name(Topic.FRAMES), deviceId, Codec.FRAME.encode(frame)),
+                (stored, failure) -> {});
             one.sent += FRAME_SAMPLES;
           }
         });

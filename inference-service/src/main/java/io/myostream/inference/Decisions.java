@@ -1,10 +1,12 @@
 package io.myostream.inference;
 
 import io.myostream.classifier.Classifier;
+import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.EmgWindow;
 import io.myostream.schemas.Gesture;
+import io.myostream.schemas.GestureState;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -56,6 +58,22 @@ final class Decisions {
       }
       return;
     }
+    if (handedOver.contains(arrival.partition())) {
+      // The next owner decides now. This window is still accounted for, but moves nothing.
+      Gesture late =
+          new DeviceControl(card)
+              .decide(arrival, card, probabilities, null, clockMicros.getAsLong());
+      outlet.gesture(
+          Gesture.newBuilder(late)
+              .setState(GestureState.STALE)
+              .setGesture(Decision.REST)
+              .setIntensity(0)
+              .setGestureIndex(-1)
+              .build(),
+          false,
+          arrival.receipt());
+      return;
+    }
     if (device == null) {
       device = new DeviceControl(card);
       devices.put(window.getDeviceId(), device);
@@ -83,10 +101,9 @@ final class Decisions {
     long now = clockMicros.getAsLong();
     for (Iterator<DeviceControl> all = devices.values().iterator(); all.hasNext(); ) {
       DeviceControl device = all.next();
-      if (device.isOverdue(now) && !handedOver.contains(device.partition())) {
+      if (device.isOverdue(now)) {
         outlet.gesture(device.lose(now), true, null);
-      } else if (device.isOverdue(now)
-          || (device.isLost() && device.silentMs(now) > FORGET_AFTER_MS)) {
+      } else if (device.isLost() && device.silentMs(now) > FORGET_AFTER_MS) {
         all.remove();
       }
     }

@@ -1,27 +1,24 @@
 package io.myostream.inference;
 
-import io.smallrye.reactive.messaging.kafka.KafkaClientService;
-import io.myostream.platform.metrics.Latency;
-import java.util.Map;
-import io.myostream.platform.metrics.Meters;
-import java.util.concurrent.TimeUnit;
-import io.micrometer.core.instrument.Timer;
-import io.myostream.schemas.Topic;
-
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
 import io.myostream.platform.Chores;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
+import io.myostream.platform.metrics.Latency;
+import io.myostream.platform.metrics.Meters;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Micros;
 import io.myostream.schemas.Refusal;
+import io.myostream.schemas.Topic;
 import io.quarkus.runtime.Startup;
 import io.smallrye.common.annotation.Identifier;
 import io.smallrye.reactive.messaging.annotations.Blocking;
+import io.smallrye.reactive.messaging.kafka.KafkaClientService;
 import io.smallrye.reactive.messaging.kafka.KafkaConsumerRebalanceListener;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
@@ -31,9 +28,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -61,9 +60,17 @@ public final class WindowConsumer {
       GestureOutlet outlet,
       ModelFiles files,
       Table<Deployment> deployments,
-      InferenceSettings settings, KafkaClientService clients, MeterRegistry metrics) {
+      InferenceSettings settings,
+      KafkaClientService clients,
+      MeterRegistry metrics) {
     stage = Latency.timer(metrics, "myostream.stage", "stage", "classify");
-    Meters.lag(metrics, Topic.WINDOWS, () -> clients.getConsumers("windows").isEmpty() ? Map.of() : clients.getConsumer("windows").unwrap().metrics());
+    Meters.lag(
+        metrics,
+        Topic.WINDOWS,
+        () ->
+            clients.getConsumers("windows").isEmpty()
+                ? Map.of()
+                : clients.getConsumer("windows").unwrap().metrics());
     this.outlet = outlet;
     models =
         new LoadedModels(
@@ -126,7 +133,8 @@ public final class WindowConsumer {
   @Blocking
   public CompletionStage<Void> consume(Message<ConsumerRecords<String, byte[]>> poll) {
     long started = System.nanoTime();
-    Receipt receipt = new Receipt(
+    Receipt receipt =
+        new Receipt(
             failure -> {
               if (failure == null) {
                 poll.ack();

@@ -59,7 +59,7 @@ final class FrameQueue {
 
   /** Queues a frame, unless the queue is full. The result completes once Kafka has it. */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the same outcome.
-  Optional<CompletableFuture<Boolean>> offer(String deviceId, byte[] frame) {
+  Optional<CompletableFuture<Boolean>> offer(String deviceId, byte[] frame, long queuedAtMillis) {
     int size = frame.length + OVERHEAD_BYTES;
     if (!room.tryAcquire(size)) {
       return Optional.empty();
@@ -68,7 +68,7 @@ final class FrameQueue {
     CompletableFuture<Boolean> stored = new CompletableFuture<>();
     Future<?> sent =
         producer.send(
-            new ProducerRecord<>(topic, null, deviceId, frame, QueuedAt.now()),
+            new ProducerRecord<>(topic, null, deviceId, frame, QueuedAt.of(queuedAtMillis)),
             (where, failure) -> {
               room.release(size);
               storing.record(System.nanoTime() - started, TimeUnit.NANOSECONDS);

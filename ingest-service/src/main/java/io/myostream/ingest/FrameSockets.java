@@ -1,14 +1,10 @@
 package io.myostream.ingest;
 
-import io.myostream.platform.access.Peer;
-
-import org.jboss.logging.Logger;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.myostream.platform.access.Caller;
+import io.myostream.platform.access.Peer;
 import io.myostream.platform.access.Sockets;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
 import io.vertx.core.Context;
@@ -18,7 +14,7 @@ import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
+import org.jboss.logging.Logger;
 
 /** Takes frames over WebSockets. Each message is one frame, and gets one answer, in order. */
 @Singleton
@@ -38,8 +34,9 @@ final class FrameSockets {
         router,
         "/api/v1/frames/socket",
         settings.maxSockets(),
-        peer -> { Connection connection = new Connection(peer);
-      ServerWebSocket socket = peer.socket();
+        peer -> {
+          Connection connection = new Connection(peer);
+          ServerWebSocket socket = peer.socket();
           socket.binaryMessageHandler(message -> connection.take(message.getBytes()));
           socket.textMessageHandler(message -> connection.take(message.strip().getBytes(UTF_8)));
           return () -> {};
@@ -72,24 +69,29 @@ final class FrameSockets {
         socket.pause();
       }
       CompletableFuture<FrameResult> result = new CompletableFuture<>();
-      checked = checked.thenRunAsync(() -> check(message, result), Infrastructure.getDefaultWorkerPool());
-      answered = answered.thenAcceptBoth(result, (unused, own) -> loop.runOnContext(now -> answer(own)));
+      checked =
+          checked.thenRunAsync(() -> check(message, result), Infrastructure.getDefaultWorkerPool());
+      answered =
+          answered.thenAcceptBoth(result, (unused, own) -> loop.runOnContext(now -> answer(own)));
     }
 
     /** The one method that runs on a worker, since it may wait. */
     @SuppressWarnings("FutureReturnValueIgnored") // Its outcome goes to the result.
     private void check(byte[] message, CompletableFuture<FrameResult> result) {
       try {
-        sequence.accept(() -> Ingest.permitted(ingest.parse(message), peer.caller())).thenAccept(result::complete);
+        sequence
+            .accept(() -> Ingest.permitted(ingest.parse(message), peer.caller()))
+            .thenAccept(result::complete);
       } catch (RuntimeException e) {
         Logger.getLogger(FrameSockets.class).error("A frame failed", e);
         result.complete(FrameResult.again("the service failed"));
       }
-      loop.runOnContext(unused -> {
-        if (unchecked-- == MAX_UNCHECKED) {
-          socket.resume();
-        }
-      });
+      loop.runOnContext(
+          unused -> {
+            if (unchecked-- == MAX_UNCHECKED) {
+              socket.resume();
+            }
+          });
     }
 
     private void answer(FrameResult result) {
@@ -102,7 +104,8 @@ final class FrameSockets {
       }
       socket.writeTextMessage(json.valueToTree(result).toString());
       if (result.status() == FrameResult.AGAIN) {
-        socket.close(Sockets.TRY_AGAIN_LATER, "connect again, and send what has not been acknowledged");
+        socket.close(
+            Sockets.TRY_AGAIN_LATER, "connect again, and send what has not been acknowledged");
       }
     }
   }

@@ -1,15 +1,12 @@
 package io.myostream.ingest;
 
-import java.util.Arrays;
-import io.myostream.platform.metrics.Meters;
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.access.Caller;
 import io.myostream.platform.http.Problems;
+import io.myostream.platform.metrics.Meters;
 import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.EmgFrame;
@@ -20,10 +17,12 @@ import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks frames and stores them, however they arrived. */
@@ -49,7 +48,13 @@ final class Ingest {
     this.metrics = metrics;
     patience = settings.patience();
     stored = metrics.counter("myostream.ingest.frames");
-    Meters.fromZero(metrics, "myostream.ingest.refused", "reason", Stream.concat(Stream.of("unavailable"), Arrays.stream(Refusal.Reason.values()).map(Refusal.Reason::code)));
+    Meters.fromZero(
+        metrics,
+        "myostream.ingest.refused",
+        "reason",
+        Stream.concat(
+            Stream.of("unavailable"),
+            Arrays.stream(Refusal.Reason.values()).map(Refusal.Reason::code)));
   }
 
   /** The frame in Avro or, if it starts with a brace, in JSON. */
@@ -73,7 +78,13 @@ final class Ingest {
     private boolean broken;
 
     /** Queues a frame. {@code parser} may refuse it, and may wait for the schema registry. */
-    synchronized CompletableFuture<FrameResult> accept(Supplier<EmgFrame> parser) {
+    CompletableFuture<FrameResult> accept(Supplier<EmgFrame> parser) {
+      return accept(parser, System.currentTimeMillis());
+    }
+
+    /** The same for a frame that has been waiting since some time. */
+    synchronized CompletableFuture<FrameResult> accept(
+        Supplier<EmgFrame> parser, long sinceMillis) {
       if (broken) {
         return refuse(FrameResult.again("an earlier frame was not stored"));
       }
@@ -86,7 +97,7 @@ final class Ingest {
         return refuse(FrameResult.refused(refusal));
       }
       Optional<CompletableFuture<Boolean>> queued =
-          queue.offer(frame.getDeviceId(), Codec.FRAME.encode(frame));
+          queue.offer(frame.getDeviceId(), Codec.FRAME.encode(frame), sinceMillis);
       if (queued.isEmpty()) {
         return refuse(FrameResult.again("the queue for Kafka is full"));
       }

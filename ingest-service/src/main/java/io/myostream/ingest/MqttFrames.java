@@ -16,13 +16,17 @@ import io.myostream.schemas.Topic;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.quarkus.runtime.Startup;
 import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.mqtt.MqttClient;
 import io.vertx.mqtt.messages.MqttPublishMessage;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +39,15 @@ final class MqttFrames {
   /** More than a broker sends unacknowledged, so only QoS 0 gets here. */
   private static final int MAX_UNCHECKED_BYTES = 16 << 20;
 
+  /** How long a backlog is taken to last if its end cannot be marked. */
+  private static final Duration LONGEST_BACKLOG = Duration.ofSeconds(30);
+
   private final Ingest ingest;
   private final Cluster cluster;
   private final Publisher publisher;
   private final MeterRegistry metrics;
   private final String topics;
+  private final String ownTopic;
   private final Chores checker = new Chores("mqtt-frames", 1);
   private final Semaphore room = new Semaphore(MAX_UNCHECKED_BYTES);
   private final @Nullable MqttLink link;
@@ -56,16 +64,12 @@ final class MqttFrames {
     this.publisher = publisher;
     this.metrics = metrics;
     topics = settings.prefix() + "/frames/";
+    ownTopic = settings.prefix() + "/ingest/" + MqttLink.level(settings.replica());
     link =
         settings.url().isEmpty()
             ? null
             : new MqttLink(
-                vertx,
-                settings,
-                "frames",
-                true,
-                client -> client.publishHandler(new Connection(client)::take),
-                client -> client.subscribe(topics + "+", MqttQoS.AT_LEAST_ONCE.value()));
+                vertx, settings, "frames", true, client -> new Connection(client)::begin);
   }
 
   private final class Connection {
@@ -74,11 +78,29 @@ final class MqttFrames {
     private CompletableFuture<Boolean> allSettled = CompletableFuture.completedFuture(true);
     private boolean overrun;
 
+    private final Buffer marker = Buffer.buffer(UUID.randomUUID().toString());
+    private Instant backlogUntil = Instant.MAX;
+
     Connection(MqttClient client) {
       this.client = client;
+      client.publishHandler(this::take);
+    }
+
+    /** What the broker kept is of unknown age. A message to itself comes after all of it. */
+    void begin(boolean hasBacklog) {
+      backlogUntil = hasBacklog ? Instant.now().plus(LONGEST_BACKLOG) : Instant.MIN;
+      client.subscribe(
+          Map.of(
+              topics + "+",
+              MqttQoS.AT_LEAST_ONCE.value(),
+              ownTopic,
+              MqttQoS.AT_LEAST_ONCE.value()));
+      client.publish(ownTopic, marker, MqttQoS.AT_LEAST_ONCE, false, false);
     }
 
     void take(MqttPublishMessage message) {
+      backlogUntil = message.payload().equals(marker) ? Instant.MIN : backlogUntil;
+      long sinceMillis = Instant.now().isBefore(backlogUntil) ? 0 : System.currentTimeMillis();
       byte[] payload = message.payload().getBytes();
       int size = payload.length + message.topicName().length();
       overrun = overrun || !room.tryAcquire(size);
@@ -92,31 +114,24 @@ final class MqttFrames {
             room.release(size);
             // A retained message is old, and old signal must not move a robot.
             CompletableFuture<Boolean> settled =
-                message.isRetain()
+                message.isRetain() || message.topicName().equals(ownTopic)
                     ? CompletableFuture.completedFuture(true)
-                    : store(message.topicName(), payload);
+                    : store(message.topicName(), payload, sinceMillis);
             allSettled =
                 allSettled.thenCombine(
                     settled, (before, own) -> acknowledge(message, before && own));
           });
     }
 
-    private CompletableFuture<Boolean> store(String topic, byte[] payload) {
-      AtomicReference<Refusal> refused = new AtomicReference<>();
-      CompletableFuture<FrameResult> result =
-          sequence.accept(
-              () -> {
-                try {
-                  return checked(topic, payload);
-                } catch (Refusal refusal) {
-                  refused.set(refusal);
-                  throw refusal;
-                }
-              });
-      Refusal refusal = refused.get();
-      return refusal == null || refusal.reason() == Refusal.Reason.NO_REGISTRY
-          ? result.thenApply(done -> done.status() == FrameResult.STORED)
-          : deadLetter(topic, payload, refusal);
+    private CompletableFuture<Boolean> store(String topic, byte[] payload, long sinceMillis) {
+      try {
+        EmgFrame frame = checked(topic, payload);
+        return sequence
+            .accept(() -> frame, sinceMillis)
+            .thenApply(done -> done.status() == FrameResult.STORED);
+      } catch (Refusal refusal) {
+        return deadLetter(topic, payload, refusal);
+      }
     }
 
     private boolean acknowledge(MqttPublishMessage message, boolean settled) {

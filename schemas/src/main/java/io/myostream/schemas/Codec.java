@@ -1,22 +1,5 @@
 package io.myostream.schemas;
 
-import io.myostream.schemas.ArchiveChunk;
-import io.myostream.schemas.ArchiveEntry;
-import io.myostream.schemas.Deployment;
-import io.myostream.schemas.DeviceStatus;
-import io.myostream.schemas.EmgFrame;
-import io.myostream.schemas.EmgWindow;
-import io.myostream.schemas.Gesture;
-import io.myostream.schemas.Job;
-import io.myostream.schemas.Label;
-import io.myostream.schemas.LabelResult;
-import io.myostream.schemas.ModelChunk;
-import io.myostream.schemas.ModelEntry;
-import io.myostream.schemas.Policy;
-import io.myostream.schemas.Promotion;
-import io.myostream.schemas.SessionSnapshot;
-import io.myostream.schemas.TrialEntry;
-
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

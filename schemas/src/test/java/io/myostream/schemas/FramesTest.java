@@ -1,8 +1,5 @@
 package io.myostream.schemas;
 
-import io.myostream.schemas.EmgFrame;
-import io.myostream.schemas.SampleEncoding;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

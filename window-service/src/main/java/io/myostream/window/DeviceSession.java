@@ -17,10 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class DeviceSession {
   private static final long RATE_SPAN_MICROS = 2_000_000;
 
+  private static final int REMEMBERED_SESSIONS = 8;
+
   private final Plans plans;
   private final WindowMetrics metrics;
   private final DeviceStatus status;
-  private final String endedSessionId;
+  private final List<String> endedSessionIds;
   private final GatewayClock clock;
   private final SessionQuality quality;
   private Lanes lanes;
@@ -36,12 +38,12 @@ final class DeviceSession {
 
   private DeviceSession(
       DeviceStatus status,
-      String endedSessionId,
+      List<String> endedSessionIds,
       GatewayClock clock,
       Plans plans,
       WindowMetrics metrics) {
     this.status = status;
-    this.endedSessionId = endedSessionId;
+    this.endedSessionIds = endedSessionIds;
     this.clock = clock;
     this.plans = plans;
     this.metrics = metrics;
@@ -66,17 +68,26 @@ final class DeviceSession {
             "",
             "",
             0L,
-            frame.getFirstSample(), List.of(), -1);
+            frame.getFirstSample(),
+            List.of(),
+            -1);
     return last == null
-        ? new DeviceSession(status, "", new GatewayClock(0, 0), plans, metrics)
-        : new DeviceSession(status, last.status.getSessionId(), last.clock, plans, metrics);
+        ? new DeviceSession(status, List.of(), new GatewayClock(0, 0), plans, metrics)
+        : new DeviceSession(
+            status,
+            Stream.concat(Stream.of(last.status.getSessionId()), last.endedSessionIds.stream())
+                .limit(REMEMBERED_SESSIONS)
+                .toList(),
+            last.clock.forNewSession(frame.getCapturedAtMicros()),
+            plans,
+            metrics);
   }
 
   static DeviceSession restore(SessionSnapshot snapshot, Plans plans, WindowMetrics metrics) {
     DeviceSession session =
         new DeviceSession(
             snapshot.getStatus(),
-            snapshot.getEndedSessionId(),
+            snapshot.getEndedSessionIds(),
             new GatewayClock(snapshot.getClockOffsetMicros(), snapshot.getCapturedAtMicros()),
             plans,
             metrics);
@@ -94,7 +105,7 @@ final class DeviceSession {
     Lane live = lanes.live();
     return new SessionSnapshot(
         status(),
-        endedSessionId,
+        endedSessionIds,
         live == null ? null : live.recipe,
         live == null ? ByteBuffer.allocate(0) : live.snapshot(),
         offset,
@@ -130,7 +141,7 @@ final class DeviceSession {
 
   /** Whether this session took over from that one, whose late frames must not bring it back. */
   boolean replaced(String sessionId) {
-    return endedSessionId.equals(sessionId);
+    return endedSessionIds.contains(sessionId);
   }
 
   /**

@@ -1,11 +1,11 @@
 package io.myostream.window;
 
-import org.apache.kafka.streams.KafkaStreams;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.metrics.Meters;
-import jakarta.inject.Singleton;
-import io.quarkus.runtime.Startup;
 import io.myostream.schemas.Topic;
+import io.quarkus.runtime.Startup;
+import jakarta.inject.Singleton;
+import org.apache.kafka.streams.KafkaStreams;
 
 /** Reports how many frames wait for this replica. */
 @Startup

@@ -1,8 +1,5 @@
 package io.myostream.window;
 
-import io.myostream.schemas.Micros;
-import java.util.concurrent.TimeUnit;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myostream.platform.kafka.DeadLetters;
@@ -13,6 +10,7 @@ import io.myostream.schemas.Deployment;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.Frames;
+import io.myostream.schemas.Micros;
 import io.myostream.schemas.Refusal;
 import io.myostream.schemas.Topic;
 import io.myostream.signal.Signal;
@@ -22,6 +20,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -130,7 +129,9 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     }
     metrics.frames().increment();
     accept(tracked, frame, samples, record);
-    metrics.stage().record(Math.max(0, Micros.now() - 1000 * record.timestamp()), TimeUnit.MICROSECONDS);
+    metrics
+        .stage()
+        .record(Math.max(0, Micros.now() - 1000 * record.timestamp()), TimeUnit.MICROSECONDS);
   }
 
   private Tracked admit(EmgFrame frame, long timestamp) {

@@ -27,11 +27,22 @@ final class GatewayClock {
       return 0;
     }
     long offset = receivedAtMicros - captured;
-    boolean setBack = capturedAtMicros == 0 || captured < capturedAtMicros;
-    offsetMicros =
-        setBack ? offset : Math.min(offset, offsetMicros + (captured - capturedAtMicros) / DRIFT);
+    // A clock that is set back adds that much to the offset, and no more.
+    long growth =
+        captured < capturedAtMicros
+            ? capturedAtMicros - captured
+            : (captured - capturedAtMicros) / DRIFT;
+    offsetMicros = capturedAtMicros == 0 ? offset : Math.min(offset, offsetMicros + growth);
     capturedAtMicros = captured;
     return offset - offsetMicros;
+  }
+
+  /**
+   * The clock of a session that begins at this time. A gateway that has rebooted may have a new
+   * one.
+   */
+  GatewayClock forNewSession(long captured) {
+    return captured < capturedAtMicros ? new GatewayClock(0, 0) : this;
   }
 
   long offsetMicros() {

@@ -1,10 +1,9 @@
 package io.myostream.window;
 
-import io.myostream.platform.metrics.Latency;
-import io.micrometer.core.instrument.Timer;
-
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.myostream.platform.metrics.Latency;
 
 /** What window-service counts. Every sample that it drops is in one of these. */
 record WindowMetrics(
@@ -15,7 +14,8 @@ record WindowMetrics(
     Counter repeated,
     Counter ofEndedSession,
     Counter unfit,
-    Counter faulty, Timer stage) {
+    Counter faulty,
+    Timer stage) {
   private static final String DROPPED = "myostream.window.dropped.samples";
 
   WindowMetrics(MeterRegistry registry) {
@@ -27,6 +27,7 @@ record WindowMetrics(
         registry.counter(DROPPED, "reason", "repeated"),
         registry.counter(DROPPED, "reason", "ended-session"),
         registry.counter(DROPPED, "reason", "does-not-fit"),
-        registry.counter("myostream.window.faulty.windows"), Latency.timer(registry, "myostream.stage", "stage", "window"));
+        registry.counter("myostream.window.faulty.windows"),
+        Latency.timer(registry, "myostream.stage", "stage", "window"));
   }
 }

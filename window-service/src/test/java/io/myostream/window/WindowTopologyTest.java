@@ -158,6 +158,7 @@ class WindowTopologyTest {
   @Test
   void aNewSessionStartsAfreshAndTheOldOneCannotComeBack() {
     send(frame("arm", "old", 0, 3));
+    send(frame("arm", "between", 0, 3));
     send(frame("arm", "new", 0, 3));
     send(frame("arm", "old", 3, 9));
     send(frame("arm", "new", 3, 4));
@@ -229,7 +230,7 @@ class WindowTopologyTest {
   @ValueSource(ints = {0, 5, -5})
   void aFrameHeldUpByItsGatewayIsLateWhateverTheGatewaysClockSays(int hoursOff) {
     long[] receivedMs = {0, 20, 2040, 2041, 2100};
-    long[] capturedMs = {0, 20, 40, 60, 2100};
+    long[] capturedMs = {0, 20, 40, 39, 2100};
     for (int i = 0; i < receivedMs.length; i++) {
       EmgFrame frame =
           EmgFrame.newBuilder(frame("arm", "s", i == 0 ? 0 : 2 * i + 2, 2 * i + 4))
@@ -243,7 +244,7 @@ class WindowTopologyTest {
 
     assertThat(decoded())
         .map(window -> Math.round(window.getDelayMicros() / 1e3))
-        .containsExactly(0L, 0L, 2000L, 1981L, 0L);
+        .containsExactly(0L, 0L, 2000L, 2001L, 0L);
   }
 
   @Test

@@ -1,9 +1,5 @@
 package io.myostream.cli;
 
-import io.myostream.cli.system.CompletionCommand;
-
-import io.myostream.cli.system.TokensCommand;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -25,7 +21,9 @@ import io.myostream.cli.offline.EvaluateCommand;
 import io.myostream.cli.offline.FeaturesCommand;
 import io.myostream.cli.offline.InspectCommand;
 import io.myostream.cli.offline.PretrainCommand;
+import io.myostream.cli.system.CompletionCommand;
 import io.myostream.cli.system.DemoCommand;
+import io.myostream.cli.system.TokensCommand;
 import io.myostream.cli.system.UpCommand;
 import io.myostream.cli.terminal.Text;
 import io.myostream.cli.tuning.SearchCommand;
@@ -78,8 +76,10 @@ import picocli.CommandLine.Command;
       ReplayCommand.class,
       SimulateCommand.class,
       DevicesCommand.class,
-      TailCommand.class, TokensCommand.class,
-      CompletionCommand.class, CommandLine.HelpCommand.class
+      TailCommand.class,
+      TokensCommand.class,
+      CompletionCommand.class,
+      CommandLine.HelpCommand.class
     })
 public final class Myostream {
   private static final int FAILED = 1;

@@ -1,37 +1,37 @@
 package io.myostream.systemtests;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.myostream.signal.Signal;
-import io.myostream.recordings.simulator.SimulatedArm;
-import io.myostream.schemas.Topic;
-import static org.awaitility.Awaitility.await;
-
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import static io.myostream.systemtests.SharedSystem.HTTP;
 import static io.myostream.systemtests.SharedSystem.SYSTEM;
 import static io.myostream.systemtests.SharedSystem.TOPICS;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.myostream.recordings.simulator.SimulatedArm;
+import io.myostream.schemas.Topic;
+import io.myostream.signal.Signal;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Outside programs, against a system with no tokens. */
 class ClientsIT {
@@ -43,10 +43,13 @@ class ClientsIT {
     model = SharedSystem.train("client", "{}");
   }
 
-  private static void assertTheRobotFollowsAndThenRests(String device, Supplier<Program> newGateway, Supplier<Program> newRobot) {
+  private static void assertTheRobotFollowsAndThenRests(
+      String device, Supplier<Program> newGateway, Supplier<Program> newRobot) {
     SharedSystem.deploy(device, model);
-    try (Program robot = newRobot.get(); Program gateway = newGateway.get()) {
-      robot.awaitThat(() -> Pattern.compile(" (OK|UNCERTAIN)\n").matcher(robot.out()).results().count() > 20);
+    try (Program robot = newRobot.get();
+        Program gateway = newGateway.get()) {
+      robot.awaitThat(
+          () -> Pattern.compile(" (OK|UNCERTAIN)\n").matcher(robot.out()).results().count() > 20);
       gateway.kill();
       robot.awaitThat(() -> robot.out().endsWith("TIMEOUT\n"));
     }
@@ -54,24 +57,52 @@ class ClientsIT {
 
   @Test
   void thePythonExamplesPublishFramesAndReadGestures() {
-    assumeTrue(Stream.of("avro", "confluent_kafka").allMatch(name -> Files.exists(Path.of("/usr/lib/python3/dist-packages", name))), "this test needs Debian's python3-avro and python3-confluent-kafka");
-    Function<String, Program> python = name -> Program.outside("/usr/bin/python3", Program.ROOT.resolve("examples/python/" + name), SYSTEM.kafka(), "python");
+    assumeTrue(
+        Stream.of("avro", "confluent_kafka")
+            .allMatch(name -> Files.exists(Path.of("/usr/lib/python3/dist-packages", name))),
+        "this test needs Debian's python3-avro and python3-confluent-kafka");
+    Function<String, Program> python =
+        name ->
+            Program.outside(
+                "/usr/bin/python3",
+                Program.ROOT.resolve("examples/python/" + name),
+                SYSTEM.kafka(),
+                "python");
 
-    assertTheRobotFollowsAndThenRests("python", () -> python.apply("gateway.py"), () -> python.apply("robot.py"));
+    assertTheRobotFollowsAndThenRests(
+        "python", () -> python.apply("gateway.py"), () -> python.apply("robot.py"));
   }
 
   @Test
   void soDoTheJavaOnes() {
-    Function<String, Program> java = name -> Program.outside(Program.JAVA, "-XX:TieredStopAtLevel=1", "-cp", Program.ROOT.resolve("examples/target") + "/*", "io.myostream.examples." + name, SYSTEM.kafka(), "java");
+    Function<String, Program> java =
+        name ->
+            Program.outside(
+                Program.JAVA,
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                Program.ROOT.resolve("examples/target") + "/*",
+                "io.myostream.examples." + name,
+                SYSTEM.kafka(),
+                "java");
 
-    assertTheRobotFollowsAndThenRests("java", () -> java.apply("ExampleGateway"), () -> java.apply("ExampleRobot"));
+    assertTheRobotFollowsAndThenRests(
+        "java", () -> java.apply("ExampleGateway"), () -> java.apply("ExampleRobot"));
   }
 
   @Test
   void tailSendsTheTextThatLibEmgReads() throws Exception {
     SharedSystem.deploy("udp", model);
     try (DatagramSocket receiver = new DatagramSocket(0, InetAddress.getLoopbackAddress());
-        Program tail = Program.myostream("tail", "--device", "udp", "--udp", "127.0.0.1:" + receiver.getLocalPort(), "--server", SYSTEM.url())) {
+        Program tail =
+            Program.myostream(
+                "tail",
+                "--device",
+                "udp",
+                "--udp",
+                "127.0.0.1:" + receiver.getLocalPort(),
+                "--server",
+                SYSTEM.url())) {
       tail.awaitThat(() -> tail.err().contains("Waiting"));
       Armband band = new Armband(TOPICS, "udp");
       band.arm.begin("wrist-extension");
@@ -79,7 +110,8 @@ class ClientsIT {
 
       receiver.setSoTimeout(60_000);
       List<String> texts = new ArrayList<>();
-      while (texts.stream().noneMatch(text -> text.startsWith("4 ")) || !texts.get(texts.size() - 1).equals("-1 0\n")) {
+      while (texts.stream().noneMatch(text -> text.startsWith("4 "))
+          || !texts.get(texts.size() - 1).equals("-1 0\n")) {
         DatagramPacket packet = new DatagramPacket(new byte[64], 64);
         receiver.receive(packet);
         texts.add(new String(packet.getData(), 0, packet.getLength(), UTF_8));
@@ -92,23 +124,59 @@ class ClientsIT {
   void aLiveFeedThatIsNotReadIsThinnedAndThenDropped() {
     Signal minute = new SimulatedArm(1, 1, 16, 100).next(6000);
     Supplier<String> metrics = () -> HTTP.get("/q/metrics").body();
-    try (Socket stuck = new Socket(HTTP, "live?device=firehose", false); Socket attentive = new Socket(HTTP, "live?device=firehose", true)) {
+    try (Socket stuck = new Socket(HTTP, "live?device=firehose", false);
+        Socket attentive = new Socket(HTTP, "live?device=firehose", true)) {
       AtomicLong sent = new AtomicLong();
-      await().atMost(Duration.ofMinutes(1)).until(() -> {
-        TOPICS.publish(Topic.FRAMES, "firehose", Armband.frame("firehose", "s", sent.getAndAdd(minute.length()), minute, 100, 0));
-        return Pattern.compile("console_dropped_messages_total [1-9]\\d{3}").matcher(metrics.get()).find();
-      });
-      await().atMost(Duration.ofMinutes(1)).until(() -> metrics.get().contains("myostream_console_sockets 1.0"));
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(
+              () -> {
+                TOPICS.publish(
+                    Topic.FRAMES,
+                    "firehose",
+                    Armband.frame(
+                        "firehose", "s", sent.getAndAdd(minute.length()), minute, 100, 0));
+                return Pattern.compile("console_dropped_messages_total [1-9]\\d{3}")
+                    .matcher(metrics.get())
+                    .find();
+              });
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> metrics.get().contains("myostream_console_sockets 1.0"));
 
-      assertThat(Stream.generate(attentive::next).filter(message -> message.path("type").asText().equals("signal")).findFirst().orElseThrow().path("high")).hasSize(16);
-      assertThat(List.of(stuck.closeCode, attentive.closeCode)).noneMatch(CompletableFuture::isDone);
+      assertThat(
+              Stream.generate(attentive::next)
+                  .filter(message -> message.path("type").asText().equals("signal"))
+                  .findFirst()
+                  .orElseThrow()
+                  .path("high"))
+          .hasSize(16);
+      assertThat(List.of(stuck.closeCode, attentive.closeCode))
+          .noneMatch(CompletableFuture::isDone);
     }
+  }
+
+  @Test
+  void aBodyThatStatesNoLengthHasTheSameLimit() {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(SYSTEM.url() + "/api/v1/frames"))
+            .header("Content-Type", "application/octet-stream")
+            .POST(
+                HttpRequest.BodyPublishers.ofInputStream(
+                    () -> new java.io.ByteArrayInputStream(new byte[(8 << 20) + 1])));
+
+    assertThat(HTTP.send(request).status()).isEqualTo(413);
   }
 
   /** The status of a request with headers that Java's own client will not send. */
   private static String status(String request, String headers) throws IOException {
-    try (java.net.Socket socket = new java.net.Socket(InetAddress.getLoopbackAddress(), URI.create(SYSTEM.url()).getPort())) {
-      socket.getOutputStream().write((request + " HTTP/1.1\r\n" + headers.replace("|", "\r\n") + "\r\n\r\n").getBytes(UTF_8));
+    try (java.net.Socket socket =
+        new java.net.Socket(InetAddress.getLoopbackAddress(), URI.create(SYSTEM.url()).getPort())) {
+      socket
+          .getOutputStream()
+          .write(
+              (request + " HTTP/1.1\r\n" + headers.replace("|", "\r\n") + "\r\n\r\n")
+                  .getBytes(UTF_8));
       return new String(socket.getInputStream().readNBytes(12), UTF_8).substring(9);
     }
   }
@@ -119,11 +187,13 @@ class ClientsIT {
     "GET /api/v1/devices, Host: rebound.example, 403",
     "GET /q/metrics, Host: 127.0.0.1.example, 403",
     "POST /api/v1/frames, Host: localhost:1|Origin: http://localhost:2, 403",
-    "GET /api/v1/frames/socket, Host: localhost|Origin: null|Upgrade: websocket|Connection: upgrade, 403",
+    "GET /api/v1/frames/socket, Host: localhost|Origin: null|Upgrade: websocket|Connection:"
+        + " upgrade, 403",
     "POST /api/v1/frames, Host: localhost|Content-Length: 9000000, 413",
     "POST /api/v1/models, Host: localhost|Content-Length: 40000000, 413"
   })
-  void aWebPageOrAHugeBodyIsRefused(String request, String headers, String status) throws IOException {
+  void aWebPageOrAHugeBodyIsRefused(String request, String headers, String status)
+      throws IOException {
     assertThat(status(request, headers)).isEqualTo(status);
     assertThat(HTTP.isReady()).isTrue();
   }

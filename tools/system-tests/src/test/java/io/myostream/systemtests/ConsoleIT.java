@@ -1,26 +1,25 @@
 package io.myostream.systemtests;
 
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.util.function.Function;
+import io.myostream.recordings.Recording;
+import io.myostream.recordings.simulator.SimulatedDataset;
 import io.myostream.schemas.access.Grant;
+import io.myostream.schemas.access.Role;
+import io.myostream.schemas.access.TokenFile;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import io.myostream.recordings.Recording;
-import io.myostream.schemas.access.Role;
-import io.myostream.recordings.simulator.SimulatedDataset;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import io.myostream.schemas.access.TokenFile;
-import static org.assertj.core.api.Assertions.assertThat;
-
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 
 /** A person at the console of a new system, with access control on. The signal is simulated. */
@@ -37,7 +36,8 @@ class ConsoleIT {
     String token = TokenFile.newToken();
     Path tokens = folder.resolve("tokens.json");
     TokenFile.EMPTY.with(token, new Grant("tester", Role.OPERATOR, List.of())).write(tokens);
-    try (Browser opened = new Browser(); RunningSystem started = RunningSystem.start(folder.resolve("data"), "--tokens", tokens)) {
+    try (Browser opened = new Browser();
+        RunningSystem started = RunningSystem.start(folder.resolve("data"), "--tokens", tokens)) {
       browser = opened;
       system = started;
       http = system.http().as(token);
@@ -67,7 +67,8 @@ class ConsoleIT {
     browser.choose("device", "simulated-arm-1");
     browser.type("[name=subject]", WEARER);
     Stream.of("close-hand", "open-hand").forEach(browser::click);
-    Map.of("repetitions", "3", "hold", "1.5", "rest", "1.1").forEach((name, value) -> browser.type("[name=" + name + "]", value));
+    Map.of("repetitions", "3", "hold", "1.5", "rest", "1.1")
+        .forEach((name, value) -> browser.type("[name=" + name + "]", value));
     browser.look("calibrate");
     browser.click("Start");
     browser.awaitText(".prompt", "Hold it steady");
@@ -83,11 +84,18 @@ class ConsoleIT {
     browser.click("Watch it");
     for (String gesture : List.of("wrist-extension", "rest", "wrist-flexion")) {
       // Each click makes the gesture anew, and a model of two repetitions may miss one.
-      await().atMost(Duration.ofMinutes(1)).pollInSameThread().untilAsserted(() -> {
-        browser.click(gesture);
-        browser.driver.executeAsyncScript("setTimeout(arguments[0], 1200)");
-        assertThat(browser.driver.executeScript("return document.querySelector('.decision')?.textContent")).isEqualTo(gesture);
-      });
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInSameThread()
+          .untilAsserted(
+              () -> {
+                browser.click(gesture);
+                browser.driver.executeAsyncScript("setTimeout(arguments[0], 1200)");
+                assertThat(
+                        browser.driver.executeScript(
+                            "return document.querySelector('.decision')?.textContent"))
+                    .isEqualTo(gesture);
+              });
     }
     browser.look("device");
   }
@@ -99,21 +107,35 @@ class ConsoleIT {
     browser.awaitText("main", "bit/s");
     browser.look("try");
     // At 0.7 a second the cursor passes through a ring from 0.375 to 0.625, comes back and stays.
-    Object scores = browser.driver.executeAsyncScript(
-        """
-        import('./console/fitts.js').then(({ Reach, score }) => {
-          const [hit, missed] = [0, 1].map(() => new Reach({ x: 0.5, y: 0, radius: 0.125 }));
-          [[1, 0.75], [1, 0.25], [-1, 0.25], [0, 0.25]].forEach(([speed, seconds]) => hit.step([speed, 0], seconds));
-          missed.step([0, 0], 15);
-          arguments[0](Object.values(score([hit, missed])).map((value) => value.toFixed(3)).join(' '));
-        })""");
+    Object scores =
+        browser.driver.executeAsyncScript(
+            """
+            import('./console/fitts.js').then(({ Reach, score }) => {
+              const [hit, missed] = [0, 1].map(() => new Reach({ x: 0.5, y: 0, radius: 0.125 }));
+              [[1, 0.75], [1, 0.25], [-1, 0.25], [0, 0.25]].forEach(([speed, seconds]) => hit.step([speed, 0], seconds));
+              missed.step([0, 0], 15);
+              arguments[0](Object.values(score([hit, missed])).map((value) => value.toFixed(3)).join(' '));
+            })\
+            """);
     assertThat(scores).isEqualTo("0.500 0.600 1.000 1.585");
   }
 
   private void trainAndRollBack(Path folder) throws IOException {
     Recording recording = new SimulatedDataset(1, 8, 1000).load("simulated-1").get(1);
-    Path file = Files.write(folder.resolve("session.csv"), Stream.concat(Stream.of("a,b,c,d,e,f,g,h,label"), IntStream.range(0, 30_000).mapToObj(
-        i -> IntStream.range(0, 8).mapToObj(c -> Math.round(recording.signal().channel(c)[i]) + ",").collect(Collectors.joining()) + (i % 3000 < 1000 ? "rest" : "<i>" + i / 3000 % 5 + "</i>"))).toList());
+    Path file =
+        Files.write(
+            folder.resolve("session.csv"),
+            Stream.concat(
+                    Stream.of("a,b,c,d,e,f,g,h,label"),
+                    IntStream.range(0, 30_000)
+                        .mapToObj(
+                            i ->
+                                IntStream.range(0, 8)
+                                        .mapToObj(
+                                            c -> Math.round(recording.signal().channel(c)[i]) + ",")
+                                        .collect(Collectors.joining())
+                                    + (i % 3000 < 1000 ? "rest" : "<i>" + i / 3000 % 5 + "</i>")))
+                .toList());
     browser.view("Training");
     browser.driver.findElement(By.cssSelector("[type=file]")).sendKeys(file.toString());
     browser.type("input[name=subject]", "<i>Bo</i>");
@@ -126,7 +148,7 @@ class ConsoleIT {
       browser.type("[name=settings]", settings);
       browser.click("Train");
       if (settings.contains("patience")) {
-        
+
         browser.awaitText("main", "network, epoch");
         browser.click("Cancel");
         browser.awaitText("h2", "Cancelled");
@@ -136,7 +158,14 @@ class ConsoleIT {
     browser.look("training");
     String console = browser.driver.getWindowHandle();
     browser.click("Open the report");
-    browser.driver.switchTo().window(browser.driver.getWindowHandles().stream().filter(handle -> !handle.equals(console)).findFirst().orElseThrow());
+    browser
+        .driver
+        .switchTo()
+        .window(
+            browser.driver.getWindowHandles().stream()
+                .filter(handle -> !handle.equals(console))
+                .findFirst()
+                .orElseThrow());
     browser.awaitText("body", "mlp for <i>Bo</i>");
     browser.look("report");
     browser.driver.close();
@@ -153,12 +182,35 @@ class ConsoleIT {
   }
 
   private void listAFleet() {
-    browser.driver.get(system.url() + "/#/device/" + http.ok("POST", "simulators", Map.of("channels", 64)).path("deviceId").asText());
+    browser.driver.get(
+        system.url()
+            + "/#/device/"
+            + http.ok("POST", "simulators", Map.of("channels", 64)).path("deviceId").asText());
     browser.click("close-hand");
     browser.awaitText("main", "The level of each channel");
     browser.look("grid");
-    Function<String, String> frame = id -> Program.JSON.valueToTree(Map.of("deviceId", id, "sessionId", "s", "firstSample", 0, "sampleRateHz", 200, "samples", List.of(List.of(1)))).toString();
-    http.ok("POST", "frames/batch", Stream.concat(Stream.of(DEVICE), IntStream.range(0, 997).mapToObj(i -> "ward-" + i)).map(frame).toList());
+    Function<String, String> frame =
+        id ->
+            Program.JSON
+                .valueToTree(
+                    Map.of(
+                        "deviceId",
+                        id,
+                        "sessionId",
+                        "s",
+                        "firstSample",
+                        0,
+                        "sampleRateHz",
+                        200,
+                        "samples",
+                        List.of(List.of(1))))
+                .toString();
+    http.ok(
+        "POST",
+        "frames/batch",
+        Stream.concat(Stream.of(DEVICE), IntStream.range(0, 997).mapToObj(i -> "ward-" + i))
+            .map(frame)
+            .toList());
     browser.view("Devices");
     browser.awaitText("main", "Showing 100 of 1000; 2 live");
     browser.look("devices");

@@ -41,11 +41,7 @@ class DemoIT {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "3dc,1,cov-lda,seed=0",
-    
-    "myo,Male0,unet-bilstm,set=epochs=1"
-  })
+  @CsvSource({"3dc,1,cov-lda,seed=0", "myo,Male0,unet-bilstm,set=epochs=1"})
   void liveAndOfflineAgreeOnRealRecordings(
       String dataset, String subject, String model, String option) {
     JsonNode result =

@@ -64,7 +64,10 @@ class EvaluateIT {
             "evaluate",
             Program.data("myo"),
             "--model",
-            "section-cnn", "--set", "epochs=8", "--subjects",
+            "section-cnn",
+            "--set",
+            "epochs=8",
+            "--subjects",
             "Female0,Male0",
             "--window",
             52,
@@ -118,7 +121,9 @@ class EvaluateIT {
 
   @Test
   void decisionsAreSteadierThanTopGestures() {
-    JsonNode result = Program.json("evaluate", Program.data("myo-streams"), "--window", 40, "--hop", 8, "--control");
+    JsonNode result =
+        Program.json(
+            "evaluate", Program.data("myo-streams"), "--window", 40, "--hop", 8, "--control");
     JsonNode control = result.path("control");
     assertThat(result.path("meanAccuracy").asDouble()).isGreaterThan(0.8);
 

@@ -1,18 +1,20 @@
 package io.myostream.systemtests;
 
-import io.myostream.standalone.EmbeddedBroker;
-import java.util.EnumMap;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.myostream.schemas.access.Grant;
+import io.myostream.schemas.access.Role;
+import io.myostream.schemas.access.TokenFile;
+import io.myostream.standalone.EmbeddedBroker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
-import io.myostream.schemas.access.Role;
-import io.myostream.schemas.access.TokenFile;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * Every service as a process of its own, with all that production has: tokens, OIDC, a broker with
@@ -34,28 +36,104 @@ final class Fleet implements AutoCloseable {
 
   Fleet(Path folder) throws Exception {
     java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.SEVERE);
-    mosquitto = Program.outside("/usr/sbin/mosquitto", "-c", Files.writeString(folder.resolve("mosquitto.conf"), "listener " + mqttPort + " 127.0.0.1\nallow_anonymous true\nlog_type all\n"));
-    tokenFile = folder.resolve("tokens.json");
+    mosquitto =
+        Program.outside(
+            "/usr/sbin/mosquitto",
+            "-c",
+            Files.writeString(
+                folder.resolve("mosquitto.conf"),
+                "listener " + mqttPort + " 127.0.0.1\nallow_anonymous true\nlog_type all\n"));
+    tokenFile = writeTokens(folder.resolve("tokens.json"));
+    String store = folder.resolve("broker.p12").toString();
+    assertThat(
+            Program.outside(
+                    Path.of(Program.JAVA).resolveSibling("keytool").toString(),
+                    "-genkeypair",
+                    "-keyalg",
+                    "EC",
+                    "-dname",
+                    "CN=broker",
+                    "-ext",
+                    "san=ip:127.0.0.1",
+                    "-keystore",
+                    store,
+                    "-storepass",
+                    PASSWORD)
+                .exitCode())
+        .isZero();
+    String login =
+        "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"emg\""
+            + " password=\""
+            + PASSWORD
+            + "\"";
+    broker =
+        new EmbeddedBroker(
+            folder.resolve("kafka"),
+            EmbeddedBroker.freePort(),
+            Map.of(
+                "listener.security.protocol.map",
+                "CLIENTS:SASL_SSL,CONTROLLER:PLAINTEXT",
+                "sasl.enabled.mechanisms",
+                "PLAIN",
+                "sasl.mechanism.inter.broker.protocol",
+                "PLAIN",
+                "listener.name.clients.plain.sasl.jaas.config",
+                login + " user_emg=\"" + PASSWORD + "\";",
+                "ssl.keystore.location",
+                store,
+                "ssl.keystore.password",
+                PASSWORD,
+                "ssl.truststore.location",
+                store,
+                "ssl.truststore.password",
+                PASSWORD));
+    Map<String, Object> client =
+        Map.of(
+            "bootstrap.servers",
+            broker.address(),
+            "security.protocol",
+            "SASL_SSL",
+            "sasl.mechanism",
+            "PLAIN",
+            "sasl.jaas.config",
+            login + ";",
+            "ssl.truststore.location",
+            store,
+            "ssl.truststore.password",
+            PASSWORD);
+    topics = new Topics(client);
+    Map<String, String> settings =
+        new HashMap<>(
+            Map.of(
+                "MYOSTREAM_ACCESS_TOKENS_FILE",
+                tokenFile.toString(),
+                "MYOSTREAM_ACCESS_OIDC_ISSUER",
+                standIns.url(),
+                "MYOSTREAM_MQTT_URL",
+                "mqtt://127.0.0.1:" + mqttPort,
+                "MYOSTREAM_REGISTRY_URL",
+                standIns.url(),
+                "MYOSTREAM_REGISTRY_FRAME_GESTURES",
+                "true"));
+    client.forEach(
+        (name, value) ->
+            settings.put(
+                "KAFKA_" + name.toUpperCase(Locale.ROOT).replace('.', '_'), value.toString()));
+    NAMES.forEach(name -> services.put(name, Service.start(name, settings)));
+  }
+
+  private Path writeTokens(Path path) throws IOException {
     TokenFile file = TokenFile.EMPTY;
     for (Role role : Role.values()) {
       tokens.put(role, TokenFile.newToken());
-      file = file.with(tokens.get(role), new Grant(role.toString(), role, role == Role.GATEWAY ? List.of("ward-*") : List.of()));
+      file =
+          file.with(
+              tokens.get(role),
+              new Grant(
+                  role.toString(), role, role == Role.GATEWAY ? List.of("ward-*") : List.of()));
     }
-    file.write(tokenFile);
-    String store = folder.resolve("broker.p12").toString();
-    assertThat(Program.outside(Path.of(Program.JAVA).resolveSibling("keytool").toString(), "-genkeypair", "-keyalg", "EC", "-dname", "CN=broker", "-ext", "san=ip:127.0.0.1", "-keystore", store, "-storepass", PASSWORD).exitCode()).isZero();
-    String login = "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"emg\" password=\"" + PASSWORD + "\"";
-    broker = new EmbeddedBroker(folder.resolve("kafka"), EmbeddedBroker.freePort(), Map.of(
-        "listener.security.protocol.map", "CLIENTS:SASL_SSL,CONTROLLER:PLAINTEXT", "sasl.enabled.mechanisms", "PLAIN", "sasl.mechanism.inter.broker.protocol", "PLAIN",
-        "listener.name.clients.plain.sasl.jaas.config", login + " user_emg=\"" + PASSWORD + "\";",
-        "ssl.keystore.location", store, "ssl.keystore.password", PASSWORD, "ssl.truststore.location", store, "ssl.truststore.password", PASSWORD));
-    Map<String, Object> client = Map.of("bootstrap.servers", broker.address(), "security.protocol", "SASL_SSL", "sasl.mechanism", "PLAIN", "sasl.jaas.config", login + ";", "ssl.truststore.location", store, "ssl.truststore.password", PASSWORD);
-    topics = new Topics(client);
-    Map<String, String> settings = new HashMap<>(Map.of(
-        "MYOSTREAM_ACCESS_TOKENS_FILE", tokenFile.toString(), "MYOSTREAM_ACCESS_OIDC_ISSUER", standIns.url(), "MYOSTREAM_MQTT_URL", "mqtt://127.0.0.1:" + mqttPort,
-        "MYOSTREAM_REGISTRY_URL", standIns.url(), "MYOSTREAM_REGISTRY_FRAME_GESTURES", "true"));
-    client.forEach((name, value) -> settings.put("KAFKA_" + name.toUpperCase(Locale.ROOT).replace('.', '_'), value.toString()));
-    NAMES.forEach(name -> services.put(name, Service.start(name, settings)));
+    file.write(path);
+    return path;
   }
 
   Http http(String service, Role role) {

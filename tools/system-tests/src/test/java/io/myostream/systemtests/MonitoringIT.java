@@ -1,53 +1,79 @@
 package io.myostream.systemtests;
 
-import java.time.Duration;
-import io.myostream.standalone.EmbeddedBroker;
-import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
-import io.myostream.signal.Signal;
-import io.myostream.recordings.simulator.SimulatedArm;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeSet;
-import java.net.URI;
-import java.net.URLEncoder;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import static io.myostream.systemtests.SharedSystem.HTTP;
 import static io.myostream.systemtests.SharedSystem.SYSTEM;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.myostream.recordings.simulator.SimulatedArm;
+import io.myostream.signal.Signal;
+import io.myostream.standalone.EmbeddedBroker;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The dashboards and alerts, against Prometheus itself. */
 class MonitoringIT {
   private static final Path ALERTS = Program.ROOT.resolve("helm/alerts");
 
   private static List<String> found(String pattern, Path file) {
-    return Pattern.compile(pattern).matcher(Program.unchecked(() -> Files.readString(file))).results().map(match -> match.group(1)).distinct().toList();
+    return Pattern.compile(pattern)
+        .matcher(Program.unchecked(() -> Files.readString(file)))
+        .results()
+        .map(match -> match.group(1))
+        .distinct()
+        .toList();
   }
 
   private static boolean hasData(Http prometheus, String query) {
-    JsonNode result = prometheus.get("/api/v1/query?query=" + URLEncoder.encode(query.replaceAll("\\$__(rate_interval|range)", "1m"), UTF_8)).json().at("/data/result");
-    return !result.isEmpty() && result.valueStream().noneMatch(series -> series.at("/value/1").asText().equals("NaN"));
+    JsonNode result =
+        prometheus
+            .get(
+                "/api/v1/query?query="
+                    + URLEncoder.encode(
+                        query.replaceAll("\\$__(rate_interval|range)", "1m"), UTF_8))
+            .json()
+            .at("/data/result");
+    return !result.isEmpty()
+        && result.valueStream().noneMatch(series -> series.at("/value/1").asText().equals("NaN"));
   }
 
   @Test
-  void everyQueryOfEveryDashboardAndEveryMetricOfAnAlertHasData(@TempDir Path folder) throws Exception {
-    Set<String> waiting = new TreeSet<>(found("(myostream_\\w+(\\{.*?})?)", ALERTS.resolve("rules.yaml")));
+  void everyQueryOfEveryDashboardAndEveryMetricOfAnAlertHasData(@TempDir Path folder)
+      throws Exception {
+    Set<String> waiting =
+        new TreeSet<>(found("(myostream_\\w+(\\{.*?})?)", ALERTS.resolve("rules.yaml")));
     for (String dashboard : List.of("pipeline", "quality", "training")) {
-      waiting.addAll(Program.JSON.readTree(Program.ROOT.resolve("helm/dashboards/" + dashboard + ".json").toFile()).findValuesAsText("expr"));
+      waiting.addAll(
+          Program.JSON
+              .readTree(Program.ROOT.resolve("helm/dashboards/" + dashboard + ".json").toFile())
+              .findValuesAsText("expr"));
     }
     assertThat(waiting).hasSizeGreaterThan(40);
-    Path config = Files.writeString(folder.resolve("prometheus.yml"),
-        "scrape_configs: [{job_name: emg, scrape_interval: 500ms, metrics_path: /q/metrics, static_configs: [{targets: ['%s']}]}]".formatted(URI.create(SYSTEM.url()).getAuthority()));
+    Path config =
+        Files.writeString(
+            folder.resolve("prometheus.yml"),
+            "scrape_configs: [{job_name: emg, scrape_interval: 500ms, metrics_path: /q/metrics, static_configs: [{targets: ['%s']}]}]"
+                .formatted(URI.create(SYSTEM.url()).getAuthority()));
     String address = "127.0.0.1:" + EmbeddedBroker.freePort();
-    try (Program server = Program.outside("/usr/bin/prometheus", "--config.file=" + config, "--storage.tsdb.path=" + folder.resolve("data"), "--web.listen-address=" + address)) {
+    try (Program server =
+        Program.outside(
+            "/usr/bin/prometheus",
+            "--config.file=" + config,
+            "--storage.tsdb.path=" + folder.resolve("data"),
+            "--web.listen-address=" + address)) {
       SharedSystem.importAs("watched");
       String model = SharedSystem.train("watched", "{}");
       String device = HTTP.ok("POST", "simulators", Map.of()).path("deviceId").asText();
@@ -55,24 +81,35 @@ class MonitoringIT {
       server.awaitThat(() -> server.err().contains("ready to receive"));
       Signal samples = new SimulatedArm(1, 1, 8, 1000).next(20);
 
-      await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofSeconds(1)).untilAsserted(() -> {
-        HTTP.ok("POST", "frames", Armband.frame("over-http", "s", 0, samples, 1000, 0));
-        waiting.removeIf(query -> hasData(new Http("http://" + address), query));
-        assertThat(waiting).isEmpty();
-      });
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInterval(Duration.ofSeconds(1))
+          .untilAsserted(
+              () -> {
+                HTTP.ok("POST", "frames", Armband.frame("over-http", "s", 0, samples, 1000, 0));
+                waiting.removeIf(query -> hasData(new Http("http://" + address), query));
+                assertThat(waiting).isEmpty();
+              });
       HTTP.ok("DELETE", "simulators/" + device, "");
-      assertThat(HTTP.get("/q/metrics").body()).doesNotContain(device, "over-http", "watched", model);
+      assertThat(HTTP.get("/q/metrics").body())
+          .doesNotContain(device, "over-http", "watched", model);
     }
   }
 
   @Test
   void eachAlertFiresAndStaysQuietAndSaysWhatToDo() throws IOException {
-    try (Program promtool = Program.outside("/usr/bin/promtool", "test", "rules", ALERTS.resolve("rules.test.yaml"))) {
+    try (Program promtool =
+        Program.outside("/usr/bin/promtool", "test", "rules", ALERTS.resolve("rules.test.yaml"))) {
       assertThat(promtool.exitCode()).as(() -> promtool.out() + promtool.err()).isZero();
     }
     List<String> alerts = found("alert: (\\w+)", ALERTS.resolve("rules.yaml"));
-    assertThat(found("alertname: (\\w+)\\s+exp_alerts: \\[]", ALERTS.resolve("rules.test.yaml"))).isNotEmpty().isEqualTo(alerts);
-    assertThat(found("alertname: (\\w+)\\s+exp_alerts:\\s+-", ALERTS.resolve("rules.test.yaml"))).isEqualTo(alerts);
-    assertThat(found("### (\\w+)", Program.ROOT.resolve("docs/monitoring.md"))).map(String::toLowerCase).isEqualTo(found("runbook_url: docs/monitoring.md#(\\w+)", ALERTS.resolve("rules.yaml")));
+    assertThat(found("alertname: (\\w+)\\s+exp_alerts: \\[]", ALERTS.resolve("rules.test.yaml")))
+        .isNotEmpty()
+        .isEqualTo(alerts);
+    assertThat(found("alertname: (\\w+)\\s+exp_alerts:\\s+-", ALERTS.resolve("rules.test.yaml")))
+        .isEqualTo(alerts);
+    assertThat(found("### (\\w+)", Program.ROOT.resolve("docs/monitoring.md")))
+        .map(String::toLowerCase)
+        .isEqualTo(found("runbook_url: docs/monitoring.md#(\\w+)", ALERTS.resolve("rules.yaml")));
   }
 }

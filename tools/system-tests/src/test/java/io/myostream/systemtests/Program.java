@@ -105,13 +105,27 @@ final class Program implements AutoCloseable {
 
   /** Starts a class of the tests as a process of its own. */
   static Program java(Class<?> main, Object... args) {
-    return new Program(Map.of(), Stream.concat(Stream.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx512m", "-cp", System.getProperty("java.class.path"), main.getName()), Stream.of(args).map(String::valueOf)).toList());
+    return new Program(
+        Map.of(),
+        Stream.concat(
+                Stream.of(
+                    JAVA,
+                    "-XX:TieredStopAtLevel=1",
+                    "-XX:+UseSerialGC",
+                    "-Xmx512m",
+                    "-cp",
+                    System.getProperty("java.class.path"),
+                    main.getName()),
+                Stream.of(args).map(String::valueOf))
+            .toList());
   }
 
   /** Starts an outside program. The test is skipped without it. */
   static Program outside(String path, Object... args) {
-    assumeTrue(Files.isExecutable(Path.of(path)), "this test needs " + path + " from Debian's packages");
-    return new Program(Map.of(), Stream.concat(Stream.of(path), Stream.of(args).map(String::valueOf)).toList());
+    assumeTrue(
+        Files.isExecutable(Path.of(path)), "this test needs " + path + " from Debian's packages");
+    return new Program(
+        Map.of(), Stream.concat(Stream.of(path), Stream.of(args).map(String::valueOf)).toList());
   }
 
   void kill() {

@@ -27,7 +27,6 @@ class RecordingsIT {
     "biopatrec,0.95,--window=250ms --hop=25ms --filter=highpass:20",
     "flexemg,0.99,",
     "myo-pretraining,0.9,--subjects=PreMale0",
-    
     "ninapro-db1,0.7,",
     "uci,0.7,"
   })

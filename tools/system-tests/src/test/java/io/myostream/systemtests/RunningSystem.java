@@ -7,7 +7,12 @@ import java.util.stream.Stream;
 /** A system started with {@code myostream up}, on free ports. */
 record RunningSystem(Program program, String url, String kafka) implements AutoCloseable {
   static RunningSystem start(Path folder, Object... options) {
-    Program up = Program.myostream(Stream.concat(Stream.of("up", "--data-dir", folder, "--port", 0, "--kafka-port", 0), Stream.of(options)).toArray());
+    Program up =
+        Program.myostream(
+            Stream.concat(
+                    Stream.of("up", "--data-dir", folder, "--port", 0, "--kafka-port", 0),
+                    Stream.of(options))
+                .toArray());
     up.awaitThat(() -> up.out().contains("ready"));
     return new RunningSystem(
         up,

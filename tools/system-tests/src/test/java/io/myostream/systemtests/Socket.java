@@ -1,15 +1,16 @@
 package io.myostream.systemtests;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
+import java.net.http.WebSocket;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.net.URI;
-import java.net.http.WebSocket;
-import static java.util.Objects.requireNonNull;
 
 /** A WebSocket client that keeps the text that it gets. */
 final class Socket implements WebSocket.Listener, AutoCloseable {
@@ -26,7 +27,10 @@ final class Socket implements WebSocket.Listener, AutoCloseable {
     if (http.token() != null) {
       builder.subprotocols("myostream", "bearer." + http.token());
     }
-    socket = builder.buildAsync(URI.create(http.url().replace("http", "ws") + "/api/v1/" + path), this).join();
+    socket =
+        builder
+            .buildAsync(URI.create(http.url().replace("http", "ws") + "/api/v1/" + path), this)
+            .join();
   }
 
   /** The HTTP status of an attempt to connect. */
@@ -61,7 +65,9 @@ final class Socket implements WebSocket.Listener, AutoCloseable {
   }
 
   JsonNode next() {
-    return Program.unchecked(() -> Program.JSON.readTree(requireNonNull(messages.poll(1, TimeUnit.MINUTES), "a message")));
+    return Program.unchecked(
+        () ->
+            Program.JSON.readTree(requireNonNull(messages.poll(1, TimeUnit.MINUTES), "a message")));
   }
 
   @Override

@@ -1,19 +1,18 @@
 package io.myostream.systemtests;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashMap;
+import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-
-import com.sun.net.httpserver.HttpExchange;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jose4j.jwk.JsonWebKeySet;
 import org.jose4j.jwk.RsaJsonWebKey;
 import org.jose4j.jwk.RsaJwkGenerator;
@@ -24,21 +23,43 @@ final class StandIns implements AutoCloseable {
   final List<String> schemas = Collections.synchronizedList(new ArrayList<>());
   final Set<String> subjects = ConcurrentHashMap.newKeySet();
 
-  private final HttpServer server = Program.unchecked(() -> HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0));
+  private final HttpServer server =
+      Program.unchecked(
+          () -> HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0));
   private final RsaJsonWebKey key = newKey();
 
   StandIns() {
-    server.createContext("/schemas/ids/", exchange -> {
-      int id = Integer.parseInt(exchange.getRequestURI().getPath().replace("/schemas/ids/", ""));
-      boolean known = id >= 1 && id <= schemas.size();
-      answer(exchange, known ? 200 : 404, known ? Map.of("schema", schemas.get(id - 1)) : Map.of("error_code", 40403, "message", "Schema not found"));
-    });
-    server.createContext("/subjects/", exchange -> {
-      subjects.add(exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath());
-      answer(exchange, 200, Map.of("id", register(Program.JSON.readTree(exchange.getRequestBody()).path("schema").asText())));
-    });
-    server.createContext("/.well-known/openid-configuration", exchange -> answer(exchange, 200, Map.of("issuer", url(), "jwks_uri", url() + "/keys")));
-    server.createContext("/keys", exchange -> answer(exchange, 200, Program.JSON.readTree(new JsonWebKeySet(key).toJson())));
+    server.createContext(
+        "/schemas/ids/",
+        exchange -> {
+          int id =
+              Integer.parseInt(exchange.getRequestURI().getPath().replace("/schemas/ids/", ""));
+          boolean known = id >= 1 && id <= schemas.size();
+          answer(
+              exchange,
+              known ? 200 : 404,
+              known
+                  ? Map.of("schema", schemas.get(id - 1))
+                  : Map.of("error_code", 40403, "message", "Schema not found"));
+        });
+    server.createContext(
+        "/subjects/",
+        exchange -> {
+          subjects.add(exchange.getRequestMethod() + " " + exchange.getRequestURI().getPath());
+          answer(
+              exchange,
+              200,
+              Map.of(
+                  "id",
+                  register(
+                      Program.JSON.readTree(exchange.getRequestBody()).path("schema").asText())));
+        });
+    server.createContext(
+        "/.well-known/openid-configuration",
+        exchange -> answer(exchange, 200, Map.of("issuer", url(), "jwks_uri", url() + "/keys")));
+    server.createContext(
+        "/keys",
+        exchange -> answer(exchange, 200, Program.JSON.readTree(new JsonWebKeySet(key).toJson())));
     server.start();
   }
 
@@ -64,9 +85,23 @@ final class StandIns implements AutoCloseable {
     return "http://127.0.0.1:" + server.getAddress().getPort();
   }
 
-  /** A viewer's access token, with some claims changed, signed by the issuer or with another key. */
+  /**
+   * A viewer's access token, with some claims changed, signed by the issuer or with another key.
+   */
   String accessToken(Map<String, Object> changes, boolean genuine) {
-    Map<String, Object> claims = new HashMap<>(Map.of("iss", url(), "aud", "myostream", "sub", "someone", "exp", Instant.now().getEpochSecond() + 600, "roles", List.of("viewer")));
+    Map<String, Object> claims =
+        new HashMap<>(
+            Map.of(
+                "iss",
+                url(),
+                "aud",
+                "myostream",
+                "sub",
+                "someone",
+                "exp",
+                Instant.now().getEpochSecond() + 600,
+                "roles",
+                List.of("viewer")));
     claims.putAll(changes);
     JsonWebSignature token = new JsonWebSignature();
     token.setPayload(Program.JSON.valueToTree(claims).toString());

@@ -1,29 +1,29 @@
 package io.myostream.training.archive;
 
 import io.myostream.classifier.Decision;
-import io.myostream.recordings.dataset.FileDataset;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import io.myostream.schemas.Identifiers;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import io.myostream.signal.Numbers;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
-import org.jboss.resteasy.reactive.RestQuery;
 import io.myostream.recordings.Span;
-
+import io.myostream.recordings.dataset.FileDataset;
+import io.myostream.schemas.Identifiers;
+import io.myostream.signal.Numbers;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jboss.resteasy.reactive.RestQuery;
+import org.jspecify.annotations.Nullable;
 
 /** What a user says about one uploaded file. */
 public final class RecordingUpload {
   /** Formats that stand alone. A manifest or a WFDB header would name other files. */
-  private static final Pattern EXTENSION = Pattern.compile("(?is).*(\\.(csv|tsv|txt|edf|bdf|mat|npy))");
+  private static final Pattern EXTENSION =
+      Pattern.compile("(?is).*(\\.(csv|tsv|txt|edf|bdf|mat|npy))");
 
   record Read(Recording recording, List<String> warnings) {}
 
@@ -47,7 +47,9 @@ public final class RecordingUpload {
     String shown = Identifiers.require(name, "name");
     Matcher extension = EXTENSION.matcher(shown);
     if (!extension.matches()) {
-      throw new IllegalArgumentException("a single file must be CSV, TSV, text, EDF, BDF, MAT or NPY; use 'myostream import' for " + shown);
+      throw new IllegalArgumentException(
+          "a single file must be CSV, TSV, text, EDF, BDF, MAT or NPY; use 'myostream import' for "
+              + shown);
     }
     // The user's name never becomes a path.
     Path file = Files.createTempFile("upload", extension.group(1));
@@ -55,15 +57,37 @@ public final class RecordingUpload {
       FileDataset dataset = FileDataset.open(Files.write(file, bytes), options());
       Recording found = dataset.load(dataset.subjects().get(0)).get(0);
       RecordingInfo info = found.info();
-      List<Span> spans = gesture == null ? info.spans() : List.of(new Span(0, info.samples(), Identifiers.require(gesture, "gesture"), 1, false));
+      List<Span> spans =
+          gesture == null
+              ? info.spans()
+              : List.of(
+                  new Span(0, info.samples(), Identifiers.require(gesture, "gesture"), 1, false));
       if (spans.isEmpty()) {
-        throw new IllegalArgumentException(shown + " has no labels; name its label column, or the gesture that it shows");
+        throw new IllegalArgumentException(
+            shown + " has no labels; name its label column, or the gesture that it shows");
       }
       return new Read(
-          new Recording(new RecordingInfo(wearer, shown, shown, info.channels(), info.sampleRateHz(), info.unit(), info.mainsHz(), info.envelope(), info.samples(), gesture == null ? info.gestures() : List.of(), spans), found.signal()),
+          new Recording(
+              new RecordingInfo(
+                  wearer,
+                  shown,
+                  shown,
+                  info.channels(),
+                  info.sampleRateHz(),
+                  info.unit(),
+                  info.mainsHz(),
+                  info.envelope(),
+                  info.samples(),
+                  gesture == null ? info.gestures() : List.of(),
+                  spans),
+              found.signal()),
           dataset.warnings());
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(String.valueOf(e.getMessage()).replace(file.toString(), shown).replace(String.valueOf(file.getFileName()), shown), e);
+      throw new IllegalArgumentException(
+          String.valueOf(e.getMessage())
+              .replace(file.toString(), shown)
+              .replace(String.valueOf(file.getFileName()), shown),
+          e);
     } finally {
       Files.delete(file);
     }
@@ -71,9 +95,11 @@ public final class RecordingUpload {
 
   private Map<String, Object> options() {
     Map<String, Object> options = new HashMap<>();
-    Optional.ofNullable(rate).ifPresent(value -> options.put("sampleRateHz", Numbers.parse(value, "the rate")));
+    Optional.ofNullable(rate)
+        .ifPresent(value -> options.put("sampleRateHz", Numbers.parse(value, "the rate")));
     Optional.ofNullable(labelColumn).ifPresent(value -> options.put("labelColumn", value));
-    Optional.ofNullable(restLabel).ifPresent(value -> options.put("gestures", Map.of(value, Decision.REST)));
+    Optional.ofNullable(restLabel)
+        .ifPresent(value -> options.put("gestures", Map.of(value, Decision.REST)));
     return options;
   }
 }

@@ -1,10 +1,9 @@
 package io.myostream.training.archive;
 
-import jakarta.ws.rs.BeanParam;
-
 import io.myostream.platform.http.Problems;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.schemas.ArchiveEntry;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -77,10 +76,12 @@ public final class RecordingsResource {
   @POST
   @Path("files")
   @Consumes(MediaType.APPLICATION_OCTET_STREAM)
-  @Operation(summary = "Upload one labelled file of up to 32 MiB, as its recording software wrote it.")
+  @Operation(
+      summary = "Upload one labelled file of up to 32 MiB, as its recording software wrote it.")
   public Imported file(@BeanParam RecordingUpload upload, byte[] file) throws IOException {
     RecordingUpload.Read read = upload.read(Problems.required(file, "the file"));
-    return new Imported(Archived.of(archive.entry(archive.store(read.recording(), null, 0))), read.warnings());
+    return new Imported(
+        Archived.of(archive.entry(archive.store(read.recording(), null, 0))), read.warnings());
   }
 
   /** An uploaded file, and what its reader noticed. */

@@ -11,7 +11,10 @@ import io.myostream.training.label.Labels;
 import io.myostream.training.registry.Deployments;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Writes a tombstone for every record of a subject. If it breaks off, it can be run again. */
@@ -21,7 +24,8 @@ public final class Erasure {
    * What was erased.
    *
    * @param devicesLeftWithoutModel they get no gestures until they have another
-   * @param pretrainedModelsKept models of many people that this subject is among
+   * @param pretrainedModelsKept others' models that learned from this subject, or descend from one
+   *     that did
    */
   public record Erased(
       String subject,
@@ -64,6 +68,7 @@ public final class Erasure {
     int jobCount = jobs.erase(subject);
     List<ModelEntry> own =
         files.list().stream().filter(model -> model.getSubject().equals(subject)).toList();
+    List<String> kept = othersThatLearnedFrom(subject);
     List<String> bare =
         deployments.withdraw(own.stream().map(ModelEntry::getModelId).collect(Collectors.toSet()));
     own.forEach(files::erase);
@@ -73,16 +78,22 @@ public final class Erasure {
       throw new NotFoundException(
           "nothing is stored of '" + subject + "'; 'myostream subjects' lists who is there");
     }
-    return new Erased(
-        subject,
-        recordings,
-        labelCount,
-        own.size(),
-        jobCount,
-        bare,
-        files.list().stream()
-            .filter(model -> model.getPooledSubjects().contains(subject))
-            .map(ModelEntry::getModelId)
-            .toList());
+    return new Erased(subject, recordings, labelCount, own.size(), jobCount, bare, kept);
+  }
+
+  private List<String> othersThatLearnedFrom(String subject) {
+    Set<String> touched = new HashSet<>();
+    List<String> others = new ArrayList<>();
+    // Oldest first, so a model comes after the one that it started from.
+    for (ModelEntry model : files.list()) {
+      if (model.getSubject().equals(subject)) {
+        touched.add(model.getModelId());
+      } else if (model.getPooledSubjects().contains(subject)
+          || touched.contains(model.getBaseModelId())) {
+        touched.add(model.getModelId());
+        others.add(model.getModelId());
+      }
+    }
+    return others;
   }
 }

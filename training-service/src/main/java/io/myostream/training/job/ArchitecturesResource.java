@@ -1,11 +1,11 @@
 package io.myostream.training.job;
 
-import java.util.List;
 import io.myostream.learning.model.Models;
-import org.eclipse.microprofile.openapi.annotations.Operation;
 import io.myostream.learning.model.Settings;
-import jakarta.ws.rs.Path;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 
 /** Lists what a job can train. */
 @Path("/api/v1/architectures")
@@ -18,6 +18,9 @@ public final class ArchitecturesResource {
   @GET
   @Operation(summary = "List the architectures, the default first.")
   public List<Architecture> list() {
-    return Models.ALL.stream().map(entry -> new Architecture(entry.name(), entry.summary(), Settings.of(entry.defaults()))).toList();
+    return Models.ALL.stream()
+        .map(
+            entry -> new Architecture(entry.name(), entry.summary(), Settings.of(entry.defaults())))
+        .toList();
   }
 }

@@ -1,14 +1,14 @@
 package io.myostream.training.job;
 
-import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.CancellationException;
-import java.time.Duration;
 import io.myostream.learning.training.Epoch;
-import java.time.Instant;
-import io.myostream.schemas.Job;
-import java.util.List;
 import io.myostream.learning.training.Progress;
+import io.myostream.schemas.Job;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 
 /** Writes a running job's progress and learning curve to its record, and stops it when it must. */
 final class JobProgress implements Progress {
@@ -38,7 +38,8 @@ final class JobProgress implements Progress {
       throw new CancellationException("it was cancelled, or passes to another worker");
     }
     if (Instant.now().isAfter(reported.plus(REPORT_INTERVAL))) {
-      jobs.update(Job.newBuilder(job).setProgress(fraction).setMessage(activity).setCurve(curve()).build());
+      jobs.update(
+          Job.newBuilder(job).setProgress(fraction).setMessage(activity).setCurve(curve()).build());
       reported = Instant.now();
     }
   }

@@ -1,13 +1,10 @@
 package io.myostream.training.job;
 
-import io.myostream.learning.evaluation.Scores;
-
-import static java.util.Objects.requireNonNull;
-
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.evaluation.Experiment;
+import io.myostream.learning.evaluation.Scores;
 import io.myostream.learning.evaluation.TrainedModel;
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.search.Search;
@@ -20,13 +17,10 @@ import io.myostream.schemas.JobState;
 import io.myostream.schemas.Promotion;
 import io.myostream.training.registry.Deployments;
 import jakarta.inject.Singleton;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import org.jboss.logging.Logger;
 
@@ -34,7 +28,7 @@ import org.jboss.logging.Logger;
 @Singleton
 final class JobRunner {
   private static final Logger LOG = Logger.getLogger(JobRunner.class);
-  
+
   private static final double READING_SHARE = 0.05;
 
   private static final double SEARCHING_SHARE = 0.9;
@@ -55,7 +49,9 @@ final class JobRunner {
       Trials trials,
       JobData data,
       Challenges challenges,
-      Deployments deployments, StoredJson json, MeterRegistry metrics) {
+      Deployments deployments,
+      StoredJson json,
+      MeterRegistry metrics) {
     this.json = json;
     this.jobs = jobs;
     this.trials = trials;

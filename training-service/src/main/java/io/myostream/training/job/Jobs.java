@@ -130,7 +130,12 @@ public final class Jobs {
             "",
             0,
             Micros.now(),
-            "", List.of(), "", List.of(), "", ""));
+            "",
+            List.of(),
+            "",
+            List.of(),
+            "",
+            ""));
   }
 
   private Job queue(Job.Builder draft) {
@@ -159,6 +164,7 @@ public final class Jobs {
                         || (job.getPooledSubjects().contains(subject) && !hasEnded(job)))
             .map(Job::getJobId)
             .collect(Collectors.toSet());
+    trials.removeIf(trial -> ids.contains(trial.getJobId()));
     // A worker's last report of progress may cross the tombstone.
     while (table.removeIf(job -> ids.contains(job.getJobId())) > 0) {
       LockSupport.parkNanos(Duration.ofMillis(100).toNanos());

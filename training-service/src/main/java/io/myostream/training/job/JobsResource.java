@@ -1,13 +1,10 @@
 package io.myostream.training.job;
 
-import io.myostream.learning.report.JobReport;
-
-import io.myostream.learning.training.Epoch;
 import io.myostream.learning.evaluation.Scores;
-import jakarta.ws.rs.Produces;
-
 import io.myostream.learning.evaluation.TrainingOptions;
+import io.myostream.learning.report.JobReport;
 import io.myostream.learning.search.SearchOptions;
+import io.myostream.learning.training.Epoch;
 import io.myostream.platform.http.Problems;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.JobState;
@@ -16,6 +13,7 @@ import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import java.util.Map;
@@ -85,10 +83,13 @@ public final class JobsResource {
 
   @GET
   @Path("{id}/results")
-  @Operation(summary = "A job's learning curve so far, and its test scores with the confusion matrix.")
+  @Operation(
+      summary = "A job's learning curve so far, and its test scores with the confusion matrix.")
   public Results results(@RestPath String id) {
     Job job = jobs.get(id);
-    return new Results(job.getCurve().isEmpty() ? List.of() : List.of(json.read(job.getCurve(), Epoch[].class)), job.getScores().isEmpty() ? null : json.read(job.getScores(), Scores.class));
+    return new Results(
+        job.getCurve().isEmpty() ? List.of() : List.of(json.read(job.getCurve(), Epoch[].class)),
+        job.getScores().isEmpty() ? null : json.read(job.getScores(), Scores.class));
   }
 
   @GET
@@ -98,7 +99,12 @@ public final class JobsResource {
   public String report(@RestPath String id) {
     Job job = jobs.get(id);
     Results results = results(id);
-    return JobReport.of(job.getSubject(), jobs.options(job), results.scores(), results.curve(), trials.finished(job).stream().map(trials::trial).toList());
+    return JobReport.of(
+        job.getSubject(),
+        jobs.options(job),
+        results.scores(),
+        results.curve(),
+        trials.finished(job).stream().map(trials::trial).toList());
   }
 
   @POST

@@ -122,7 +122,10 @@ final class Trials {
   }
 
   Trial trial(TrialEntry finished) {
-    return new Trial(finished.getNumber(), proposal(finished).settings(), json.read(finished.getOutcome(), Outcome.class));
+    return new Trial(
+        finished.getNumber(),
+        proposal(finished).settings(),
+        json.read(finished.getOutcome(), Outcome.class));
   }
 
   /** A finished trial as the API shows it. */

@@ -115,6 +115,9 @@ final class FrameSearch {
         excerpts.forEach(excerpt -> excerpt.offer(frame, samples, 1000 * record.timestamp()));
       }
     } catch (Refusal e) {
+      if (e.reason() == Refusal.Reason.NO_REGISTRY) {
+        throw new Unavailable("deliver frames that can be read", e);
+      }
       // window-service has put it among the dead letters. Here it leaves a gap.
       Logger.getLogger(FrameSearch.class).debug(e.getMessage());
     }

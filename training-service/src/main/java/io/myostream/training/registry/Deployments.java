@@ -1,5 +1,7 @@
 package io.myostream.training.registry;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.control.Control;
 import io.myostream.platform.kafka.ModelFiles;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -34,23 +37,46 @@ public final class Deployments {
   }
 
   /** Makes a published model serve a device, which keeps its control settings. */
-  public synchronized Deployment deploy(String deviceId, String modelId) {
-    Optional<Deployment> before = table.catchUp().get(Identifiers.require(deviceId, "deviceId"));
-    List<String> previous =
-        new ArrayList<>(before.map(Deployment::getPreviousModelIds).orElse(List.of()));
-    before.map(Deployment::getModelId).filter(id -> !id.equals(modelId)).ifPresent(previous::add);
+  public Deployment deploy(String deviceId, String modelId) {
+    return change(deviceId, modelId, null, Map.of());
+  }
+
+  /**
+   * Changes a deployment in one step, or not at all. Whatever is null stays.
+   *
+   * @param shadowId a model to run beside the device's own; empty for none
+   * @param control settings by name; a null value restores the default
+   */
+  synchronized Deployment change(
+      String deviceId,
+      @Nullable String modelId,
+      @Nullable String shadowId,
+      Map<String, @Nullable String> control) {
+    Optional<Deployment> before =
+        modelId == null
+            ? Optional.of(require(deviceId))
+            : table.catchUp().get(Identifiers.require(deviceId, "deviceId"));
     Deployment.Builder next =
-        serving(
-            before
-                .map(Deployment::newBuilder)
-                .orElseGet(() -> Deployment.newBuilder().setDeviceId(deviceId)),
-            modelId);
-    if (next.hasShadowModelId() && next.getShadowModelId().equals(modelId)) {
-      next.setShadowModelId("").setShadowRecipe(null);
+        before
+            .map(Deployment::newBuilder)
+            .orElseGet(() -> Deployment.newBuilder().setDeviceId(deviceId));
+    if (modelId != null) {
+      List<String> previous =
+          new ArrayList<>(before.map(Deployment::getPreviousModelIds).orElse(List.of()));
+      before.map(Deployment::getModelId).filter(id -> !id.equals(modelId)).ifPresent(previous::add);
+      serving(next, modelId)
+          .setPreviousModelIds(
+              previous.subList(Math.max(0, previous.size() - REMEMBERED_MODELS), previous.size()));
     }
-    return store(
-        next.setPreviousModelIds(
-            previous.subList(Math.max(0, previous.size() - REMEMBERED_MODELS), previous.size())));
+    if (shadowId != null
+        || Objects.equals(modelId, before.map(Deployment::getShadowModelId).orElse(""))) {
+      shadowing(next, requireNonNullElse(shadowId, ""));
+    }
+    Map<String, String> settings =
+        new TreeMap<>(before.map(Deployment::getControl).orElse(Map.of()));
+    control.forEach((name, value) -> settings.compute(name, (key, old) -> value));
+    Control.of(settings);
+    return store(next.setControl(settings));
   }
 
   /** Brings back the model that served the device before. */
@@ -66,35 +92,19 @@ public final class Deployments {
             .setPreviousModelIds(previous));
   }
 
-  /** Runs a model beside the device's own, or none for an empty id. */
-  synchronized Deployment shadow(String deviceId, String modelId) {
-    Deployment now = require(deviceId);
+  private void shadowing(Deployment.Builder deployment, String modelId) {
+    RecipeSpec own = deployment.getRecipe();
     RecipeSpec recipe = modelId.isEmpty() ? null : recipe(card(modelId));
     if (recipe != null
-        && (recipe.getChannels() != now.getRecipe().getChannels()
-            || !Recipe.sameRate(recipe.getSampleRateHz(), now.getRecipe().getSampleRateHz()))) {
+        && (recipe.getChannels() != own.getChannels()
+            || !Recipe.sameRate(recipe.getSampleRateHz(), own.getSampleRateHz()))) {
       throw new IllegalArgumentException(
           modelId
               + " needs "
               + Recipe.describe(recipe.getChannels(), recipe.getSampleRateHz())
               + ", unlike the device's own model");
     }
-    return store(Deployment.newBuilder(now).setShadowModelId(modelId).setShadowRecipe(recipe));
-  }
-
-  /** Changes some control settings. A null value restores the default. */
-  synchronized Deployment control(String deviceId, Map<String, @Nullable String> changes) {
-    Deployment now = require(deviceId);
-    return store(Deployment.newBuilder(now).setControl(changed(now.getControl(), changes)));
-  }
-
-  /** Some control settings after changes. Refuses bad ones. */
-  static Map<String, String> changed(
-      Map<String, String> settings, Map<String, @Nullable String> changes) {
-    Map<String, String> all = new TreeMap<>(settings);
-    changes.forEach((name, value) -> all.compute(name, (key, old) -> value));
-    Control.of(all);
-    return all;
+    deployment.setShadowModelId(modelId).setShadowRecipe(recipe);
   }
 
   /** Deploys or shadows a candidate, unless the device has been given another model meanwhile. */
@@ -104,7 +114,7 @@ public final class Deployments {
       return;
     }
     if (inShadow) {
-      shadow(deviceId, candidateId);
+      change(deviceId, null, candidateId, Map.of());
     } else {
       deploy(deviceId, candidateId);
     }

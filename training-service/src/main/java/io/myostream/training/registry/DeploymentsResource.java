@@ -67,22 +67,15 @@ public final class DeploymentsResource {
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = "Change a device's model, its shadow or its control settings.")
   public Deployed deploy(@RestPath String deviceId, Change body) {
-    Map<String, @Nullable String> control = Problems.required(body, "the body").control();
-    Deployment result = null;
-    if (control != null) {
-      // Refuses a bad setting before anything has changed.
-      Deployments.changed(Map.of(), control);
+    if (Problems.required(body, "the body").shadowModelId() == null && body.control() == null) {
+      Problems.required(body.modelId(), "modelId");
     }
-    if (body.modelId() != null) {
-      result = deployments.deploy(deviceId, body.modelId());
-    }
-    if (body.shadowModelId() != null) {
-      result = deployments.shadow(deviceId, body.shadowModelId());
-    }
-    if (control != null) {
-      result = deployments.control(deviceId, control);
-    }
-    return Deployed.of(Problems.required(result, "modelId"));
+    return Deployed.of(
+        deployments.change(
+            deviceId,
+            body.modelId(),
+            body.shadowModelId(),
+            body.control() == null ? Map.of() : body.control()));
   }
 
   @POST

@@ -37,17 +37,32 @@ final class ModelSection {
             + Models.named(card.model()).summary().substring(1),
         card.seed(),
         card.settings().entrySet().stream().map(Object::toString).collect(joining(", ")),
-        errors(gestures, confusion), members(evaluation), curves(evaluation.subjects().stream().map(s -> Map.entry(s.subject(), s.model().curve())).toList()));
+        errors(gestures, confusion),
+        members(evaluation),
+        curves(
+            evaluation.subjects().stream()
+                .map(s -> Map.entry(s.subject(), s.model().curve()))
+                .toList()));
   }
 
   /** The confusion matrix, beside the figures of each gesture. */
   static Html errors(List<String> gestures, int[][] confusion) {
     return Html.of(
-        "<div class=side-by-side><div><h3>Confusion, in per cent of each true gesture</h3>%s</div><div><h3>By gesture</h3>%s</div></div>\n",
+        "<div class=side-by-side><div><h3>Confusion, in per cent of each true"
+            + " gesture</h3>%s</div><div><h3>By gesture</h3>%s</div></div>\n",
         confusion(gestures, confusion),
-        Html.table(List.of("Gesture", "Precision", "Recall", "Specificity", "F1"),
-            Scores.perGesture(gestures, confusion).stream().filter(g -> g.windows() > 0)
-                .map(g -> List.of(g.gesture(), Html.fixed(g.precision(), 3), Html.fixed(g.recall(), 3), Html.fixed(g.specificity(), 3), Html.fixed(g.f1(), 3)))));
+        Html.table(
+            List.of("Gesture", "Precision", "Recall", "Specificity", "F1"),
+            Scores.perGesture(gestures, confusion).stream()
+                .filter(g -> g.windows() > 0)
+                .map(
+                    g ->
+                        List.of(
+                            g.gesture(),
+                            Html.fixed(g.precision(), 3),
+                            Html.fixed(g.recall(), 3),
+                            Html.fixed(g.specificity(), 3),
+                            Html.fixed(g.f1(), 3)))));
   }
 
   private static int[][] pooled(Evaluation evaluation, List<String> gestures) {
@@ -111,7 +126,10 @@ final class ModelSection {
   }
 
   /** The learning curves of each subject. */
-  static Html curves(List<Map.Entry<String, List<Epoch>>> subjects) { List<String> networks = subjects.stream().flatMap(s -> s.getValue().stream())
+  static Html curves(List<Map.Entry<String, List<Epoch>>> subjects) {
+    List<String> networks =
+        subjects.stream()
+            .flatMap(s -> s.getValue().stream())
             .map(Epoch::network)
             .distinct()
             .toList();
@@ -125,9 +143,9 @@ final class ModelSection {
       Chart loss = new Chart("Loss" + of, "Epoch");
       Chart accuracy = new Chart("Validation accuracy" + of + ", %", "Epoch");
       boolean validated = false;
-      for (Map.Entry<String, List<Epoch>> subject : subjects) { List<Epoch> epochs = subject.getValue().stream()
-                .filter(epoch -> epoch.network().equals(network))
-                .toList();
+      for (Map.Entry<String, List<Epoch>> subject : subjects) {
+        List<Epoch> epochs =
+            subject.getValue().stream().filter(epoch -> epoch.network().equals(network)).toList();
         double[] numbers = epochs.stream().mapToDouble(Epoch::number).toArray();
         loss.add(
             subject.getKey(),

@@ -1,23 +1,19 @@
 package io.myostream.platform.access;
 
-import io.myostream.platform.metrics.Meters;
-import java.util.stream.Stream;
-
-import io.vertx.ext.web.Router;
-
-import java.util.Set;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.http.Problems;
+import io.myostream.platform.metrics.Meters;
 import io.myostream.schemas.Allowance;
 import io.myostream.schemas.access.Grant;
 import io.myostream.schemas.access.Role;
-import io.quarkus.runtime.StartupEvent;
+import io.quarkus.vertx.http.runtime.RouteConstants;
+import io.quarkus.vertx.http.runtime.VertxHttpRecorder;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
@@ -26,7 +22,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 
@@ -66,7 +64,8 @@ final class Gate {
   }
 
   /** The router comes before anything that waits for Kafka, and before the port is opened. */
-  void refuseToBeExposed(@Observes @Priority(1) Router router,
+  void refuseToBeExposed(
+      @Observes @Priority(1) Router router,
       @ConfigProperty(name = "quarkus.http.host") String host) {
     if (!tokens.areRequired() && !LOOPBACK.matcher(host).matches()) {
       if (!settings.insecure()) {
@@ -78,6 +77,23 @@ final class Gate {
       }
       LOG.warnf("Listening on %s with no access control", host);
     }
+  }
+
+  /** Lowers Quarkus's own limit, which also holds for a body that states no length. */
+  void limitBodies(@Observes Router router) {
+    router
+        .route()
+        .order(RouteConstants.ROUTE_ORDER_UPLOAD_LIMIT + 1)
+        .handler(
+            context ->
+                context
+                    .put(
+                        VertxHttpRecorder.MAX_REQUEST_SIZE_KEY, bodyLimit(context.normalizedPath()))
+                    .next());
+  }
+
+  private static long bodyLimit(String path) {
+    return UPLOADS.contains(path) ? MAX_FILE_BYTES : MAX_BODY_BYTES;
   }
 
   void install(@Observes Filters filters) {
@@ -167,7 +183,7 @@ final class Gate {
         FRAMES.matcher(path).matches()
             ? Role.GATEWAY
             : context.request().method().equals(HttpMethod.GET) ? Role.VIEWER : Role.OPERATOR;
-    long limit = UPLOADS.contains(path) ? MAX_FILE_BYTES : MAX_BODY_BYTES;
+    long limit = bodyLimit(path);
     String length = requireNonNullElse(context.request().getHeader("Content-Length"), "0");
     if (grant.role() != Role.OPERATOR && grant.role() != needed) {
       refuse(

@@ -1,8 +1,7 @@
 package io.myostream.platform.access;
 
-import io.vertx.core.http.ServerWebSocket;
-
 import io.netty.channel.Channel;
+import io.vertx.core.http.ServerWebSocket;
 
 /** An open WebSocket, and who is at its other end. */
 public record Peer(ServerWebSocket socket, Caller caller, Channel channel) {

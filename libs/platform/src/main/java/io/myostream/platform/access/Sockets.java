@@ -1,19 +1,14 @@
 package io.myostream.platform.access;
 
-import java.util.function.Function;
-
-import io.netty.channel.Channel;
-import io.vertx.core.net.impl.ConnectionBase;
-
-
 import io.myostream.platform.http.Problems;
+import io.netty.channel.Channel;
 import io.quarkus.vertx.http.HttpServerOptionsCustomizer;
 import io.vertx.core.http.HttpServerOptions;
-import io.vertx.core.http.ServerWebSocket;
+import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.Router;
 import jakarta.inject.Singleton;
 import java.util.concurrent.Semaphore;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 
 /** What the services' WebSockets have in common. */
 @Singleton
@@ -45,14 +40,11 @@ public final class Sockets implements HttpServerOptionsCustomizer {
     customizeHttpServer(options);
   }
 
-  
-
   /**
    * Serves up to so many WebSockets at a path. The handler returns what to do when its socket has
    * closed.
    */
-  public static void serve(
-      Router router, String path, int most, Function<Peer, Runnable> handler) {
+  public static void serve(Router router, String path, int most, Function<Peer, Runnable> handler) {
     Semaphore places = new Semaphore(most);
     router
         .get(path)
@@ -64,14 +56,15 @@ public final class Sockets implements HttpServerOptionsCustomizer {
                 Problems.answer(context, 503, "this replica already has " + most + " such sockets");
               } else {
                 Channel channel = ((ConnectionBase) context.request().connection()).channel();
-            context.request().resume();
+                context.request().resume();
                 context
                     .request()
                     .toWebSocket()
                     .onFailure(failure -> places.release())
                     .onSuccess(
                         socket -> {
-                          Runnable closed = handler.apply(new Peer(socket, Caller.of(context), channel));
+                          Runnable closed =
+                              handler.apply(new Peer(socket, Caller.of(context), channel));
                           socket.exceptionHandler(failure -> socket.close());
                           socket.closeHandler(
                               unused -> {

@@ -1,13 +1,12 @@
 package io.myostream.platform.kafka;
 
-import java.util.stream.Collectors;
-import java.util.List;
-
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -37,21 +36,28 @@ public final class Follower implements AutoCloseable {
     positions = new HashMap<>(from);
     consumer = cluster.consumer(Map.of());
     consumer.assign(from.keySet());
-    from.forEach((partition, offset) -> {
-      if (offset == END) {
-        consumer.seekToEnd(List.of(partition));
-      } else {
-        consumer.seek(partition, offset);
-      }
-    });
+    from.forEach(
+        (partition, offset) -> {
+          if (offset == END) {
+            consumer.seekToEnd(List.of(partition));
+          } else {
+            consumer.seek(partition, offset);
+          }
+        });
     Thread thread = new Thread(this::follow, "follow-" + from.keySet().iterator().next().topic());
     thread.setDaemon(true);
     thread.start();
   }
 
   /** Starts at the present end of these partitions. It does not wait for Kafka. */
-  public static Follower fromNow(Cluster cluster, List<TopicPartition> partitions, Consumer<ConsumerRecord<String, byte[]>> reader) {
-    return new Follower(cluster, partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> END)), reader);
+  public static Follower fromNow(
+      Cluster cluster,
+      List<TopicPartition> partitions,
+      Consumer<ConsumerRecord<String, byte[]>> reader) {
+    return new Follower(
+        cluster,
+        partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> END)),
+        reader);
   }
 
   private void follow() {

@@ -13,10 +13,9 @@ public final class QueuedAt {
 
   private QueuedAt() {}
 
-  /** Headers with the present time, in big-endian milliseconds since 1970. */
-  public static Headers now() {
-    return new RecordHeaders()
-        .add(NAME, ByteBuffer.allocate(Long.BYTES).putLong(System.currentTimeMillis()).array());
+  /** Headers with a time, in big-endian milliseconds since 1970. */
+  public static Headers of(long millis) {
+    return new RecordHeaders().add(NAME, ByteBuffer.allocate(Long.BYTES).putLong(millis).array());
   }
 
   /** How long a record waited until the broker stored it; 0 if its headers do not say. */

@@ -1,41 +1,63 @@
 package io.myostream.platform.metrics;
 
-import org.apache.kafka.common.Metric;
-import org.apache.kafka.common.MetricName;
-
-import java.util.Arrays;
 import io.micrometer.core.instrument.Gauge;
-import java.util.Map;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.schemas.Refusal;
-import jakarta.inject.Singleton;
-import io.quarkus.runtime.Startup;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import io.myostream.schemas.Topic;
+import io.quarkus.runtime.Startup;
+import jakarta.inject.Singleton;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.kafka.common.Metric;
+import org.apache.kafka.common.MetricName;
 
 /** Meters that several services have. */
 @Startup
 @Singleton
 public final class Meters {
   Meters(MeterRegistry metrics) {
-    metrics.gauge("myostream.heap.used.ratio", Runtime.getRuntime(), jvm -> (double) (jvm.totalMemory() - jvm.freeMemory()) / (double) jvm.maxMemory());
-    fromZero(metrics, "myostream.dead.letters", "reason", Arrays.stream(Refusal.Reason.values()).filter(reason -> reason != Refusal.Reason.FORBIDDEN).map(Refusal.Reason::code));
+    metrics.gauge(
+        "myostream.heap.used.ratio",
+        Runtime.getRuntime(),
+        jvm -> (double) (jvm.totalMemory() - jvm.freeMemory()) / (double) jvm.maxMemory());
+    fromZero(
+        metrics,
+        "myostream.dead.letters",
+        "reason",
+        Arrays.stream(Refusal.Reason.values())
+            .filter(reason -> reason != Refusal.Reason.FORBIDDEN)
+            .map(Refusal.Reason::code));
   }
 
-  /** Starts a counter's series at 0, since a rate misses the first count of one that appears at 1. */
+  /**
+   * Starts a counter's series at 0, since a rate misses the first count of one that appears at 1.
+   */
   public static void fromZero(MeterRegistry metrics, String name, String tag, Stream<?> values) {
     values.forEach(value -> metrics.counter(name, tag, value.toString()));
   }
 
-  /** Reports how many records of a topic wait for this replica, from its Kafka client's own figures. */
-  public static void lag(MeterRegistry metrics, Topic topic, Supplier<Map<MetricName, ? extends Metric>> client) {
+  /**
+   * Reports how many records of a topic wait for this replica, from its Kafka client's own figures.
+   */
+  public static void lag(
+      MeterRegistry metrics, Topic topic, Supplier<Map<MetricName, ? extends Metric>> client) {
     Gauge.builder(
             "myostream.consumer.lag.records",
-            () -> client.get().values().stream()
-                .filter(metric -> metric.metricName().name().equals("records-lag") && metric.metricName().tags().getOrDefault("topic", "").endsWith(topic.shortName()))
-                .mapToDouble(metric -> metric.metricValue() instanceof Double lag ? lag : 0)
-                .filter(Double::isFinite).sum())
+            () ->
+                client.get().values().stream()
+                    .filter(
+                        metric ->
+                            metric.metricName().name().equals("records-lag")
+                                && metric
+                                    .metricName()
+                                    .tags()
+                                    .getOrDefault("topic", "")
+                                    .endsWith(topic.shortName()))
+                    .mapToDouble(metric -> metric.metricValue() instanceof Double lag ? lag : 0)
+                    .filter(Double::isFinite)
+                    .sum())
         .tag("topic", topic.shortName())
         .register(metrics);
   }

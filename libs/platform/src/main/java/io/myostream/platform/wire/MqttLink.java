@@ -7,6 +7,7 @@ import java.net.URI;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +22,7 @@ public final class MqttLink implements AutoCloseable {
   private final Vertx vertx;
   private final URI broker;
   private final MqttClientOptions options;
-  private final Consumer<MqttClient> prepare;
-  private final Consumer<MqttClient> connected;
+  private final Function<MqttClient, Consumer<Boolean>> prepare;
   private volatile @Nullable MqttClient client;
   private volatile boolean closed;
   private volatile boolean warned;
@@ -31,15 +31,15 @@ public final class MqttLink implements AutoCloseable {
    * Starts connecting.
    *
    * @param keepsSession whether the broker should keep messages for it while it is away
-   * @param prepare gets each new client before it connects, and {@code connected} after
+   * @param prepare gets each new client before it connects. What it returns is told, once
+   *     connected, whether the broker had kept a session.
    */
   public MqttLink(
       Vertx vertx,
       MqttSettings settings,
       String job,
       boolean keepsSession,
-      Consumer<MqttClient> prepare,
-      Consumer<MqttClient> connected) {
+      Function<MqttClient, Consumer<Boolean>> prepare) {
     String url = settings.url().orElseThrow();
     if (!url.matches("mqtts?://[\\w.\\-\\[\\]:]+/?")) {
       throw new IllegalArgumentException(
@@ -47,7 +47,7 @@ public final class MqttLink implements AutoCloseable {
     }
     this.vertx = vertx;
     this.prepare = prepare;
-    this.connected = connected;
+
     broker = URI.create(url);
     options =
         new MqttClientOptions()
@@ -79,7 +79,7 @@ public final class MqttLink implements AutoCloseable {
       return;
     }
     MqttClient next = MqttClient.create(vertx, options);
-    prepare.accept(next);
+    Consumer<Boolean> connected = prepare.apply(next);
     next.connect(
             broker.getPort() >= 0
                 ? broker.getPort()
@@ -94,7 +94,7 @@ public final class MqttLink implements AutoCloseable {
               warned = false;
               next.closeHandler(unused -> retry("the connection closed"));
               client = next;
-              connected.accept(next);
+              connected.accept(accepted.isSessionPresent());
             });
   }
 

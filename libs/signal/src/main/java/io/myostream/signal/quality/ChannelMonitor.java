@@ -22,7 +22,9 @@ public final class ChannelMonitor {
   /** A signal that spans fewer steps of its converter is often at its extremes by chance. */
   private static final int RAILED_MIN_STEPS = 100;
 
-  /** Hum is often most of a resting channel. It swamps one only at this many times a weak movement. */
+  /**
+   * Hum is often most of a resting channel. It swamps one only at this many times a weak movement.
+   */
   private static final double HUM_OVER_EFFORT = 2;
 
   /** What can be wrong with a channel. */

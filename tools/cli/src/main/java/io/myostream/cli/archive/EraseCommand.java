@@ -55,7 +55,7 @@ public final class EraseCommand implements Runnable {
               .forEach(
                   model ->
                       output.line(
-                          "The pre-trained model "
+                          "The model "
                               + model.asText()
                               + " learned from them among others; 'myostream models --delete'"
                               + " erases it."));

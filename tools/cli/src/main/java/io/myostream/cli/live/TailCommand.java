@@ -38,7 +38,12 @@ public final class TailCommand implements Callable<Integer> {
       description = "Stop after this long, such as 30s.")
   @Nullable String duration;
 
-  @Option(names = "--udp", paramLabel = "HOST:PORT", description = "Also send one device's decisions there, as '<class number> <intensity>', or '-1 0' for anything but OK.")
+  @Option(
+      names = "--udp",
+      paramLabel = "HOST:PORT",
+      description =
+          "Also send one device's decisions there, as '<class number> <intensity>', or '-1 0' for"
+              + " anything but OK.")
   @Nullable String udp;
 
   @Mixin ServerOptions server;
@@ -83,7 +88,8 @@ public final class TailCommand implements Callable<Integer> {
     if (datagrams != null) {
       datagrams.accept(arrival);
     }
-    if (output.isJson()) { output.out().print((shown == 0 ? "[\n" : ",\n") + arrival.gesture());
+    if (output.isJson()) {
+      output.out().print((shown == 0 ? "[\n" : ",\n") + arrival.gesture());
     } else {
       if (shown == 0) {
         output.line(

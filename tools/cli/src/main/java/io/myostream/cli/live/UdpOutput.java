@@ -1,18 +1,19 @@
 package io.myostream.cli.live;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import io.myostream.cli.client.GestureFeed;
+import io.myostream.schemas.Micros;
+import io.myostream.signal.Numbers;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import io.myostream.cli.client.GestureFeed;
-import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.regex.Matcher;
-import io.myostream.schemas.Micros;
-import org.jspecify.annotations.Nullable;
-import io.myostream.signal.Numbers;
 import java.util.regex.Pattern;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNullElse;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
 
 /** Sends one device's decisions as the text that LibEMG's receivers read. It ends at rest. */
 final class UdpOutput implements AutoCloseable {
@@ -32,7 +33,8 @@ final class UdpOutput implements AutoCloseable {
     Matcher parts = Pattern.compile("\\[?(.+?)]?:(\\d{1,5})").matcher(address);
     int port = parts.matches() ? Integer.parseInt(parts.group(2)) : 0;
     if (port < 1 || port > 65535) {
-      throw new IllegalArgumentException("--udp must be HOST:PORT, such as 127.0.0.1:12346; got '" + address + "'");
+      throw new IllegalArgumentException(
+          "--udp must be HOST:PORT, such as 127.0.0.1:12346; got '" + address + "'");
     }
     receiver = new InetSocketAddress(parts.group(1), port);
     if (receiver.isUnresolved()) {
@@ -47,7 +49,13 @@ final class UdpOutput implements AutoCloseable {
       long tookMicros = Micros.now() - arrival.gesture().path("decidedAtMicros").asLong();
       quickestMicros = Math.min(quickestMicros, tookMicros);
       int index = arrival.gesture().path("gestureIndex").asInt(-1);
-      send(index < 0 || tookMicros - quickestMicros > MAX_AGE_MICROS ? REST : index + " " + Numbers.plain(Math.round(1e4 * arrival.number("intensity")) / 1e4) + "\n");
+      send(
+          index < 0 || tookMicros - quickestMicros > MAX_AGE_MICROS
+              ? REST
+              : index
+                  + " "
+                  + Numbers.plain(Math.round(1e4 * arrival.number("intensity")) / 1e4)
+                  + "\n");
     }
   }
 

@@ -1,7 +1,5 @@
 package io.myostream.cli.system;
 
-import java.util.Map;
-
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
@@ -34,7 +33,9 @@ final class LocalSystem implements AutoCloseable {
   private volatile boolean stopping;
 
   /** Launches it without waiting. A port of 0 is any free one. */
-  private LocalSystem(Path folder, boolean temporary, int port, int kafkaPort, Map<String, String> settings) throws IOException {
+  private LocalSystem(
+      Path folder, boolean temporary, int port, int kafkaPort, Map<String, String> settings)
+      throws IOException {
     host = settings.getOrDefault("QUARKUS_HTTP_HOST", "127.0.0.1").replace("0.0.0.0", "127.0.0.1");
     this.folder = folder;
     this.temporary = temporary;
@@ -44,7 +45,10 @@ final class LocalSystem implements AutoCloseable {
       this.kafkaPort = kafka.getLocalPort();
     }
     Files.createDirectories(folder.resolve("logs"));
-    ProcessBuilder builder = new ProcessBuilder(command()).redirectError(ProcessBuilder.Redirect.appendTo(folder.resolve("logs/jvm.log").toFile()));
+    ProcessBuilder builder =
+        new ProcessBuilder(command())
+            .redirectError(
+                ProcessBuilder.Redirect.appendTo(folder.resolve("logs/jvm.log").toFile()));
     if (temporary) {
       // Settings meant for a real system must not send a demo's gestures to its robots.
       builder.environment().keySet().removeIf(name -> name.matches("(MYOSTREAM|QUARKUS|KAFKA)_.*"));
@@ -54,7 +58,8 @@ final class LocalSystem implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
-  static LocalSystem launch(Path folder, int port, int kafkaPort, Map<String, String> settings) throws IOException {
+  static LocalSystem launch(Path folder, int port, int kafkaPort, Map<String, String> settings)
+      throws IOException {
     return new LocalSystem(folder.toAbsolutePath().normalize(), false, port, kafkaPort, settings);
   }
 

@@ -1,15 +1,14 @@
 package io.myostream.cli.system;
 
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.myostream.schemas.access.TokenFile;
-
 import io.myostream.cli.terminal.Output;
+import io.myostream.schemas.access.TokenFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,19 +35,33 @@ public final class UpCommand implements Callable<Integer> {
       description = "The port of Kafka; 0 for any free one (default: 9092).")
   int kafkaPort = 9092;
 
-  @Option(names = "--host", paramLabel = "ADDRESS", description = "Where the HTTP API listens (default: 127.0.0.1). Another address needs --tokens. Kafka stays on loopback.")
+  @Option(
+      names = "--host",
+      paramLabel = "ADDRESS",
+      description =
+          "Where the HTTP API listens (default: 127.0.0.1). Another address needs --tokens. Kafka"
+              + " stays on loopback.")
   @Nullable String host;
 
-  @Option(names = "--tokens", paramLabel = "FILE", description = "Ask for the tokens in this file; see 'myostream tokens'.")
+  @Option(
+      names = "--tokens",
+      paramLabel = "FILE",
+      description = "Ask for the tokens in this file; see 'myostream tokens'.")
   @Nullable Path tokens;
 
   @Option(names = "--insecure", description = "Let anyone who can reach --host do anything.")
   boolean insecure;
 
-  @Option(names = "--mqtt", paramLabel = "URL", description = "An MQTT broker for frames and gestures, such as mqtt://127.0.0.1:1883.")
+  @Option(
+      names = "--mqtt",
+      paramLabel = "URL",
+      description = "An MQTT broker for frames and gestures, such as mqtt://127.0.0.1:1883.")
   @Nullable String mqtt;
 
-  @Option(names = "--schema-registry", paramLabel = "URL", description = "A schema registry, for frames in Confluent's framing.")
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      description = "A schema registry, for frames in Confluent's framing.")
   @Nullable String registry;
 
   @Mixin Output output;
@@ -77,11 +90,16 @@ public final class UpCommand implements Callable<Integer> {
       output.result(
           Output.object()
               .put("state", "ready")
-              .put("api", system.url()).put("console", system.url())
+              .put("api", system.url())
+              .put("console", system.url())
               .put("kafka", system.kafka())
               .put("dataDir", system.folder().toString()),
           () ->
-              output.line("Myostream is ready: console and API " + system.url() + ", Kafka " + system.kafka()));
+              output.line(
+                  "Myostream is ready: console and API "
+                      + system.url()
+                      + ", Kafka "
+                      + system.kafka()));
       output.note("Stop it with Ctrl-C.");
       system.awaitExit();
     }
