@@ -14,6 +14,7 @@
   <modules>
     <module>schemas</module>
     <module>libs/signal</module>
+    <module>libs/signal-vector</module>
     <module>libs/recordings</module>
     <module>libs/classifier</module>
     <module>libs/learning</module>
@@ -24,6 +25,7 @@
     <module>training-service</module>
     <module>console-service</module>
     <module>tools/standalone</module>
+    <module>tools/benchmarks</module>
     <module>tools/cli</module>
     <module>examples</module>
     <module>tools/system-tests</module>

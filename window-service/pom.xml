@@ -10,6 +10,7 @@
   <dependencies>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-platform</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-signal</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>io.myostream</groupId><artifactId>myostream-signal-vector</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
     <dependency><groupId>io.quarkus</groupId><artifactId>quarkus-kafka-streams</artifactId></dependency>
     <dependency><groupId>org.apache.kafka</groupId><artifactId>kafka-streams-test-utils</artifactId><scope>test</scope></dependency>
   </dependencies>

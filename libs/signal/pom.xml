@@ -10,7 +10,6 @@
 
   <dependencies>
     <dependency><groupId>uk.me.berndporr</groupId><artifactId>iirj</artifactId><version>1.7</version></dependency>
-    <dependency><groupId>org.ejml</groupId><artifactId>ejml-ddense</artifactId><version>0.46.1</version></dependency>
     <dependency><groupId>com.github.wendykierp</groupId><artifactId>JTransforms</artifactId><version>3.2</version></dependency>
     <dependency><groupId>net.jqwik</groupId><artifactId>jqwik</artifactId><version>1.9.3</version><scope>test</scope></dependency>
   </dependencies>

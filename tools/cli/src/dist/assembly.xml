@@ -9,7 +9,13 @@
       <outputDirectory>cli</outputDirectory>
       <includes><include>myostream.jar</include><include>lib/*.jar</include></includes>
       <!-- The launcher takes these from the system. -->
-      <excludes><exclude>lib/pytorch-native-cpu*</exclude><exclude>lib/onnxruntime*</exclude></excludes>
+      <excludes>
+        <exclude>lib/pytorch-native-cpu*</exclude>
+        <exclude>lib/onnxruntime*</exclude>
+        <exclude>lib/rocksdbjni*</exclude>
+        <exclude>lib/kafka-clients*</exclude>
+        <exclude>lib/zstd-jni*</exclude>
+      </excludes>
     </fileSet>
     <fileSet><directory>../standalone/target/quarkus-app</directory><outputDirectory>system</outputDirectory></fileSet>
     <fileSet>

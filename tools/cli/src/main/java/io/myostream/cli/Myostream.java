@@ -1,5 +1,7 @@
 package io.myostream.cli;
 
+import io.myostream.cli.system.BenchCommand;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -77,7 +79,7 @@ import picocli.CommandLine.Command;
       SimulateCommand.class,
       DevicesCommand.class,
       TailCommand.class,
-      TokensCommand.class,
+      TokensCommand.class, BenchCommand.class,
       CompletionCommand.class,
       CommandLine.HelpCommand.class
     })

@@ -1,5 +1,7 @@
 package io.myostream.learning.evaluation;
 
+import io.myostream.learning.model.Lda;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.classifier.ModelCard;
@@ -42,7 +44,7 @@ public record TrainingOptions(
           "the repetitions to learn from must be 1 or more, got " + repetitions);
     }
     if (settings.containsKey("features")) {
-      FeatureSet.parse(settings.get("features"));
+      Lda.allOf(settings.get("features"));
     }
   }
 

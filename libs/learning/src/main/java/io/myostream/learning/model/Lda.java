@@ -1,5 +1,9 @@
 package io.myostream.learning.model;
 
+import java.util.stream.Stream;
+import java.util.List;
+import java.util.Arrays;
+
 import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
@@ -15,9 +19,9 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A linear discriminant on features: the field's baseline, and with covariances our default. */
+/** Linear discriminants on features: the field's baseline, and with covariances our default. */
 public record Lda(
-    @Setting("features and groups, separated by commas") String features,
+    @Setting("features and groups, separated by commas; a / starts another discriminant's") String features,
     @Setting(value = "how far the covariance is shrunk toward its mean diagonal", min = 0, max = 1)
         double shrinkage,
     @Setting(
@@ -28,10 +32,28 @@ public record Lda(
 
   static final Lda BASELINE = new Lda("HTD", 0, 1);
   static final Lda COVARIANCE = new Lda("LS4,LOGCOV,DLOGCOV", 0.02, 1);
+  static final Lda BEST = new Lda("LS4,LOGCOV,DLOGCOV,BANDPOW,SHAPE/LAGCOV/BANDCOV", 0.1, 1);
 
   @Override
   public Representation representation(Recipe samples) {
-    return new Representation.Features(FeatureSet.parse(features));
+        return new Representation.Features(allOf(features)); }
+
+  /** The features of all discriminants as one vector. Refuses one that two of them name. */
+  public static FeatureSet allOf(String features) {
+    return new FeatureSet(members(features).flatMap(member -> member.specs().stream()).toList());
+  }
+
+  private static Stream<FeatureSet> members(String features) {
+    return Arrays.stream(features.split("/", -1)).map(FeatureSet::parse);
+  }
+
+  private List<Integer> groups(Examples examples) {
+    Recipe recipe = examples.recipe();
+    List<Integer> sizes = members(features).map(member -> member.columns(recipe.channels()).size()).toList();
+    if (sizes.stream().mapToInt(Integer::intValue).sum() != recipe.tensorSize()) {
+      throw new IllegalArgumentException("the model to start from has other features than " + features);
+    }
+    return sizes;
   }
 
   @Override
@@ -43,10 +65,10 @@ public record Lda(
   @Override
   public Fit pretrain(Examples examples, long seed, Progress progress) {
     return new Fit(
-        Discriminant.fit(examples, shrinkage, null, progress.step(0, 2)),
+        Discriminant.fit(examples, groups(examples), shrinkage, null, progress.step(0, 2)),
         Map.of(),
         Optional::empty,
-        Map.of(Spread.METADATA_KEY, Spread.withinSubjects(examples, progress.step(1, 2)).toText()));
+        Map.of(Spread.METADATA_KEY, Spread.withinSubjects(examples, groups(examples), progress.step(1, 2)).toText()));
   }
 
   @Override
@@ -58,7 +80,7 @@ public record Lda(
                     new IllegalArgumentException(
                         "a discriminant can start only from a pre-trained one; make one with"
                             + " 'myostream pretrain'"));
-    return fitWith(Spread.parse(text, examples.recipe().tensorSize()), examples, progress);
+    return fitWith(Spread.parse(text, groups(examples)), examples, progress);
   }
 
   private Fit fitWith(@Nullable Spread others, Examples examples, Progress progress) {
@@ -80,9 +102,7 @@ public record Lda(
         (double) examples.stream().map(Example::repetition).distinct().count()
             / examples.gestures().size();
     return Discriminant.fit(
-        examples,
-        shrinkage,
-        others == null ? null : new Discriminant.Prior(others, prior / (prior + repetitions)),
+        examples, groups(examples), shrinkage, others == null ? null : new Discriminant.Prior(others, prior / (prior + repetitions)),
         progress);
   }
 }

@@ -7,14 +7,14 @@ import java.util.List;
 /** The architectures that a user can pick by name. */
 public final class Models {
   /** The model unless another is chosen. */
-  public static final String DEFAULT = "cov-lda";
+  public static final String DEFAULT = "best";
 
   /** An architecture with its default settings. */
   public record Entry(String name, String summary, Model defaults) {}
 
   /** All of them, in the order in which they are listed. */
   public static final List<Entry> ALL =
-      List.of(
+      List.of(new Entry("best", "three discriminants on covariances, bands and delays", Lda.BEST),
           new Entry(
               "cov-lda", "linear discriminant on amplitudes and log covariances", Lda.COVARIANCE),
           new Entry("lda", "linear discriminant on any features", Lda.BASELINE),

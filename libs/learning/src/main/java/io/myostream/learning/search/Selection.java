@@ -1,5 +1,7 @@
 package io.myostream.learning.search;
 
+import io.myostream.learning.model.Lda;
+
 import io.myostream.learning.evaluation.Parallel;
 import io.myostream.learning.model.Settings;
 import io.myostream.learning.training.Progress;
@@ -42,7 +44,7 @@ public record Selection(
     FeatureSet offered =
         Settings.of(study.base.architecture()).stream()
             .filter(setting -> setting.name().equals("features"))
-            .map(setting -> FeatureSet.parse(setting.value()))
+            .map(setting -> Lda.allOf(setting.value()))
             .findFirst()
             .orElseThrow(
                 () ->

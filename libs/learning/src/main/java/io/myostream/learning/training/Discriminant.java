@@ -1,5 +1,7 @@
 package io.myostream.learning.training;
 
+import java.util.List;
+
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Weights;
@@ -22,47 +24,56 @@ public final class Discriminant {
   /**
    * The graph of the fitted discriminant, ending in logits.
    *
+      * @param groups the sizes of consecutive groups of features. Each gets a discriminant of its own,
+   *     and their logits are averaged.
    * @param shrinkage how far the covariance moves toward its mean diagonal, from 0 to 1
    */
-  public static Node fit(
-      Examples examples, double shrinkage, @Nullable Prior prior, Progress progress) {
+  public static Node fit(Examples examples, List<Integer> groups, double shrinkage, @Nullable Prior prior, Progress progress) {
     Scaling.Fitted scaling = Scaling.Z_SCORE.fit(examples);
-    int size = examples.recipe().tensorSize();
     int[] counts = examples.counts();
     double[][] centres = Spread.means(examples);
-    Spread own = Spread.about(centres, examples, progress);
-    DMatrixRMaj means = new DMatrixRMaj(size, counts.length);
-    DMatrixRMaj covariance = new DMatrixRMaj(size, size);
-    for (int i = 0; i < size; i++) {
-      for (int g = 0; g < counts.length; g++) {
-        means.set(i, g, (centres[g][i] - scaling.offset()[i]) * scaling.factor()[i]);
+    Spread own = Spread.about(centres, examples, groups, progress);
+    int features = examples.recipe().tensorSize();
+    float[] matrix = new float[features * counts.length];
+    double[] distances = new double[counts.length];
+    int first = 0;
+    for (int size : groups) {
+      DMatrixRMaj means = new DMatrixRMaj(size, counts.length);
+      for (int i = 0; i < size; i++) {
+        for (int g = 0; g < counts.length; g++) {
+          means.set(i, g, (centres[g][first + i] - scaling.offset()[first + i]) * scaling.factor()[first + i]);
+        }
       }
-      for (int j = 0; j <= i; j++) {
-        double value =
-            own.of(i, j)
-                + (prior == null ? 0 : prior.share() * (prior.spread().of(i, j) - own.of(i, j)));
-        covariance.set(i, j, value * scaling.factor()[i] * scaling.factor()[j]);
-        covariance.set(j, i, covariance.get(i, j));
+      DMatrixRMaj covariance = covariance(own, prior, scaling.factor(), first, size);
+      shrink(covariance, shrinkage);
+      DMatrixRMaj weights = solve(covariance, means);
+      for (int cell = 0; cell < weights.getNumElements(); cell++) {
+        double weight = weights.get(cell) / groups.size();
+        matrix[first * counts.length + cell] = (float) weight;
+        distances[cell % counts.length] += weight * means.get(cell);
       }
+      first += size;
     }
-    shrink(covariance, shrinkage);
-    DMatrixRMaj weights = solve(covariance, means);
     float[] bias = new float[counts.length];
     for (int g = 0; g < bias.length; g++) {
-      double centre = 0;
-      for (int i = 0; i < size; i++) {
-        centre += weights.get(i, g) * means.get(i, g);
-      }
-      bias[g] = (float) (Math.log((double) counts[g] / examples.size()) - centre / 2);
-    }
-    float[] matrix = new float[weights.getNumElements()];
-    for (int i = 0; i < matrix.length; i++) {
-      matrix[i] = (float) weights.get(i);
+      bias[g] = (float) (Math.log((double) counts[g] / examples.size()) - distances[g] / 2);
     }
     Node input = scaling.applyTo(Node.input(examples.recipe().shape(), 0));
     return input
-        .dot(input.constant(new Weights(Weights.Kind.MATRIX, matrix, size, bias.length)))
+        .dot(input.constant(new Weights(Weights.Kind.MATRIX, matrix, features, bias.length)))
         .plus(input.constant(new Weights(Weights.Kind.VECTOR, bias, bias.length)));
+  }
+
+  private static DMatrixRMaj covariance(Spread own, @Nullable Prior prior, float[] factors, int first, int size) {
+    DMatrixRMaj covariance = new DMatrixRMaj(size, size);
+    for (int i = first; i < first + size; i++) {
+      for (int j = first; j <= i; j++) {
+        double value = own.of(i, j) + (prior == null ? 0 : prior.share() * (prior.spread().of(i, j) - own.of(i, j)));
+        covariance.set(i - first, j - first, value * factors[i] * factors[j]);
+        covariance.set(j - first, i - first, value * factors[i] * factors[j]);
+      }
+    }
+    return covariance;
   }
 
   private static void shrink(DMatrixRMaj covariance, double shrinkage) {

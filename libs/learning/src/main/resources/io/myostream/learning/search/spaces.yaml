@@ -1,4 +1,7 @@
 # What a search varies unless it is given a space. Each model's entry has the form of a --space file.
+best:
+  shrinkage: {min: 0.001, max: 0.5, log: true}
+  window: {min: 100ms, max: 300ms}
 cov-lda:
   shrinkage: {min: 0.0001, max: 0.5, log: true}
   window: {min: 100ms, max: 300ms}

@@ -52,7 +52,7 @@ class FineTuningTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"cov-lda", "mlp"})
+  @ValueSource(strings = {"best", "mlp"})
   void aNewWearerMayHaveOtherGesturesButNotAnotherSignal(String model) {
     BaseModel base =
         new BaseModel(

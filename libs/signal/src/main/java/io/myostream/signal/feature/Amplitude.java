@@ -7,6 +7,9 @@ final class Amplitude {
   /** Stands in for 0 under a logarithm. */
   static final double FLOOR = 1e-12;
 
+  /** The same for a power. Far below any that is recorded, even in volts. */
+  static final double POWER_FLOOR = 1e-30;
+
   private static final int ENTROPY_BINS = 16;
 
   private Amplitude() {}
@@ -110,36 +113,21 @@ final class Amplitude {
     return sum / x.length;
   }
 
-  static double meanSquareRoot(double[] x) {
-    double both = 0;
-    double difference = 0;
-    for (double v : x) {
-      double root = Math.sqrt(Math.abs(v));
-      both += root;
-      difference += Math.copySign(root, v);
-    }
-    // Positive values add to the real part and negative ones to the imaginary part.
-    return Math.sqrt((both * both + difference * difference) / 2) / x.length;
-  }
-
-  static double secondLMoment(double[] sorted) {
+  static double secondLMoment(float[] sorted) {
     int n = sorted.length;
     double sum = 0;
-    for (int i = 0; i < n; i++) {
-      sum += (2 * i - n + 1) * sorted[i];
-    }
+        for (int i = 0; i < n / 2; i++) { sum += (n - 1 - 2 * i) * ((double) sorted[n - 1 - i] - sorted[i]); }
     return ratio(sum, (double) n * (n - 1));
   }
 
   /** Shannon entropy in bits, over equal bins from the lowest value to the highest. */
-  static double entropy(double[] sorted) {
-    int n = sorted.length;
-    double binsPerUnit = ratio(ENTROPY_BINS, sorted[n - 1] - sorted[0]);
+  static double entropy(float[] sorted) { int n = sorted.length; double lowest = sorted[0];
+    double binsPerUnit = ratio(ENTROPY_BINS, sorted[n - 1] - lowest);
     double bits = 0;
     int i = 0;
     for (int bin = 1; bin <= ENTROPY_BINS; bin++) {
       int first = i;
-      while (i < n && (bin == ENTROPY_BINS || (sorted[i] - sorted[0]) * binsPerUnit < bin)) {
+      while (i < n && (bin == ENTROPY_BINS || (sorted[i] - lowest) * binsPerUnit < bin)) {
         i++;
       }
       if (i > first) {

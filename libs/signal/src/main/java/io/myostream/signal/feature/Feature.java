@@ -1,5 +1,8 @@
 package io.myostream.signal.feature;
 
+import java.util.List;
+import java.util.stream.IntStream;
+
 import java.util.OptionalDouble;
 
 /** Every feature, under the name that the field gives it. docs/features.md defines them. */
@@ -8,13 +11,15 @@ public enum Feature {
   AAV,
   ACT,
   AR,
+  BANDCOV,
+  BANDPOW,
   COMP,
   DASDV,
   DLOGCOV,
   FC,
   IAV,
   IRF,
-  KURT,
+  KURT, LAGCOV,
   LD,
   LOG,
   LOGCOV,
@@ -37,7 +42,7 @@ public enum Feature {
   MYOP,
   RMS,
   SE,
-  SKEW,
+  SHAPE, SKEW,
   SPARSI,
   SSC,
   SSI,
@@ -63,6 +68,17 @@ public enum Feature {
   }
 
   boolean spansChannels() {
-    return this == LOGCOV || this == DLOGCOV;
+    return this == LOGCOV || this == DLOGCOV || this == BANDCOV || this == LAGCOV; }
+
+  /** The names of the values that it gives for one channel, or for one pair. */
+  List<String> parts() {
+    int count = switch (this) {
+          case AR -> Autoregression.ORDER;
+          case BANDCOV -> Bands.WIDE;
+          case BANDPOW -> Bands.NARROW;
+          case SHAPE -> Shape.VALUES;
+          default -> 1;
+        };
+    return IntStream.rangeClosed(1, count).mapToObj(k -> count == 1 ? name() : name() + k).toList();
   }
 }

@@ -29,7 +29,9 @@ public record FeatureSet(List<FeatureSpec> specs) {
   public FeatureSet {
     specs = List.copyOf(specs);
     if (specs.isEmpty()) {
-      throw new IllegalArgumentException("name at least one feature");
+      throw new IllegalArgumentException("name at least one feature"); }
+    if (specs.stream().map(FeatureSpec::feature).distinct().count() < specs.size()) {
+      throw new IllegalArgumentException("name each feature once, got " + specs);
     }
   }
 
@@ -105,22 +107,12 @@ public record FeatureSet(List<FeatureSpec> specs) {
   public List<String> columns(int channels) {
     List<String> names = new ArrayList<>();
     for (FeatureSpec spec : specs) {
-      List<Integer> own = spec.channelsOf(channels).stream().map(c -> c + 1).toList();
-      if (spec.feature().spansChannels()) {
-        for (List<Integer> block : LogCovariance.blocks(own)) {
-          for (int i = 0; i < block.size(); i++) {
-            for (int j = i; j < block.size(); j++) {
-              names.add(spec.feature() + "_" + block.get(i) + "_" + block.get(j));
-            }
-          }
-        }
-      } else if (spec.feature() == Feature.AR) {
-        own.forEach(
-            c ->
-                IntStream.rangeClosed(1, Autoregression.ORDER)
-                    .forEach(k -> names.add("AR" + k + "_" + c)));
+            Feature feature = spec.feature();
+      List<Integer> own = spec.channelsOf(channels);
+      if (feature.spansChannels()) {
+        LogCovariance.blocks(feature, own).forEach(block -> names.addAll(LogCovariance.columns(feature, block)));
       } else {
-        own.forEach(c -> names.add(spec.feature() + "_" + c));
+        own.forEach(c -> feature.parts().forEach(part -> names.add(part + "_" + (c + 1))));
       }
     }
     return names;

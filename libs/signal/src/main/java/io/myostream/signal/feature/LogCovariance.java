@@ -1,122 +1,131 @@
 package io.myostream.signal.feature;
 
-import io.myostream.signal.Window;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import io.myostream.signal.Window;
+import java.util.Arrays;
 
-/** The upper triangle of the matrix logarithm of some channels' covariance. */
+/** One feature that is the matrix logarithm of a covariance, on one block of channels. */
 final class LogCovariance {
-  /** The output grows with the square of this and the work with its cube. */
-  private static final int MAX_BLOCK = 16;
+    private static final double RIDGE = 0.001;
+  private static final int LONGEST_RUN = 1024;
 
-  private static final double RIDGE = 0.001;
+  /** LAGCOV's delay: a quarter cycle in the middle of the EMG band. */
+  private static final double LAG_SECONDS = 0.002;
 
-  /** Keeps the logarithm of a silent window finite. Far below any recorded power, even in volts. */
-  private static final double POWER_FLOOR = 1e-30;
+  private final Feature feature;
+  private final int[] channels;
+  private final int lag;
+  private final Bands bands;
+  private final Kernels kernels;
+  private final float[][] rows;
+  private final int[] starts;
+  private final MatrixLogarithm logarithm;
+  private final float[] lanes = new float[Kernels.LANES];
 
-  private final List<Integer> channels;
-  private final boolean differenced;
-  private final double[][] rows;
-  private final DMatrixRMaj covariance;
-  private final EigenDecomposition_F64<DMatrixRMaj> eigen;
-  private final double[] triangle;
-
-  LogCovariance(List<Integer> channels, int length, boolean differenced) {
-    int n = channels.size();
-    this.channels = channels;
-    this.differenced = differenced;
-    this.rows = new double[n][differenced ? length - 1 : length];
-    this.covariance = new DMatrixRMaj(n, n);
-    this.eigen = DecompositionFactory_DDRM.eig(n, true, true);
-    this.triangle = new double[n * (n + 1) / 2];
+  LogCovariance(Feature feature, List<Integer> channels, int length, double rateHz, Bands bands, Kernels kernels) {
+    this.feature = feature;
+    this.channels = channels.stream().mapToInt(Integer::intValue).toArray();
+    this.bands = bands;
+    this.kernels = kernels;
+    lag = (int) Math.min(length - 1L, Math.max(1, Math.round(LAG_SECONDS * rateHz)));
+    int size = channels.size() * (feature == Feature.LAGCOV ? 2 : 1);
+    rows = new float[size][feature == Feature.DLOGCOV ? length - 1 : 0];
+    starts = new int[size];
+    logarithm = new MatrixLogarithm(size);
   }
 
-  /** Splits channels into the fewest even blocks of neighbours that are small enough. */
-  static List<List<Integer>> blocks(List<Integer> channels) {
-    int count = (channels.size() + MAX_BLOCK - 1) / MAX_BLOCK;
+  /**
+   * Splits channels into the fewest even blocks of neighbours that are small enough. The output
+   * grows with the square of a block, and the work with its cube.
+   */
+  static List<List<Integer>> blocks(Feature feature, List<Integer> channels) {
+    int most = feature == Feature.LOGCOV || feature == Feature.DLOGCOV ? 16 : 12;
+    int count = (channels.size() + most - 1) / most;
     return IntStream.range(0, count)
-        .mapToObj(
-            b -> channels.subList(b * channels.size() / count, (b + 1) * channels.size() / count))
+        .mapToObj(b -> channels.subList(b * channels.size() / count, (b + 1) * channels.size() / count))
         .toList();
   }
 
-  int size() {
-    return triangle.length;
-  }
-
-  void compute(Window window, float[] out, int at) {
-    load(window);
-    // Working on a matrix of unit scale keeps the decomposition exact for counts and for volts.
-    double scale = fillCovariance();
-    if (!eigen.decompose(covariance)) {
-      throw new IllegalStateException("the covariance has no eigendecomposition");
-    }
-    Arrays.fill(triangle, 0);
-    for (int k = 0; k < rows.length; k++) {
-      double weight = Math.log(scale * eigen.getEigenvalue(k).real);
-      double[] vector = eigen.getEigenVector(k).data;
-      int cell = 0;
-      for (int i = 0; i < rows.length; i++) {
-        for (int j = i; j < rows.length; j++) {
-          triangle[cell++] += weight * vector[i] * vector[j];
+  /** A name for each value that it gives for a block of channels, which count from 0. */
+  static List<String> columns(Feature feature, List<Integer> block) {
+    List<String> rows =
+        (feature == Feature.LAGCOV ? Stream.of("d", "") : Stream.of(""))
+            .flatMap(delayed -> block.stream().map(channel -> (channel + 1) + delayed))
+            .toList();
+    List<String> names = new ArrayList<>();
+    for (String part : feature.parts()) {
+      for (int i = 0; i < rows.size(); i++) {
+        for (int j = i; j < rows.size(); j++) {
+          names.add(part + "_" + rows.get(i) + "_" + rows.get(j));
         }
       }
     }
-    for (int i = 0; i < triangle.length; i++) {
-      out[at + i] = (float) triangle[i];
-    }
+    return names;
   }
 
-  private void load(Window window) {
-    int start = window.start();
-    for (int r = 0; r < rows.length; r++) {
-      float[] x = window.signal().channel(channels.get(r));
-      double[] row = rows[r];
-      for (int i = 0; i < row.length; i++) {
-        row[i] = differenced ? (double) x[start + i + 1] - x[start + i] : x[start + i];
+  void compute(Window window, float[] out, int at) {
+    if (feature == Feature.BANDCOV) {
+            for (int r = 0; r < rows.length; r++) { rows[r] = bands.spectrum(channels[r]); }
+      for (int band = 0; band < Bands.WIDE; band++) {
+        Arrays.fill(starts, bands.wideStart(band));
+        write(bands.wideLength(band), out, at + band * rows.length * (rows.length + 1) / 2);
       }
-    }
-  }
-
-  /** Fills the ridged covariance divided by its mean diagonal, and returns that divisor. */
-  private double fillCovariance() {
-    int n = rows.length;
-    for (int i = 0; i < n; i++) {
-      for (int j = i; j < n; j++) {
-        double value = Amplitude.ratio(dot(rows[i], rows[j]), rows[i].length);
-        covariance.unsafe_set(i, j, value);
-        covariance.unsafe_set(j, i, value);
+    } else if (feature == Feature.DLOGCOV) {
+      for (int r = 0; r < rows.length; r++) {
+        difference(window.signal().channel(channels[r]), window.start(), rows[r]);
       }
+      write(window.length() - 1, out, at);
+    } else {
+      for (int r = 0; r < rows.length; r++) {
+        rows[r] = window.signal().channel(channels[r % channels.length]);
+        starts[r] = window.start() + r / channels.length * lag;
+      }
+      write(window.length() - (feature == Feature.LAGCOV ? lag : 0), out, at);
     }
-    double scale = Math.max(CommonOps_DDRM.trace(covariance) / n, POWER_FLOOR);
-    CommonOps_DDRM.divide(covariance, scale);
-    for (int i = 0; i < n; i++) {
-      covariance.add(i, i, RIDGE);
-    }
-    return scale;
   }
 
-  /** Four sums side by side, so that no addition waits for the one before it. */
-  private static double dot(double[] a, double[] b) {
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    int i = 0;
-    for (; i + 3 < a.length; i += 4) {
-      s0 += a[i] * b[i];
-      s1 += a[i + 1] * b[i + 1];
-      s2 += a[i + 2] * b[i + 2];
-      s3 += a[i + 3] * b[i + 3];
+  private static void difference(float[] x, int from, float[] steps) {
+    for (int i = 0; i < steps.length; i++) {
+      steps[i] = x[from + i + 1] - x[from + i];
     }
-    for (; i < a.length; i++) {
-      s0 += a[i] * b[i];
+  }
+
+  private void write(int length, float[] out, int at) {
+    double[][] matrix = logarithm.matrix;
+    double trace = 0;
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = i; j < rows.length; j++) {
+        matrix[i][j] = dot(rows[i], starts[i], rows[j], starts[j], length);
+      }
+      trace += matrix[i][i];
     }
-    return s0 + s1 + s2 + s3;
+    // Working on a matrix of unit scale keeps the decomposition exact for counts and for volts.
+    double scale = Math.max(Amplitude.ratio(trace, length) / rows.length, Amplitude.POWER_FLOOR);
+    double factor = Amplitude.ratio(1 / scale, length);
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = i; j < rows.length; j++) {
+        matrix[i][j] *= factor;
+        matrix[j][i] = matrix[i][j];
+      }
+      matrix[i][i] += RIDGE;
+    }
+    logarithm.write(scale, out, at);
+  }
+
+  private double dot(float[] a, int fromA, float[] b, int fromB, int length) {
+    // In runs, since a long float sum would lose more than the ridge makes up for.
+    double sum = 0;
+    int whole = Lanes.whole(length);
+    for (int done = 0; done < whole; done += LONGEST_RUN) {
+      kernels.products(a, fromA + done, b, fromB + done, Math.min(LONGEST_RUN, whole - done), lanes);
+      sum += Lanes.sum(lanes, 0);
+    }
+    for (int i = whole; i < length; i++) {
+      sum += a[fromA + i] * b[fromB + i];
+    }
+    return sum;
   }
 }

@@ -9,33 +9,61 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * One channel of one window, with the scratch space that features share. Reused between windows.
  */
 final class Trace {
-  final double[] x;
-  final double rateHz;
-  private final double[] sorted;
+    final double rateHz;
+  final int length;
+  private final Tally tally;
+  private final Sorter sorter;
+  private final double[] precise;
   private final double[] spectrum;
   private @Nullable DoubleFFT_1D transform;
+  private float[] source = {};
+  private int start;
+  private boolean tallyCurrent;
+  private boolean preciseCurrent;
   private boolean spectrumCurrent;
 
-  Trace(int length, double rateHz) {
-    this.x = new double[length];
+  Trace(int length, double rateHz, Tally tally) {
+    this.length = length;
     this.rateHz = rateHz;
-    this.sorted = new double[length];
-    this.spectrum = new double[Math.max(2, Integer.highestOneBit(2 * length - 1))];
+    this.tally = tally;
+    sorter = new Sorter(length);
+    precise = new double[length];
+    spectrum = new double[Math.max(2, Integer.highestOneBit(2 * length - 1))];
   }
 
   void load(Window window, int channel) {
-    float[] source = window.signal().channel(channel);
-    int start = window.start();
-    for (int i = 0; i < x.length; i++) {
-      x[i] = source[start + i];
-    }
+    source = window.signal().channel(channel);
+    start = window.start();
+    tallyCurrent = false;
+    preciseCurrent = false;
     spectrumCurrent = false;
   }
 
-  double[] sorted() {
-    System.arraycopy(x, 0, sorted, 0, x.length);
-    Arrays.sort(sorted);
-    return sorted;
+  /** The samples as doubles. */
+  double[] x() {
+    if (!preciseCurrent) {
+      for (int i = 0; i < precise.length; i++) {
+        precise[i] = source[start + i];
+      }
+      preciseCurrent = true;
+    }
+    return precise;
+  }
+
+  Tally tally() {
+    if (!tallyCurrent) {
+      tally.load(source, start, start + length);
+      tallyCurrent = true;
+    }
+    return tally;
+  }
+
+  double meanRoot() {
+    return tally.meanRoot(source, start, start + length);
+  }
+
+  float[] sorted() {
+    return sorter.sort(source, start);
   }
 
   /** Frequency bins below half the rate, once the window is padded to a power of two. */
@@ -49,14 +77,13 @@ final class Trace {
       if (transform == null) {
         transform = new DoubleFFT_1D(spectrum.length);
       }
-      System.arraycopy(x, 0, spectrum, 0, x.length);
-      Arrays.fill(spectrum, x.length, spectrum.length, 0);
+            System.arraycopy(x(), 0, spectrum, 0, length);
+      Arrays.fill(spectrum, length, spectrum.length, 0);
       transform.realForward(spectrum);
       // The transform packs the half-rate bin here, where bin 0 has no imaginary part.
       spectrum[1] = 0;
       for (int k = 0; k < bins(); k++) {
-        double re = spectrum[2 * k] / x.length;
-        double im = spectrum[2 * k + 1] / x.length;
+        double re = spectrum[2 * k] / length; double im = spectrum[2 * k + 1] / length;
         spectrum[k] = re * re + im * im;
       }
       spectrumCurrent = true;

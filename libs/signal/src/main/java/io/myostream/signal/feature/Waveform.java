@@ -14,30 +14,6 @@ final class Waveform {
     return sum;
   }
 
-  static double zeroCrossings(double[] x, double threshold) {
-    int count = 0;
-    for (int i = 1; i < x.length; i++) {
-      count += x[i] * x[i - 1] < 0 && Math.abs(x[i] - x[i - 1]) >= threshold ? 1 : 0;
-    }
-    return count;
-  }
-
-  static double slopeSignChanges(double[] x, double threshold) {
-    int count = 0;
-    for (int i = 1; i < x.length - 1; i++) {
-      count += (x[i] - x[i - 1]) * (x[i] - x[i + 1]) >= threshold ? 1 : 0;
-    }
-    return count;
-  }
-
-  static double stepsAbove(double[] x, double threshold) {
-    int count = 0;
-    for (int i = 1; i < x.length; i++) {
-      count += Math.abs(x[i] - x[i - 1]) > threshold ? 1 : 0;
-    }
-    return count;
-  }
-
   static double meanSquaredStep(double[] x) {
     double sum = 0;
     for (int i = 1; i < x.length; i++) {

@@ -1,5 +1,7 @@
 package io.myostream.signal.filter;
 
+import java.util.Arrays;
+
 import io.myostream.signal.Signal;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -26,6 +28,11 @@ public final class Conditioner {
     this.decimation = decimation;
     this.delays = new double[2 * sections.size()][channels];
     this.sample = new double[channels];
+  }
+
+    /** The same filters for another stream, without designing them again. */
+  public Conditioner fresh() {
+    return new Conditioner(Arrays.asList(sections), decimation, sample.length);
   }
 
   /** Conditions the next samples into a new signal. */

@@ -1,0 +1,33 @@
+package io.myostream.signal.feature;
+
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+/** What the callers of {@link Kernels} share. */
+final class Lanes {
+  static final Kernels FASTEST = find();
+
+  private Lanes() {}
+
+  private static Kernels find() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return new ScalarKernels();
+    }
+    try {
+      return ServiceLoader.load(Kernels.class, Kernels.class.getClassLoader()).findFirst().orElseGet(ScalarKernels::new);
+    } catch (ServiceConfigurationError | LinkageError e) {
+      // This processor's vectors are too short, or this Java's incubating API has changed.
+      return new ScalarKernels();
+    }
+  }
+
+  /** How many of these samples fill whole blocks. */
+  static int whole(int samples) {
+    return Math.max(0, samples) / Kernels.LANES * Kernels.LANES;
+  }
+
+  static float sum(float[] lanes, int row) {
+    int at = row * Kernels.LANES;
+    return ((lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]))
+        + ((lanes[at + 4] + lanes[at + 5]) + (lanes[at + 6] + lanes[at + 7]));
+  }
+}

@@ -1,0 +1,74 @@
+package io.myostream.benchmarks.baseline;
+
+import org.apache.kafka.clients.admin.Admin;
+import java.util.List;
+import java.util.Map;
+import io.myostream.benchmarks.load.Route;
+import java.time.Duration;
+import org.apache.kafka.common.config.TopicConfig;
+import java.nio.file.Path;
+import java.util.concurrent.locks.LockSupport;
+import java.util.ArrayList;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.admin.NewTopic;
+import java.util.Properties;
+import org.apache.kafka.streams.Topology;
+import java.time.Instant;
+import static java.util.Objects.requireNonNull;
+
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+/** A pipeline of two Streams applications, with the partitions and client settings of ours. */
+public final class Baseline implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final List<KafkaStreams> applications = new ArrayList<>();
+
+  /** Creates the route's topics, and returns once both steps run. Their state goes in the folder. */
+  public Baseline(Route route, Route ours, Path folder, Topology cut, Topology classify) {
+    createTopics(route, ours);
+    start(route, route.frames(), folder, cut);
+    start(route, route.windows(), folder, classify);
+    Instant deadline = Instant.now().plus(PATIENCE);
+    while (!applications.stream().allMatch(streams -> streams.state() == KafkaStreams.State.RUNNING)) {
+      if (Instant.now().isAfter(deadline)) {
+        close();
+        throw new IllegalStateException("the baseline on " + route.frames() + " did not start");
+      }
+      LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+    }
+  }
+
+  private static void createTopics(Route route, Route ours) {
+    try (Admin admin = Admin.create(Map.of(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, route.kafka()))) {
+      int partitions =
+          requireNonNull(admin.describeTopics(List.of(ours.frames())).allTopicNames().toCompletionStage().toCompletableFuture().join().get(ours.frames())).partitions().size();
+      List<NewTopic> topics =
+          Stream.of(route.frames(), route.windows(), route.gestures())
+              .map(name -> new NewTopic(name, partitions, (short) 1)
+                          .configs(Map.of(TopicConfig.RETENTION_MS_CONFIG, "60000",
+                                  TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, name.equals(route.frames()) ? "LogAppendTime" : "CreateTime")))
+              .toList();
+      admin.createTopics(topics).all().toCompletionStage().toCompletableFuture().join();
+    }
+  }
+
+  private void start(Route route, String source, Path folder, Topology topology) {
+    Properties settings = new Properties();
+    settings.put(StreamsConfig.APPLICATION_ID_CONFIG, source + ".reader");
+    settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, route.kafka());
+    settings.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
+    settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1000);
+    settings.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 0);
+    KafkaStreams streams = new KafkaStreams(topology, settings);
+    applications.add(streams);
+    streams.start();
+  }
+
+  @Override
+  public void close() {
+    applications.forEach(streams -> streams.close(PATIENCE));
+  }
+}

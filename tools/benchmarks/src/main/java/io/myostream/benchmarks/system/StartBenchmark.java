@@ -1,0 +1,40 @@
+package io.myostream.benchmarks.system;
+
+import java.util.ArrayList;
+import java.util.List;
+import io.myostream.benchmarks.load.Latencies;
+import io.myostream.benchmarks.load.Load;
+import java.time.Duration;
+import io.myostream.benchmarks.Workload;
+
+import java.util.function.Consumer;
+/** How soon a restarted system is ready, and how late its very first gestures are. */
+public final class StartBenchmark {
+  private static final int DEVICES = 10;
+  private static final int RESTARTS = 3;
+
+  /** One start: the first second of gestures, and a later one of the same system. */
+  public record Start(double readySeconds, Latencies.Summary first, Latencies.Summary later) {}
+
+  private StartBenchmark() {}
+
+  /** Deploys a model, and then restarts the system a few times. */
+  public static List<Start> run(SystemUnderTest system, String model, Consumer<String> notes) {
+    Workload workload = new Workload(model, 8, 200);
+    String modelId = system.publish(workload.onnx(), "simulated");
+    system.deploy(workload, 0, DEVICES, device -> modelId);
+    try (Load load = new Load(system.route(), workload)) {
+      notes.accept("Warming up the load generator");
+      load.run(new Load.Plan(DEVICES, 0, 0, 8));
+    }
+    List<Start> starts = new ArrayList<>();
+    for (int i = 1; i <= RESTARTS; i++) {
+      notes.accept("Restart " + i + " of " + RESTARTS);
+      Duration ready = system.restart();
+      try (Load load = new Load(system.route(), workload)) {
+        starts.add(new Start((double) ready.toMillis() / 1000, load.run(new Load.Plan(DEVICES, 0, 0, 1)).summary(), load.run(new Load.Plan(DEVICES, 0, 8, 1)).summary()));
+      }
+    }
+    return starts;
+  }
+}

@@ -1,0 +1,25 @@
+package io.myostream.benchmarks.load;
+
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class MostDevicesTest {
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 7, 130, 800, 5000, MostDevices.CEILING})
+  void findsTheLimitWithinATenthAndNeverAboveIt(int limit) {
+    assertThat(MostDevices.find(800, devices -> devices <= limit ? 99 : 100)).isBetween((int) Math.ceil(limit / 1.1), limit);
+  }
+
+  @Test
+  void aGestureThatNeverCameCountsAgainstThePercentile() {
+    Latencies latencies = new Latencies();
+    IntStream.range(0, 98).forEach(i -> latencies.add(2000));
+    latencies.expect(100);
+    assertThat(latencies.summary().p50Ms()).isEqualTo(2);
+    assertThat(latencies.summary().missing()).isEqualTo(2);
+    assertThat(latencies.summary().p99Ms()).isGreaterThan(MostDevices.LIMIT_MS);
+  }
+}
