@@ -12,7 +12,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import org.junit.jupiter.params.provider.ValueSource;
 class VectorKernelsTest {
-  private static final FeatureSet FEATURES = FeatureSet.parse("HTD,LS4,LOGCOV,DLOGCOV,LAGCOV,BANDCOV,ZC:1,SSC:1,WAMP:2");
+  private static final FeatureSet FEATURES = FeatureSet.parse("HTD,LS4,LOGCOV,DLOGCOV,LAGCOV,BANDCOV,BANDPOW,SHAPE,ZC:1,SSC:1,WAMP:2");
 
   /** The longer runs let the JIT replace the API's plain Java with vector instructions. */
   @ParameterizedTest

@@ -22,26 +22,24 @@ final class Bands {
   /** Of the window's mean power. It keeps a channel that lies still from being an outlier. */
   private static final double FLOOR = 1e-6;
 
-  private final float[] taper;
-  private final float[][] spectra;
-  private final FloatFFT_1D transform;
+  private final Kernels kernels;
+  private final Fourier fourier;
   private final int size;
   private final int[] wide = new int[WIDE + 1];
   private final int[] narrow = new int[NARROW + 1];
-  private final double[][] powers;
+  private final Sheet powers;
   private double floor;
 
-  /** Prepares for this many channels, which may be none. */
-  Bands(int channels, int length, double rateHz) {
-    size = channels == 0 ? 4 : Math.max(4, Integer.highestOneBit(2 * length - 1));
-    spectra = new float[channels][size];
-    powers = new double[channels][NARROW];
-    transform = new FloatFFT_1D(size);
-    taper = new float[channels == 0 ? 0 : length];
-    for (int i = 0; i < taper.length; i++) {
+  Bands(int channels, int length, double rateHz, Kernels kernels) {
+    this.kernels = kernels;
+    double[] taper = new double[length];
+    for (int i = 0; i < length; i++) {
       double inside = Math.min(1, Math.min(i, length - 1 - i) / Math.max(1, TAPERED * (length - 1)));
-      taper[i] = (float) ((1 - Math.cos(Math.PI * inside)) / 2 / length);
+      taper[i] = (1 - StrictMath.cos(Math.PI * inside)) / 2 / length;
     }
+    fourier = new Fourier(channels, taper, kernels);
+    size = fourier.size;
+    powers = new Sheet(NARROW, channels);
     double top = Math.min(WIDE_EDGES_HZ[WIDE], rateHz / 2);
     double bottom = Math.min(WIDE_EDGES_HZ[0], top / 5);
     double squeeze = (top - bottom) / (WIDE_EDGES_HZ[WIDE] - WIDE_EDGES_HZ[0]);
@@ -56,40 +54,29 @@ final class Bands {
     return Math.min(size / 2, Math.max(1, (int) Math.ceil(hz * size / rateHz - 1e-9)));
   }
 
-  void load(Window window) {
+  void load(Sheet samples) {
+    fourier.transform(samples);
     double total = 0;
-    for (int c = 0; c < spectra.length; c++) {
-      float[] spectrum = spectra[c];
-      System.arraycopy(window.signal().channel(c), window.start(), spectrum, 0, taper.length);
-      for (int i = 0; i < taper.length; i++) {
-        spectrum[i] *= taper[i];
-      }
-      Arrays.fill(spectrum, taper.length, size, 0);
-      transform.realForward(spectrum);
-      for (int band = 0; band < NARROW; band++) {
-        int from = start(narrow, band);
-        int length = length(narrow, band);
-        double sum = 0;
-        for (int i = from; i < from + length; i += 2) {
-          sum += spectrum[i] * spectrum[i] + spectrum[i + 1] * spectrum[i + 1];
-        }
-        powers[c][band] = 2 * sum / length;
-        total += powers[c][band];
+    for (int band = 0; band < NARROW; band++) {
+      kernels.squares(spectra(), start(narrow, band), length(narrow, band), powers, band);
+      kernels.mix(powers, band, 2f / (float) length(narrow, band), powers, band, 0, 1);
+      for (int c = 0; c < powers.columns; c++) {
+        total += powers.get(band, c);
       }
     }
-    floor = Math.max(Amplitude.ratio(FLOOR * total, NARROW * (double) spectra.length), Amplitude.POWER_FLOOR);
+    floor = Math.max(FLOOR * total / NARROW / powers.columns, Amplitude.POWER_FLOOR);
   }
 
   /** Writes the logarithm of a channel's mean power in each narrow band. */
   void logPowers(int channel, float[] out, int at) {
     for (int band = 0; band < NARROW; band++) {
-      out[at + band] = (float) Math.log(powers[channel][band] + floor);
+      out[at + band] = (float) Math.log(powers.get(band, channel) + floor);
     }
   }
 
-  /** The real and the imaginary part of each bin in turn. */
-  float[] spectrum(int channel) {
-    return spectra[channel];
+  /** A row for the real and for the imaginary part of each bin in turn. */
+  Sheet spectra() {
+    return fourier.spectra;
   }
 
   int wideStart(int band) {

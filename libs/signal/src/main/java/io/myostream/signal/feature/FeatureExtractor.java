@@ -14,7 +14,7 @@ public final class FeatureExtractor {
   private final Slot[][] slotsByChannel;
   private final Block[] blocks;
   private final Trace trace;
-  private final Bands bands;
+  private final Sheets sheets;
   private final Autoregression autoregression = new Autoregression();
   private final SpectralMoments moments;
   private boolean momentsCurrent;
@@ -32,8 +32,7 @@ public final class FeatureExtractor {
     }
     trace = new Trace(length, rateHz, new Tally(kernels, features));
     moments = new SpectralMoments(length);
-    boolean banded = features.specs().stream().anyMatch(spec -> spec.feature() == Feature.BANDCOV || spec.feature() == Feature.BANDPOW);
-    bands = new Bands(banded ? channels : 0, length, rateHz);
+    sheets = new Sheets(features, channels, length, rateHz, kernels);
     List<List<Slot>> slots = Stream.<List<Slot>>generate(ArrayList::new).limit(channels).toList();
     List<Block> covariances = new ArrayList<>();
     int offset = 0;
@@ -41,7 +40,7 @@ public final class FeatureExtractor {
       Feature feature = spec.feature();
       if (feature.spansChannels()) {
         for (List<Integer> block : LogCovariance.blocks(feature, spec.channelsOf(channels))) {
-          covariances.add(new Block(new LogCovariance(feature, block, length, rateHz, bands, kernels), offset));
+          covariances.add(new Block(new LogCovariance(feature, block, length, rateHz, kernels), offset));
           offset += LogCovariance.columns(feature, block).size();
         }
       } else {
@@ -57,7 +56,7 @@ public final class FeatureExtractor {
 
   /** Writes the window's vector to {@code out}, from {@code at}. */
   public void extract(Window window, float[] out, int at) {
-    bands.load(window);
+    sheets.load(window);
     for (int c = 0; c < slotsByChannel.length; c++) {
       trace.load(window, c);
       momentsCurrent = false;
@@ -70,15 +69,15 @@ public final class FeatureExtractor {
           case SSC -> out[to] = trace.tally().turns;
           case WAMP -> out[to] = trace.tally().jumps;
           case AR -> autoregression.fit(trace.x(), out, to);
-          case BANDPOW -> bands.logPowers(c, out, to);
-          case SHAPE -> Shape.write(window.signal().channel(c), window.start(), window.start() + trace.length, out, to);
+          case BANDPOW -> sheets.bands().logPowers(c, out, to);
+          case SHAPE -> sheets.shape().write(c, out, to);
           // The fifth moment of 32-bit counts can pass the largest float.
           default -> out[to] = (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, value(slot.feature(), slot.setting())));
         }
       }
     }
     for (Block block : blocks) {
-      block.covariance().compute(window, out, at + block.offset());
+      block.covariance().compute(sheets, out, at + block.offset());
     }
   }
 

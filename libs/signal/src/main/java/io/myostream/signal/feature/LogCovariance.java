@@ -1,4 +1,5 @@
 package io.myostream.signal.feature;
+import java.util.Collections;
 
 import java.util.ArrayList;
 import java.util.stream.Stream;
@@ -10,7 +11,8 @@ import java.util.Arrays;
 /** One feature that is the matrix logarithm of a covariance, on one block of channels. */
 final class LogCovariance {
     private static final double RIDGE = 0.001;
-  private static final int LONGEST_RUN = 1024;
+  /** A longer float sum could lose more than the ridge makes up for. */
+  private static final int LONGEST_RUN = 256;
 
   /** LAGCOV's delay: a quarter cycle in the middle of the EMG band. */
   private static final double LAG_SECONDS = 0.002;
@@ -18,23 +20,22 @@ final class LogCovariance {
   private final Feature feature;
   private final int[] channels;
   private final int lag;
-  private final Bands bands;
+  private final int first;
+  private final int length;
   private final Kernels kernels;
-  private final float[][] rows;
-  private final int[] starts;
+  private final Sheet products;
   private final MatrixLogarithm logarithm;
-  private final float[] lanes = new float[Kernels.LANES];
 
-  LogCovariance(Feature feature, List<Integer> channels, int length, double rateHz, Bands bands, Kernels kernels) {
+  LogCovariance(Feature feature, List<Integer> block, int length, double rateHz, Kernels kernels) {
     this.feature = feature;
-    this.channels = channels.stream().mapToInt(Integer::intValue).toArray();
-    this.bands = bands;
+    this.length = length;
     this.kernels = kernels;
+    first = Collections.min(block);
+    channels = block.stream().mapToInt(channel -> channel - first).toArray();
     lag = (int) Math.min(length - 1L, Math.max(1, Math.round(LAG_SECONDS * rateHz)));
-    int size = channels.size() * (feature == Feature.LAGCOV ? 2 : 1);
-    rows = new float[size][feature == Feature.DLOGCOV ? length - 1 : 0];
-    starts = new int[size];
-    logarithm = new MatrixLogarithm(size);
+    int span = Collections.max(block) + 1 - first;
+    products = new Sheet(span, span);
+    logarithm = new MatrixLogarithm(block.size() * (feature == Feature.LAGCOV ? 2 : 1), kernels);
   }
 
   /**
@@ -66,66 +67,61 @@ final class LogCovariance {
     return names;
   }
 
-  void compute(Window window, float[] out, int at) {
-    if (feature == Feature.BANDCOV) {
-            for (int r = 0; r < rows.length; r++) { rows[r] = bands.spectrum(channels[r]); }
-      for (int band = 0; band < Bands.WIDE; band++) {
-        Arrays.fill(starts, bands.wideStart(band));
-        write(bands.wideLength(band), out, at + band * rows.length * (rows.length + 1) / 2);
+  void compute(Sheets window, float[] out, int at) {
+    int n = channels.length;
+    switch (feature) {
+      case BANDCOV -> {
+        Bands bands = window.bands();
+        for (int band = 0; band < Bands.WIDE; band++) {
+          write(bands.spectra(), bands.wideStart(band), bands.wideLength(band), out, at + band * n * (n + 1) / 2);
+        }
       }
-    } else if (feature == Feature.DLOGCOV) {
-      for (int r = 0; r < rows.length; r++) {
-        difference(window.signal().channel(channels[r]), window.start(), rows[r]);
+      case DLOGCOV -> write(window.steps(), 0, length - 1, out, at);
+      case LAGCOV -> {
+        logarithm.matrix.clear();
+        add(window.samples(), 0, 0, length - lag, 0, 0);
+        add(window.samples(), 0, lag, length - lag, 0, n);
+        add(window.samples(), lag, lag, length - lag, n, n);
+        finish(length - lag, out, at);
       }
-      write(window.length() - 1, out, at);
-    } else {
-      for (int r = 0; r < rows.length; r++) {
-        rows[r] = window.signal().channel(channels[r % channels.length]);
-        starts[r] = window.start() + r / channels.length * lag;
-      }
-      write(window.length() - (feature == Feature.LAGCOV ? lag : 0), out, at);
+      default -> write(window.samples(), 0, length, out, at);
     }
   }
 
-  private static void difference(float[] x, int from, float[] steps) {
-    for (int i = 0; i < steps.length; i++) {
-      steps[i] = x[from + i + 1] - x[from + i];
+  private void write(Sheet x, int fromRow, int rows, float[] out, int at) {
+    logarithm.matrix.clear();
+    add(x, fromRow, fromRow, rows, 0, 0);
+    finish(rows, out, at);
+  }
+
+  /** Adds the products of two stretches of rows to a part of the matrix. */
+  private void add(Sheet x, int rowA, int rowB, int rows, int top, int left) {
+    Sheet matrix = logarithm.matrix;
+    for (int done = 0; done < rows; done += LONGEST_RUN) {
+      kernels.products(x, (rowA + done) * x.stride + first, (rowB + done) * x.stride + first, Math.min(LONGEST_RUN, rows - done), products);
+      for (int i = 0; i < channels.length; i++) {
+        for (int j = top == left ? i : 0; j < channels.length; j++) {
+          float sum = matrix.get(top + i, left + j) + products.get(channels[i], channels[j]);
+          matrix.set(top + i, left + j, sum);
+          matrix.set(left + j, top + i, sum);
+        }
+      }
     }
   }
 
-  private void write(int length, float[] out, int at) {
-    double[][] matrix = logarithm.matrix;
+  private void finish(int rows, float[] out, int at) {
+    Sheet matrix = logarithm.matrix;
+    int n = matrix.columns;
     double trace = 0;
-    for (int i = 0; i < rows.length; i++) {
-      for (int j = i; j < rows.length; j++) {
-        matrix[i][j] = dot(rows[i], starts[i], rows[j], starts[j], length);
-      }
-      trace += matrix[i][i];
+    for (int i = 0; i < n; i++) {
+      trace += matrix.get(i, i);
     }
-    // Working on a matrix of unit scale keeps the decomposition exact for counts and for volts.
-    double scale = Math.max(Amplitude.ratio(trace, length) / rows.length, Amplitude.POWER_FLOOR);
-    double factor = Amplitude.ratio(1 / scale, length);
-    for (int i = 0; i < rows.length; i++) {
-      for (int j = i; j < rows.length; j++) {
-        matrix[i][j] *= factor;
-        matrix[j][i] = matrix[i][j];
-      }
-      matrix[i][i] += RIDGE;
+    double power = Math.max(Amplitude.ratio(trace, rows) / n, Amplitude.POWER_FLOOR);
+    double scale = 2 * n * (1 + RIDGE) * power;
+    kernels.mix(matrix, 0, (float) Amplitude.ratio(1 / scale, rows), matrix, 0, 0, n);
+    for (int i = 0; i < n; i++) {
+      matrix.set(i, i, matrix.get(i, i) + (float) (RIDGE * power / scale));
     }
     logarithm.write(scale, out, at);
-  }
-
-  private double dot(float[] a, int fromA, float[] b, int fromB, int length) {
-    // In runs, since a long float sum would lose more than the ridge makes up for.
-    double sum = 0;
-    int whole = Lanes.whole(length);
-    for (int done = 0; done < whole; done += LONGEST_RUN) {
-      kernels.products(a, fromA + done, b, fromB + done, Math.min(LONGEST_RUN, whole - done), lanes);
-      sum += Lanes.sum(lanes, 0);
-    }
-    for (int i = whole; i < length; i++) {
-      sum += a[fromA + i] * b[fromB + i];
-    }
-    return sum;
   }
 }

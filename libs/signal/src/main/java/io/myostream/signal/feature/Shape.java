@@ -1,36 +1,34 @@
 package io.myostream.signal.feature;
 
-/** How spiky and how lopsided a channel is, whatever its size. */
+/** How spiky and how lopsided each channel is, whatever its size. */
 final class Shape {
   static final int VALUES = 4;
 
-  private Shape() {}
+  private final int length;
+  private final Kernels kernels;
+  private final Sheet ofSamples;
+  private final Sheet ofSteps;
 
-  static void write(float[] x, int from, int to, float[] out, int at) {
-    double magnitude = 0;
-    double squares = 0;
-    double cubes = 0;
-    double fourths = 0;
-    double stepSquares = 0;
-    double stepCubes = 0;
-    double last = x[from];
-    for (int i = from; i < to; i++) {
-      double value = x[i];
-      double square = value * value;
-      double step = value - last;
-      magnitude += Math.abs(value);
-      squares += square;
-      cubes += square * value;
-      fourths += square * square;
-      stepSquares += step * step;
-      stepCubes += step * step * step;
-      last = value;
-    }
-    int n = to - from;
+  Shape(int channels, int length, Kernels kernels) {
+    this.length = length;
+    this.kernels = kernels;
+    ofSamples = new Sheet(4, channels);
+    ofSteps = new Sheet(4, channels);
+  }
+
+  void load(Sheet samples, Sheet steps) {
+    kernels.squares(samples, 0, length, ofSamples, 0);
+    kernels.moments(samples, length, ofSamples);
+    kernels.squares(steps, 0, length - 1, ofSteps, 0);
+    kernels.moments(steps, length - 1, ofSteps);
+  }
+
+  void write(int channel, float[] out, int at) {
     // A silent channel counts as any other that is constant.
-    out[at] = squares == 0 ? 0 : (float) Math.log(magnitude / Math.sqrt(n * squares));
-    out[at + 1] = squares == 0 ? 0 : (float) Math.log(n * fourths / squares / squares);
-    out[at + 2] = (float) Amplitude.ratio(cubes * Math.sqrt(n), squares * Math.sqrt(squares));
-    out[at + 3] = (float) Amplitude.ratio(stepCubes * Math.sqrt(n - 1), stepSquares * Math.sqrt(stepSquares));
+    boolean silent = ofSamples.get(0, channel) < Amplitude.POWER_FLOOR;
+    out[at] = silent ? 0 : (float) Math.log(ofSamples.get(1, channel) / Math.sqrt(length));
+    out[at + 1] = silent ? 0 : (float) Math.log((double) length * ofSamples.get(3, channel));
+    out[at + 2] = (float) (ofSamples.get(2, channel) * Math.sqrt(length));
+    out[at + 3] = (float) (ofSteps.get(2, channel) * Math.sqrt(length - 1.0));
   }
 }
