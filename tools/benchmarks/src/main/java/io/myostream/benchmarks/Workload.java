@@ -1,26 +1,27 @@
 package io.myostream.benchmarks;
 
-import io.myostream.schemas.EmgFrame;
-import java.util.List;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import io.myostream.classifier.ModelCard;
+import io.myostream.learning.data.Split;
+import io.myostream.learning.data.WindowCache;
+import io.myostream.learning.evaluation.Experiment;
+import io.myostream.learning.evaluation.TrainedModel;
+import io.myostream.learning.evaluation.TrainingOptions;
+import io.myostream.learning.model.Lda;
+import io.myostream.learning.model.Models;
+import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.simulator.SimulatedArm;
-import io.myostream.learning.data.WindowCache;
-import io.myostream.learning.evaluation.TrainingOptions;
-import java.nio.ByteBuffer;
-import java.util.Map;
-import io.myostream.schemas.SampleEncoding;
-import io.myostream.learning.training.Progress;
-import io.myostream.learning.model.Models;
-import io.myostream.learning.model.Lda;
-import io.myostream.signal.Signal;
 import io.myostream.recordings.simulator.SimulatedDataset;
-import io.myostream.classifier.ModelCard;
-import io.myostream.learning.evaluation.TrainedModel;
-import java.util.ArrayList;
-import io.myostream.learning.evaluation.Experiment;
-import io.myostream.learning.data.Split;
+import io.myostream.schemas.EmgFrame;
+import io.myostream.schemas.SampleEncoding;
+import io.myostream.signal.Signal;
 import io.myostream.signal.recipe.Recipe;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 
 /** A kind of simulated device, and a model trained for it with the default recipe. */
 public final class Workload {
@@ -41,7 +42,9 @@ public final class Workload {
     TrainedModel trained =
         Experiment.run(
             Split.DEFAULT.lastFold(recordings),
-            TrainingOptions.of(model, Models.named(model).defaults() instanceof Lda ? Map.of() : Map.of("epochs", "1")),
+            TrainingOptions.of(
+                model,
+                Models.named(model).defaults() instanceof Lda ? Map.of() : Map.of("epochs", "1")),
             new WindowCache(),
             Progress.NONE);
     onnx = trained.onnx();
@@ -49,10 +52,15 @@ public final class Workload {
     frameSamples = card.recipe().hop();
     Signal signal = recordings.get(recordings.size() - 1).signal();
     for (int from = 0; from + frameSamples <= signal.length(); from += frameSamples) {
-      ByteBuffer counts = ByteBuffer.allocate(Short.BYTES * channels * frameSamples).order(LITTLE_ENDIAN);
+      ByteBuffer counts =
+          ByteBuffer.allocate(Short.BYTES * channels * frameSamples).order(LITTLE_ENDIAN);
       for (int i = from; i < from + frameSamples; i++) {
         for (int c = 0; c < channels; c++) {
-          counts.putShort((short) Math.max(-Short.MAX_VALUE, Math.min(Short.MAX_VALUE, signal.channel(c)[i] / MICROVOLTS_PER_COUNT)));
+          counts.putShort(
+              (short)
+                  Math.max(
+                      -Short.MAX_VALUE,
+                      Math.min(Short.MAX_VALUE, signal.channel(c)[i] / MICROVOLTS_PER_COUNT)));
         }
       }
       frames.add(counts.array());
@@ -73,7 +81,9 @@ public final class Workload {
     return card.model() + "-" + card.recipe().channels() + "-" + number;
   }
 
-  /** A session's frame of this index. The devices go round one recording, each from its own place. */
+  /**
+   * A session's frame of this index. The devices go round one recording, each from its own place.
+   */
   public EmgFrame frame(String deviceId, String sessionId, long index, long capturedAtMicros) {
     return new EmgFrame(
         deviceId,
@@ -82,7 +92,8 @@ public final class Workload {
         card.recipe().sampleRateHz(),
         card.recipe().channels(),
         SampleEncoding.INT16,
-        ByteBuffer.wrap(frames.get(Math.floorMod(index + 37L * deviceId.hashCode(), frames.size()))),
+        ByteBuffer.wrap(
+            frames.get(Math.floorMod(index + 37L * deviceId.hashCode(), frames.size()))),
         MICROVOLTS_PER_COUNT,
         SimulatedArm.UNIT,
         capturedAtMicros);
@@ -90,6 +101,8 @@ public final class Workload {
 
   @Override
   public String toString() {
-    return card.model() + ", " + Recipe.describe(card.recipe().channels(), card.recipe().sampleRateHz());
+    return card.model()
+        + ", "
+        + Recipe.describe(card.recipe().channels(), card.recipe().sampleRateHz());
   }
 }

@@ -1,4 +1,7 @@
-/** What all benchmarks run on: simulated signal, and models trained on it. They measure speed, never accuracy. */
+/**
+ * What all benchmarks run on: simulated signal, and models trained on it. They measure speed, never
+ * accuracy.
+ */
 @NullMarked
 package io.myostream.benchmarks;
 

@@ -1,7 +1,5 @@
 package io.myostream.cli;
 
-import io.myostream.cli.system.BenchCommand;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -23,6 +21,7 @@ import io.myostream.cli.offline.EvaluateCommand;
 import io.myostream.cli.offline.FeaturesCommand;
 import io.myostream.cli.offline.InspectCommand;
 import io.myostream.cli.offline.PretrainCommand;
+import io.myostream.cli.system.BenchCommand;
 import io.myostream.cli.system.CompletionCommand;
 import io.myostream.cli.system.DemoCommand;
 import io.myostream.cli.system.TokensCommand;
@@ -79,7 +78,8 @@ import picocli.CommandLine.Command;
       SimulateCommand.class,
       DevicesCommand.class,
       TailCommand.class,
-      TokensCommand.class, BenchCommand.class,
+      TokensCommand.class,
+      BenchCommand.class,
       CompletionCommand.class,
       CommandLine.HelpCommand.class
     })

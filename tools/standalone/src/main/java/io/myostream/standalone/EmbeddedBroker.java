@@ -83,7 +83,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("num.network.threads", "2");
     settings.put("num.io.threads", "2");
     settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(16 << 20));
-        settings.put("log.retention.check.interval.ms", "30000");
+    settings.put("log.retention.check.interval.ms", "30000");
     settings.put("log.segment.bytes", String.valueOf(128 << 20));
     settings.put("log.index.size.max.bytes", String.valueOf(1 << 20));
     return settings;

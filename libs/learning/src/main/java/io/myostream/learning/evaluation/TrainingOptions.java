@@ -1,15 +1,13 @@
 package io.myostream.learning.evaluation;
 
-import io.myostream.learning.model.Lda;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Split;
+import io.myostream.learning.model.Lda;
 import io.myostream.learning.model.Model;
 import io.myostream.learning.model.Models;
 import io.myostream.learning.model.Settings;
-import io.myostream.signal.feature.FeatureSet;
 import io.myostream.signal.recipe.RecipeOptions;
 import java.util.Collections;
 import java.util.HashSet;

@@ -1,9 +1,5 @@
 package io.myostream.learning.model;
 
-import java.util.stream.Stream;
-import java.util.List;
-import java.util.Arrays;
-
 import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
@@ -15,13 +11,17 @@ import io.myostream.learning.training.Spread;
 import io.myostream.signal.feature.FeatureSet;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.Representation;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Linear discriminants on features: the field's baseline, and with covariances our default. */
 public record Lda(
-    @Setting("features and groups, separated by commas; a / starts another discriminant's") String features,
+    @Setting("features and groups, separated by commas; a / starts another discriminant's")
+        String features,
     @Setting(value = "how far the covariance is shrunk toward its mean diagonal", min = 0, max = 1)
         double shrinkage,
     @Setting(
@@ -32,11 +32,12 @@ public record Lda(
 
   static final Lda BASELINE = new Lda("HTD", 0, 1);
   static final Lda COVARIANCE = new Lda("LS4,LOGCOV,DLOGCOV", 0.02, 1);
-  static final Lda BEST = new Lda("LS4,LOGCOV,DLOGCOV,BANDPOW,SHAPE/LAGCOV/BANDCOV", 0.1, 1);
+  static final Lda BEST = new Lda("MAV,MFL,MSR,WAMP,LOGCOV,DLOGCOV,BANDPOW,SHAPE/LAGCOV/BANDCOV", 0.1, 1);
 
   @Override
   public Representation representation(Recipe samples) {
-        return new Representation.Features(allOf(features)); }
+    return new Representation.Features(allOf(features));
+  }
 
   /** The features of all discriminants as one vector. Refuses one that two of them name. */
   public static FeatureSet allOf(String features) {
@@ -49,9 +50,11 @@ public record Lda(
 
   private List<Integer> groups(Examples examples) {
     Recipe recipe = examples.recipe();
-    List<Integer> sizes = members(features).map(member -> member.columns(recipe.channels()).size()).toList();
+    List<Integer> sizes =
+        members(features).map(member -> member.columns(recipe.channels()).size()).toList();
     if (sizes.stream().mapToInt(Integer::intValue).sum() != recipe.tensorSize()) {
-      throw new IllegalArgumentException("the model to start from has other features than " + features);
+      throw new IllegalArgumentException(
+          "the model to start from has other features than " + features);
     }
     return sizes;
   }
@@ -68,7 +71,9 @@ public record Lda(
         Discriminant.fit(examples, groups(examples), shrinkage, null, progress.step(0, 2)),
         Map.of(),
         Optional::empty,
-        Map.of(Spread.METADATA_KEY, Spread.withinSubjects(examples, groups(examples), progress.step(1, 2)).toText()));
+        Map.of(
+            Spread.METADATA_KEY,
+            Spread.withinSubjects(examples, groups(examples), progress.step(1, 2)).toText()));
   }
 
   @Override
@@ -102,7 +107,10 @@ public record Lda(
         (double) examples.stream().map(Example::repetition).distinct().count()
             / examples.gestures().size();
     return Discriminant.fit(
-        examples, groups(examples), shrinkage, others == null ? null : new Discriminant.Prior(others, prior / (prior + repetitions)),
+        examples,
+        groups(examples),
+        shrinkage,
+        others == null ? null : new Discriminant.Prior(others, prior / (prior + repetitions)),
         progress);
   }
 }

@@ -14,7 +14,8 @@ public final class Models {
 
   /** All of them, in the order in which they are listed. */
   public static final List<Entry> ALL =
-      List.of(new Entry("best", "three discriminants on covariances, bands and delays", Lda.BEST),
+      List.of(
+          new Entry("best", "three discriminants on covariances, bands and delays", Lda.BEST),
           new Entry(
               "cov-lda", "linear discriminant on amplitudes and log covariances", Lda.COVARIANCE),
           new Entry("lda", "linear discriminant on any features", Lda.BASELINE),

@@ -1,8 +1,7 @@
 package io.myostream.learning.search;
 
-import io.myostream.learning.model.Lda;
-
 import io.myostream.learning.evaluation.Parallel;
+import io.myostream.learning.model.Lda;
 import io.myostream.learning.model.Settings;
 import io.myostream.learning.training.Progress;
 import io.myostream.signal.feature.FeatureSet;

@@ -1,10 +1,9 @@
 package io.myostream.learning.training;
 
-import java.util.List;
-
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Weights;
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
@@ -24,11 +23,16 @@ public final class Discriminant {
   /**
    * The graph of the fitted discriminant, ending in logits.
    *
-      * @param groups the sizes of consecutive groups of features. Each gets a discriminant of its own,
+   * @param groups the sizes of consecutive groups of features. Each gets a discriminant of its own,
    *     and their logits are averaged.
    * @param shrinkage how far the covariance moves toward its mean diagonal, from 0 to 1
    */
-  public static Node fit(Examples examples, List<Integer> groups, double shrinkage, @Nullable Prior prior, Progress progress) {
+  public static Node fit(
+      Examples examples,
+      List<Integer> groups,
+      double shrinkage,
+      @Nullable Prior prior,
+      Progress progress) {
     Scaling.Fitted scaling = Scaling.Z_SCORE.fit(examples);
     int[] counts = examples.counts();
     double[][] centres = Spread.means(examples);
@@ -41,7 +45,10 @@ public final class Discriminant {
       DMatrixRMaj means = new DMatrixRMaj(size, counts.length);
       for (int i = 0; i < size; i++) {
         for (int g = 0; g < counts.length; g++) {
-          means.set(i, g, (centres[g][first + i] - scaling.offset()[first + i]) * scaling.factor()[first + i]);
+          means.set(
+              i,
+              g,
+              (centres[g][first + i] - scaling.offset()[first + i]) * scaling.factor()[first + i]);
         }
       }
       DMatrixRMaj covariance = covariance(own, prior, scaling.factor(), first, size);
@@ -64,11 +71,14 @@ public final class Discriminant {
         .plus(input.constant(new Weights(Weights.Kind.VECTOR, bias, bias.length)));
   }
 
-  private static DMatrixRMaj covariance(Spread own, @Nullable Prior prior, float[] factors, int first, int size) {
+  private static DMatrixRMaj covariance(
+      Spread own, @Nullable Prior prior, float[] factors, int first, int size) {
     DMatrixRMaj covariance = new DMatrixRMaj(size, size);
     for (int i = first; i < first + size; i++) {
       for (int j = first; j <= i; j++) {
-        double value = own.of(i, j) + (prior == null ? 0 : prior.share() * (prior.spread().of(i, j) - own.of(i, j)));
+        double value =
+            own.of(i, j)
+                + (prior == null ? 0 : prior.share() * (prior.spread().of(i, j) - own.of(i, j)));
         covariance.set(i - first, j - first, value * factors[i] * factors[j]);
         covariance.set(j - first, i - first, value * factors[i] * factors[j]);
       }

@@ -1,18 +1,20 @@
 package io.myostream.learning.training;
 
-import java.util.List;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
-import java.util.Base64;
 import io.myostream.learning.data.Examples;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The covariance of features about the mean of their gesture. The features lie in consecutive
  * groups, and only a lower triangle within each group is kept.
  */
 public final class Spread {
-  /** The key in the ONNX metadata of a pre-trained discriminant. The number is the format's version. */
+  /**
+   * The key in the ONNX metadata of a pre-trained discriminant. The number is the format's version.
+   */
   public static final String METADATA_KEY = "myostream.spread.1";
 
   /** Windows that are added in one pass, since a large triangle does not fit the cache. */
@@ -25,12 +27,16 @@ public final class Spread {
 
   private Spread(List<Integer> groups) {
     this.groups = groups;
-    rows = groups.stream().flatMap(size -> IntStream.rangeClosed(1, size).mapToObj(double[]::new)).toArray(double[][]::new);
+    rows =
+        groups.stream()
+            .flatMap(size -> IntStream.rangeClosed(1, size).mapToObj(double[]::new))
+            .toArray(double[][]::new);
   }
 
   /** About the means of each subject's own gestures, for groups of these sizes. */
   public static Spread withinSubjects(Examples examples, List<Integer> groups, Progress progress) {
-    List<String> subjects = examples.stream().map(example -> example.repetition().subject()).distinct().toList();
+    List<String> subjects =
+        examples.stream().map(example -> example.repetition().subject()).distinct().toList();
     Spread spread = new Spread(groups);
     for (int s = 0; s < subjects.size(); s++) {
       String subject = subjects.get(s);
@@ -40,7 +46,8 @@ public final class Spread {
     return spread;
   }
 
-  static Spread about(double[][] means, Examples examples, List<Integer> groups, Progress progress) {
+  static Spread about(
+      double[][] means, Examples examples, List<Integer> groups, Progress progress) {
     Spread spread = new Spread(groups);
     spread.add(examples, means, examples.size(), progress);
     return spread;
@@ -63,7 +70,8 @@ public final class Spread {
 
   private void add(Examples examples, double[][] means, int total, Progress progress) {
     float[] tensor = new float[rows.length];
-    double[][][] batches = groups.stream().map(size -> new double[BATCH][size]).toArray(double[][][]::new);
+    double[][][] batches =
+        groups.stream().map(size -> new double[BATCH][size]).toArray(double[][][]::new);
     for (int e = 0; e < examples.size(); e++) {
       examples.copy(e, tensor, 0);
       double[] mean = means[examples.get(e).gesture()];
@@ -120,7 +128,8 @@ public final class Spread {
     ByteBuffer bytes = ByteBuffer.wrap(Base64.getDecoder().decode(text));
     Spread spread = new Spread(groups);
     if (bytes.remaining() != spread.bytes()) {
-      throw new IllegalArgumentException("the model to start from has other features than these " + spread.rows.length);
+      throw new IllegalArgumentException(
+          "the model to start from has other features than these " + spread.rows.length);
     }
     Arrays.stream(spread.rows).forEach(bytes.asDoubleBuffer()::get);
     return spread;

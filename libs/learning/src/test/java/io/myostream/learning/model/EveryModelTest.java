@@ -100,10 +100,14 @@ class EveryModelTest {
   void worksFromOneChannelTo256AndFrom25Milliseconds(String name) {
     for (int channels : new int[] {1, 256}) {
       // The covariance of all features of 256 channels takes a minute to invert.
-            Model model = briefly(switch (name) {
-         case "cov-lda" -> "cov-lda features=MAV,LOGCOV@1";
-         case "best" -> "best features=SHAPE,BANDPOW@1/LAGCOV@1/BANDCOV@1";
-         default -> name; }, 1);
+      Model model =
+          briefly(
+              switch (name) {
+                case "cov-lda" -> "cov-lda features=MAV,LOGCOV@1";
+                case "best" -> "best features=SHAPE,BANDPOW@1/LAGCOV@1/BANDCOV@1";
+                default -> name;
+              },
+              1);
       Examples examples =
           Wearers.examples(
                   Wearers.recording("a", "1", channels, 2, "rest", "close-hand"), model, "25ms")

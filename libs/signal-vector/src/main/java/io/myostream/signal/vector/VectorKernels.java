@@ -1,14 +1,14 @@
 package io.myostream.signal.vector;
-import io.myostream.signal.feature.Sheet;
 
 import io.myostream.signal.feature.Kernels;
-
+import io.myostream.signal.feature.Sheet;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+
 /**
- * The kernels on 256-bit vectors. Wider ones help the sheets but slow the tally, and with two widths
- * in one JVM, Java 17 falls back to objects.
+ * The kernels on 256-bit vectors. Wider ones help the sheets but slow the tally, and with two
+ * widths in one JVM, Java 17 falls back to objects.
  */
 public final class VectorKernels implements Kernels {
   private static final VectorSpecies<Float> BLOCK = FloatVector.SPECIES_256;
@@ -40,7 +40,8 @@ public final class VectorKernels implements Kernels {
       FloatVector bend = step.mul(now.sub(FloatVector.fromArray(BLOCK, x, i + 1)));
       magnitude = magnitude.add(now.abs());
       length = length.add(size);
-      crossings = crossings.add(zero.blend(one, now.mul(before).lt(zero)).blend(zero, size.lt(crossing)));
+      crossings =
+          crossings.add(zero.blend(one, now.mul(before).lt(zero)).blend(zero, size.lt(crossing)));
       turns = turns.add(zero.blend(one, bend.compare(VectorOperators.GE, turn)));
       jumps = jumps.add(zero.blend(one, jump.lt(size)));
     }
@@ -137,12 +138,14 @@ public final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void mix(Sheet to, int toRow, float keep, Sheet from, int fromRow, float weight, int rows) {
+  public void mix(
+      Sheet to, int toRow, float keep, Sheet from, int fromRow, float weight, int rows) {
     int target = toRow * to.stride;
     int source = fromRow * to.stride;
     for (int i = 0; i < rows * to.stride; i += LANES) {
       FloatVector kept = FloatVector.fromArray(BLOCK, to.values, target + i).mul(all(keep));
-      kept.add(FloatVector.fromArray(BLOCK, from.values, source + i).mul(all(weight))).intoArray(to.values, target + i);
+      kept.add(FloatVector.fromArray(BLOCK, from.values, source + i).mul(all(weight)))
+          .intoArray(to.values, target + i);
     }
   }
 
@@ -150,7 +153,9 @@ public final class VectorKernels implements Kernels {
   public void scatter(Sheet from, float[] weights, int[] places, Sheet to) {
     for (int c = 0; c < to.columns; c += LANES) {
       for (int r = 0; r < places.length; r++) {
-        FloatVector.fromArray(BLOCK, from.values, r * to.stride + c).mul(all(weights[r])).intoArray(to.values, places[r] * to.stride + c);
+        FloatVector.fromArray(BLOCK, from.values, r * to.stride + c)
+            .mul(all(weights[r]))
+            .intoArray(to.values, places[r] * to.stride + c);
       }
     }
   }
@@ -179,7 +184,6 @@ public final class VectorKernels implements Kernels {
     }
   }
 
-  
   private static FloatVector all(float value) {
     return FloatVector.broadcast(BLOCK, value);
   }
@@ -199,7 +203,8 @@ public final class VectorKernels implements Kernels {
   @Override
   public void moments(Sheet x, int rows, Sheet out) {
     for (int c = 0; c < x.columns; c += LANES) {
-      FloatVector scale = all(1).div(FloatVector.fromArray(BLOCK, out.values, c).add(all(Float.MIN_NORMAL)).sqrt());
+      FloatVector scale =
+          all(1).div(FloatVector.fromArray(BLOCK, out.values, c).add(all(Float.MIN_NORMAL)).sqrt());
       FloatVector magnitudes = FloatVector.zero(BLOCK);
       FloatVector cubes = magnitudes;
       FloatVector fourths = magnitudes;

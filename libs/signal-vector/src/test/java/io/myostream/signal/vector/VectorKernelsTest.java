@@ -1,18 +1,20 @@
 package io.myostream.signal.vector;
 
-import io.myostream.signal.feature.FeatureExtractor;
-import io.myostream.signal.feature.FeatureSet;
-import io.myostream.signal.feature.Kernels;
-import io.myostream.signal.Signal;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.myostream.signal.Window;
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.myostream.signal.Signal;
+import io.myostream.signal.Window;
+import io.myostream.signal.feature.FeatureExtractor;
+import io.myostream.signal.feature.FeatureSet;
+import io.myostream.signal.feature.Kernels;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+
 class VectorKernelsTest {
-  private static final FeatureSet FEATURES = FeatureSet.parse("HTD,LS4,LOGCOV,DLOGCOV,LAGCOV,BANDCOV,BANDPOW,SHAPE,ZC:1,SSC:1,WAMP:2");
+  private static final FeatureSet FEATURES =
+      FeatureSet.parse("HTD,LS4,LOGCOV,DLOGCOV,LAGCOV,BANDCOV,BANDPOW,SHAPE,ZC:1,SSC:1,WAMP:2");
 
   /** The longer runs let the JIT replace the API's plain Java with vector instructions. */
   @ParameterizedTest

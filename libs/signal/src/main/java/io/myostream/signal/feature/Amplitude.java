@@ -116,12 +116,16 @@ final class Amplitude {
   static double secondLMoment(float[] sorted) {
     int n = sorted.length;
     double sum = 0;
-        for (int i = 0; i < n / 2; i++) { sum += (n - 1 - 2 * i) * ((double) sorted[n - 1 - i] - sorted[i]); }
+    for (int i = 0; i < n / 2; i++) {
+      sum += (n - 1 - 2 * i) * ((double) sorted[n - 1 - i] - sorted[i]);
+    }
     return ratio(sum, (double) n * (n - 1));
   }
 
   /** Shannon entropy in bits, over equal bins from the lowest value to the highest. */
-  static double entropy(float[] sorted) { int n = sorted.length; double lowest = sorted[0];
+  static double entropy(float[] sorted) {
+    int n = sorted.length;
+    double lowest = sorted[0];
     double binsPerUnit = ratio(ENTROPY_BINS, sorted[n - 1] - lowest);
     double bits = 0;
     int i = 0;

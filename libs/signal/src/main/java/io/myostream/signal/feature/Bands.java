@@ -1,9 +1,7 @@
 package io.myostream.signal.feature;
 
-import io.myostream.signal.Window;
 import java.util.Arrays;
 
-import org.jtransforms.fft.FloatFFT_1D;
 /** The tapered spectra of one window's channels, and the frequency bands that they are cut into. */
 final class Bands {
   /** The bands of BANDCOV. */
@@ -34,7 +32,8 @@ final class Bands {
     this.kernels = kernels;
     double[] taper = new double[length];
     for (int i = 0; i < length; i++) {
-      double inside = Math.min(1, Math.min(i, length - 1 - i) / Math.max(1, TAPERED * (length - 1)));
+      double inside =
+          Math.min(1, Math.min(i, length - 1 - i) / Math.max(1, TAPERED * (length - 1)));
       taper[i] = (1 - StrictMath.cos(Math.PI * inside)) / 2 / length;
     }
     fourier = new Fourier(channels, taper, kernels);

@@ -1,9 +1,8 @@
 package io.myostream.signal.feature;
 
 import java.util.List;
-import java.util.stream.IntStream;
-
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** Every feature, under the name that the field gives it. docs/features.md defines them. */
 public enum Feature {
@@ -19,7 +18,8 @@ public enum Feature {
   FC,
   IAV,
   IRF,
-  KURT, LAGCOV,
+  KURT,
+  LAGCOV,
   LD,
   LOG,
   LOGCOV,
@@ -42,7 +42,8 @@ public enum Feature {
   MYOP,
   RMS,
   SE,
-  SHAPE, SKEW,
+  SHAPE,
+  SKEW,
   SPARSI,
   SSC,
   SSI,
@@ -68,11 +69,13 @@ public enum Feature {
   }
 
   boolean spansChannels() {
-    return this == LOGCOV || this == DLOGCOV || this == BANDCOV || this == LAGCOV; }
+    return this == LOGCOV || this == DLOGCOV || this == BANDCOV || this == LAGCOV;
+  }
 
   /** The names of the values that it gives for one channel, or for one pair. */
   List<String> parts() {
-    int count = switch (this) {
+    int count =
+        switch (this) {
           case AR -> Autoregression.ORDER;
           case BANDCOV -> Bands.WIDE;
           case BANDPOW -> Bands.NARROW;

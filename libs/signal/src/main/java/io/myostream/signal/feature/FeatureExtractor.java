@@ -1,9 +1,9 @@
 package io.myostream.signal.feature;
 
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.util.List;
 import io.myostream.signal.Window;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Computes a feature set on windows of one shape. It owns scratch space, so one thread uses it. */
 public final class FeatureExtractor {
@@ -25,10 +25,13 @@ public final class FeatureExtractor {
   }
 
   /** The same on chosen kernels, which change only the speed. */
-  public FeatureExtractor(FeatureSet features, int channels, int length, double rateHz, Kernels kernels) {
+  public FeatureExtractor(
+      FeatureSet features, int channels, int length, double rateHz, Kernels kernels) {
     if (features.needsFitting()) {
       throw new IllegalArgumentException(
-          "a threshold in " + features + " is relative, and only training can fit it; give an absolute one");
+          "a threshold in "
+              + features
+              + " is relative, and only training can fit it; give an absolute one");
     }
     trace = new Trace(length, rateHz, new Tally(kernels, features));
     moments = new SpectralMoments(length);
@@ -40,7 +43,8 @@ public final class FeatureExtractor {
       Feature feature = spec.feature();
       if (feature.spansChannels()) {
         for (List<Integer> block : LogCovariance.blocks(feature, spec.channelsOf(channels))) {
-          covariances.add(new Block(new LogCovariance(feature, block, length, rateHz, kernels), offset));
+          covariances.add(
+              new Block(new LogCovariance(feature, block, length, rateHz, kernels), offset));
           offset += LogCovariance.columns(feature, block).size();
         }
       } else {
@@ -72,7 +76,12 @@ public final class FeatureExtractor {
           case BANDPOW -> sheets.bands().logPowers(c, out, to);
           case SHAPE -> sheets.shape().write(c, out, to);
           // The fifth moment of 32-bit counts can pass the largest float.
-          default -> out[to] = (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, value(slot.feature(), slot.setting())));
+          default ->
+              out[to] =
+                  (float)
+                      Math.max(
+                          -Float.MAX_VALUE,
+                          Math.min(Float.MAX_VALUE, value(slot.feature(), slot.setting())));
         }
       }
     }

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The features of one vector, in order: feature by feature, and within each channel by channel. */
@@ -29,7 +28,8 @@ public record FeatureSet(List<FeatureSpec> specs) {
   public FeatureSet {
     specs = List.copyOf(specs);
     if (specs.isEmpty()) {
-      throw new IllegalArgumentException("name at least one feature"); }
+      throw new IllegalArgumentException("name at least one feature");
+    }
     if (specs.stream().map(FeatureSpec::feature).distinct().count() < specs.size()) {
       throw new IllegalArgumentException("name each feature once, got " + specs);
     }
@@ -107,10 +107,11 @@ public record FeatureSet(List<FeatureSpec> specs) {
   public List<String> columns(int channels) {
     List<String> names = new ArrayList<>();
     for (FeatureSpec spec : specs) {
-            Feature feature = spec.feature();
+      Feature feature = spec.feature();
       List<Integer> own = spec.channelsOf(channels);
       if (feature.spansChannels()) {
-        LogCovariance.blocks(feature, own).forEach(block -> names.addAll(LogCovariance.columns(feature, block)));
+        LogCovariance.blocks(feature, own)
+            .forEach(block -> names.addAll(LogCovariance.columns(feature, block)));
       } else {
         own.forEach(c -> feature.parts().forEach(part -> names.add(part + "_" + (c + 1))));
       }

@@ -1,4 +1,5 @@
 package io.myostream.signal.feature;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -30,15 +30,17 @@ public interface Kernels {
    */
   void products(Sheet x, int a, int b, int rows, Sheet square);
 
-  /** Scales rows of {@code to} by {@code keep}, and adds those of {@code from} by {@code weight}. */
+  /**
+   * Scales rows of {@code to} by {@code keep}, and adds those of {@code from} by {@code weight}.
+   */
   void mix(Sheet to, int toRow, float keep, Sheet from, int fromRow, float weight, int rows);
 
   /** Copies row {@code r} of {@code from}, times {@code weights[r]}, to row {@code places[r]}. */
   void scatter(Sheet from, float[] weights, int[] places, Sheet to);
 
   /**
-   * For each pair of rows in turn, changes the complex numbers a and b into a + wb and a - wb. Their
-   * imaginary parts are in the next rows, and {@code turns} holds both parts of each w.
+   * For each pair of rows in turn, changes the complex numbers a and b into a + wb and a - wb.
+   * Their imaginary parts are in the next rows, and {@code turns} holds both parts of each w.
    */
   void butterflies(Sheet x, int[] pairs, float[] turns);
 
@@ -46,8 +48,8 @@ public interface Kernels {
   void squares(Sheet x, int fromRow, int rows, Sheet out, int outRow);
 
   /**
-   * Divides each column by the root of the value in row 0 of {@code out}, and writes the sums of the
-   * magnitudes, cubes and fourth powers of that to rows 1 to 3.
+   * Divides each column by the root of the value in row 0 of {@code out}, and writes the sums of
+   * the magnitudes, cubes and fourth powers of that to rows 1 to 3.
    */
   void moments(Sheet x, int rows, Sheet out);
 

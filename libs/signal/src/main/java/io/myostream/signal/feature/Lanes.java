@@ -2,6 +2,7 @@ package io.myostream.signal.feature;
 
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+
 /** What the callers of {@link Kernels} share. */
 final class Lanes {
   static final Kernels FASTEST = find();
@@ -13,7 +14,9 @@ final class Lanes {
       return new ScalarKernels();
     }
     try {
-      return ServiceLoader.load(Kernels.class, Kernels.class.getClassLoader()).findFirst().orElseGet(ScalarKernels::new);
+      return ServiceLoader.load(Kernels.class, Kernels.class.getClassLoader())
+          .findFirst()
+          .orElseGet(ScalarKernels::new);
     } catch (ServiceConfigurationError | LinkageError e) {
       // This processor's vectors are too short, or this Java's incubating API has changed.
       return new ScalarKernels();

@@ -1,16 +1,15 @@
 package io.myostream.signal.feature;
-import java.util.Collections;
 
 import java.util.ArrayList;
-import java.util.stream.Stream;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import io.myostream.signal.Window;
-import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** One feature that is the matrix logarithm of a covariance, on one block of channels. */
 final class LogCovariance {
-    private static final double RIDGE = 0.001;
+  private static final double RIDGE = 0.001;
+
   /** A longer float sum could lose more than the ridge makes up for. */
   private static final int LONGEST_RUN = 256;
 
@@ -46,7 +45,8 @@ final class LogCovariance {
     int most = feature == Feature.LOGCOV || feature == Feature.DLOGCOV ? 16 : 12;
     int count = (channels.size() + most - 1) / most;
     return IntStream.range(0, count)
-        .mapToObj(b -> channels.subList(b * channels.size() / count, (b + 1) * channels.size() / count))
+        .mapToObj(
+            b -> channels.subList(b * channels.size() / count, (b + 1) * channels.size() / count))
         .toList();
   }
 
@@ -73,7 +73,12 @@ final class LogCovariance {
       case BANDCOV -> {
         Bands bands = window.bands();
         for (int band = 0; band < Bands.WIDE; band++) {
-          write(bands.spectra(), bands.wideStart(band), bands.wideLength(band), out, at + band * n * (n + 1) / 2);
+          write(
+              bands.spectra(),
+              bands.wideStart(band),
+              bands.wideLength(band),
+              out,
+              at + band * n * (n + 1) / 2);
         }
       }
       case DLOGCOV -> write(window.steps(), 0, length - 1, out, at);
@@ -98,7 +103,12 @@ final class LogCovariance {
   private void add(Sheet x, int rowA, int rowB, int rows, int top, int left) {
     Sheet matrix = logarithm.matrix;
     for (int done = 0; done < rows; done += LONGEST_RUN) {
-      kernels.products(x, (rowA + done) * x.stride + first, (rowB + done) * x.stride + first, Math.min(LONGEST_RUN, rows - done), products);
+      kernels.products(
+          x,
+          (rowA + done) * x.stride + first,
+          (rowB + done) * x.stride + first,
+          Math.min(LONGEST_RUN, rows - done),
+          products);
       for (int i = 0; i < channels.length; i++) {
         for (int j = top == left ? i : 0; j < channels.length; j++) {
           float sum = matrix.get(top + i, left + j) + products.get(channels[i], channels[j]);

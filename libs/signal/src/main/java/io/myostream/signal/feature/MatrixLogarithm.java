@@ -4,12 +4,14 @@ package io.myostream.signal.feature;
  * The logarithm of a small symmetric matrix X whose eigenvalues are in (0, 1/2], by squaring alone,
  * which vectors do several times as fast as an eigendecomposition.
  *
- * <p>Frullani's integral for the logarithm, summed at points that double, gives log X = -Σ w(k) (I -
- * X)^(2^k) with w = log 2. The first weights and a constant are fitted by least squares to make up
- * for the points before them. That leaves an error below 2e-6.
+ * <p>Frullani's integral for the logarithm, summed at points that double, gives log X = -Σ w(k) (I
+ * - X)^(2^k) with w = log 2. The first weights and a constant are fitted by least squares to make
+ * up for the points before them. That leaves an error below 2e-6.
  */
 final class MatrixLogarithm {
-  private static final float[] WEIGHTS = {0.96514815f, 0.64033145f, 0.7017184f, 0.6920084f, 0.6932512f, 0.6931472f};
+  private static final float[] WEIGHTS = {
+    0.96514815f, 0.64033145f, 0.7017184f, 0.6920084f, 0.6932512f, 0.6931472f
+  };
   private static final double CONSTANT = -0.00392057;
 
   /** Once the terms' traces are this small, the next is below the error of the sum. */

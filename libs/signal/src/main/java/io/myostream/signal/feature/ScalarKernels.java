@@ -35,7 +35,9 @@ final class ScalarKernels implements Kernels {
       for (int i = from + lane; i < to; i += LANES) {
         float root = (float) Math.sqrt(Math.abs(x[i]));
         // The root where the sign bit is set, and else 0, with no branch to guess wrong.
-        float below = Float.intBitsToFloat(Float.floatToRawIntBits(root) & (Float.floatToRawIntBits(x[i]) >> 31));
+        float below =
+            Float.intBitsToFloat(
+                Float.floatToRawIntBits(root) & (Float.floatToRawIntBits(x[i]) >> 31));
         positive += root - below;
         negative += below;
       }
@@ -95,7 +97,8 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void mix(Sheet to, int toRow, float keep, Sheet from, int fromRow, float weight, int rows) {
+  public void mix(
+      Sheet to, int toRow, float keep, Sheet from, int fromRow, float weight, int rows) {
     for (int r = 0; r < rows; r++) {
       for (int c = 0; c < to.columns; c++) {
         to.set(toRow + r, c, keep * to.get(toRow + r, c) + weight * from.get(fromRow + r, c));

@@ -1,11 +1,10 @@
 package io.myostream.signal.feature;
-import java.util.Arrays;
+
 import io.myostream.signal.Window;
+import java.util.Arrays;
 
 /** Rows of floats in one array. Each is padded, so that a vector can hold a column in each lane. */
 public final class Sheet {
-
-  
 
   /** Kernels may take rows in groups of this many. */
   public static final int GROUP = 4;

@@ -1,8 +1,9 @@
 package io.myostream.signal.feature;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+
 import io.myostream.signal.Window;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** One window laid out for the features that take all channels at once. Reused between windows. */
 final class Sheets {
@@ -19,9 +20,15 @@ final class Sheets {
     this.kernels = kernels;
     List<Feature> wanted = features.specs().stream().map(FeatureSpec::feature).toList();
     shape = wanted.contains(Feature.SHAPE) ? new Shape(channels, length, kernels) : null;
-    bands = wanted.contains(Feature.BANDCOV) || wanted.contains(Feature.BANDPOW) ? new Bands(channels, length, rateHz, kernels) : null;
+    bands =
+        wanted.contains(Feature.BANDCOV) || wanted.contains(Feature.BANDPOW)
+            ? new Bands(channels, length, rateHz, kernels)
+            : null;
     steps = shape != null || wanted.contains(Feature.DLOGCOV) ? new Sheet(length, channels) : null;
-    samples = steps != null || bands != null || wanted.stream().anyMatch(Feature::spansChannels) ? new Sheet(length, channels) : null;
+    samples =
+        steps != null || bands != null || wanted.stream().anyMatch(Feature::spansChannels)
+            ? new Sheet(length, channels)
+            : null;
   }
 
   void load(Window window) {
@@ -30,7 +37,8 @@ final class Sheets {
     }
     samples.load(window);
     if (steps != null) {
-      System.arraycopy(samples.values, samples.stride, steps.values, 0, (length - 1) * samples.stride);
+      System.arraycopy(
+          samples.values, samples.stride, steps.values, 0, (length - 1) * samples.stride);
       kernels.mix(steps, 0, 1, samples, 0, -1, length - 1);
     }
     if (bands != null) {

@@ -14,11 +14,20 @@ final class Tally {
 
   Tally(Kernels kernels, FeatureSet features) {
     this.kernels = kernels;
-    thresholds = new Kernels.Thresholds(setting(features, Feature.ZC), setting(features, Feature.SSC), setting(features, Feature.WAMP));
+    thresholds =
+        new Kernels.Thresholds(
+            setting(features, Feature.ZC),
+            setting(features, Feature.SSC),
+            setting(features, Feature.WAMP));
   }
 
   private static float setting(FeatureSet features, Feature feature) {
-    return (float) features.specs().stream().filter(spec -> spec.feature() == feature).mapToDouble(FeatureSpec::setting).findFirst().orElse(0);
+    return (float)
+        features.specs().stream()
+            .filter(spec -> spec.feature() == feature)
+            .mapToDouble(FeatureSpec::setting)
+            .findFirst()
+            .orElse(0);
   }
 
   void load(float[] x, int from, int to) {
@@ -34,7 +43,8 @@ final class Tally {
       float size = Math.abs(step);
       magnitude += Math.abs(x[i]);
       length += size;
-      crossings += (float) ((x[i] * x[i - 1] < 0 ? 1 : 0) & (size >= thresholds.crossing() ? 1 : 0));
+      crossings +=
+          (float) ((x[i] * x[i - 1] < 0 ? 1 : 0) & (size >= thresholds.crossing() ? 1 : 0));
       turns += i + 1 < to && step * (x[i] - x[i + 1]) >= thresholds.turn() ? 1f : 0f;
       jumps += size > thresholds.jump() ? 1f : 0f;
     }

@@ -9,7 +9,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * One channel of one window, with the scratch space that features share. Reused between windows.
  */
 final class Trace {
-    final double rateHz;
+  final double rateHz;
   final int length;
   private final Tally tally;
   private final Sorter sorter;
@@ -77,13 +77,14 @@ final class Trace {
       if (transform == null) {
         transform = new DoubleFFT_1D(spectrum.length);
       }
-            System.arraycopy(x(), 0, spectrum, 0, length);
+      System.arraycopy(x(), 0, spectrum, 0, length);
       Arrays.fill(spectrum, length, spectrum.length, 0);
       transform.realForward(spectrum);
       // The transform packs the half-rate bin here, where bin 0 has no imaginary part.
       spectrum[1] = 0;
       for (int k = 0; k < bins(); k++) {
-        double re = spectrum[2 * k] / length; double im = spectrum[2 * k + 1] / length;
+        double re = spectrum[2 * k] / length;
+        double im = spectrum[2 * k + 1] / length;
         spectrum[k] = re * re + im * im;
       }
       spectrumCurrent = true;

@@ -1,9 +1,8 @@
 package io.myostream.signal.filter;
 
-import java.util.Arrays;
-
 import io.myostream.signal.Signal;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -30,7 +29,7 @@ public final class Conditioner {
     this.sample = new double[channels];
   }
 
-    /** The same filters for another stream, without designing them again. */
+  /** The same filters for another stream, without designing them again. */
   public Conditioner fresh() {
     return new Conditioner(Arrays.asList(sections), decimation, sample.length);
   }

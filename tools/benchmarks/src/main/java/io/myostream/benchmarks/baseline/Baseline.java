@@ -1,38 +1,42 @@
 package io.myostream.benchmarks.baseline;
 
-import org.apache.kafka.clients.admin.Admin;
-import java.util.List;
-import java.util.Map;
-import io.myostream.benchmarks.load.Route;
-import java.time.Duration;
-import org.apache.kafka.common.config.TopicConfig;
-import java.nio.file.Path;
-import java.util.concurrent.locks.LockSupport;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.admin.NewTopic;
-import java.util.Properties;
-import org.apache.kafka.streams.Topology;
-import java.time.Instant;
 import static java.util.Objects.requireNonNull;
 
-import org.apache.kafka.streams.StreamsConfig;
-import org.apache.kafka.streams.KafkaStreams;
+import io.myostream.benchmarks.load.Route;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+
 /** A pipeline of two Streams applications, with the partitions and client settings of ours. */
 public final class Baseline implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final List<KafkaStreams> applications = new ArrayList<>();
 
-  /** Creates the route's topics, and returns once both steps run. Their state goes in the folder. */
+  /**
+   * Creates the route's topics, and returns once both steps run. Their state goes in the folder.
+   */
   public Baseline(Route route, Route ours, Path folder, Topology cut, Topology classify) {
     createTopics(route, ours);
     start(route, route.frames(), folder, cut);
     start(route, route.windows(), folder, classify);
     Instant deadline = Instant.now().plus(PATIENCE);
-    while (!applications.stream().allMatch(streams -> streams.state() == KafkaStreams.State.RUNNING)) {
+    while (!applications.stream()
+        .allMatch(streams -> streams.state() == KafkaStreams.State.RUNNING)) {
       if (Instant.now().isAfter(deadline)) {
         close();
         throw new IllegalStateException("the baseline on " + route.frames() + " did not start");
@@ -42,14 +46,30 @@ public final class Baseline implements AutoCloseable {
   }
 
   private static void createTopics(Route route, Route ours) {
-    try (Admin admin = Admin.create(Map.of(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, route.kafka()))) {
+    try (Admin admin =
+        Admin.create(Map.of(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, route.kafka()))) {
       int partitions =
-          requireNonNull(admin.describeTopics(List.of(ours.frames())).allTopicNames().toCompletionStage().toCompletableFuture().join().get(ours.frames())).partitions().size();
+          requireNonNull(
+                  admin
+                      .describeTopics(List.of(ours.frames()))
+                      .allTopicNames()
+                      .toCompletionStage()
+                      .toCompletableFuture()
+                      .join()
+                      .get(ours.frames()))
+              .partitions()
+              .size();
       List<NewTopic> topics =
           Stream.of(route.frames(), route.windows(), route.gestures())
-              .map(name -> new NewTopic(name, partitions, (short) 1)
-                          .configs(Map.of(TopicConfig.RETENTION_MS_CONFIG, "60000",
-                                  TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, name.equals(route.frames()) ? "LogAppendTime" : "CreateTime")))
+              .map(
+                  name ->
+                      new NewTopic(name, partitions, (short) 1)
+                          .configs(
+                              Map.of(
+                                  TopicConfig.RETENTION_MS_CONFIG,
+                                  "60000",
+                                  TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG,
+                                  name.equals(route.frames()) ? "LogAppendTime" : "CreateTime")))
               .toList();
       admin.createTopics(topics).all().toCompletionStage().toCompletableFuture().join();
     }

@@ -1,16 +1,16 @@
 package io.myostream.benchmarks.baseline;
 
-import io.myostream.schemas.Gesture;
-import io.myostream.schemas.Codec;
-import io.myostream.schemas.Micros;
-import org.apache.kafka.common.serialization.Serdes;
 import io.myostream.benchmarks.load.Route;
+import io.myostream.schemas.Codec;
+import io.myostream.schemas.Gesture;
+import io.myostream.schemas.Micros;
 import java.util.Arrays;
-import org.apache.kafka.streams.Topology;
-
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
+
 /**
  * The limit: the same hops and record sizes with no work. Each step sends a copy of one real
  * record, with the frame's time carried over as bytes.
@@ -30,14 +30,15 @@ public final class Relay {
   public static Topology classify(Route route, Gesture real) {
     Gesture.Builder gesture = Gesture.newBuilder(real);
     byte[] one = Codec.GESTURE.encode(gesture.setCapturedAtMicros(Micros.now() | 1).build());
-    byte[] other = Codec.GESTURE.encode(gesture.setCapturedAtMicros(gesture.getCapturedAtMicros() - 1).build());
+    byte[] other =
+        Codec.GESTURE.encode(
+            gesture.setCapturedAtMicros(gesture.getCapturedAtMicros() - 1).build());
     return copy(route.windows(), route.gestures(), one, Arrays.mismatch(one, other));
   }
 
   private static Topology copy(String from, String to, byte[] template, int timeAt) {
     StreamsBuilder builder = new StreamsBuilder();
-    builder
-        .stream(from, Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
+    builder.stream(from, Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
         .mapValues(
             value -> {
               byte[] copy = template.clone();

@@ -1,4 +1,6 @@
-/** The pipelines that ours is compared with: a relay that does no work, and one on the Streams DSL. */
+/**
+ * The pipelines that ours is compared with: a relay that does no work, and one on the Streams DSL.
+ */
 @NullMarked
 package io.myostream.benchmarks.baseline;
 

@@ -1,7 +1,10 @@
 package io.myostream.benchmarks.load;
 
 import org.HdrHistogram.Histogram;
-/** The times from scheduled frames to their gestures. A gesture that never came counts as a minute. */
+
+/**
+ * The times from scheduled frames to their gestures. A gesture that never came counts as a minute.
+ */
 public final class Latencies {
   private static final long NEVER_MICROS = 60_000_000;
 

@@ -1,27 +1,29 @@
 package io.myostream.benchmarks.load;
 
-import io.myostream.schemas.GestureState;
-import java.util.stream.IntStream;
+import io.myostream.benchmarks.Workload;
+import io.myostream.schemas.Codec;
 import io.myostream.schemas.Gesture;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import io.myostream.schemas.GestureState;
+import io.myostream.schemas.Micros;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import io.myostream.benchmarks.Workload;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import java.util.concurrent.locks.LockSupport;
-import io.myostream.schemas.Codec;
-import io.myostream.schemas.Micros;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
  * Sends frames on a fixed schedule, whatever the pipeline does, and times each gesture from when
  * its frame was due. The devices' frames are spread evenly over the 40 ms.
  */
 public final class Load implements AutoCloseable {
-  /** A pipeline this far behind will not catch up, and more load would only take longer to drain. */
+  /**
+   * A pipeline this far behind will not catch up, and more load would only take longer to drain.
+   */
   private static final long HOPELESS_MICROS = 2_000_000;
 
   /** Longer than it takes to call a device lost. */
@@ -59,7 +61,9 @@ public final class Load implements AutoCloseable {
     long start = Micros.now() + Workload.FRAME_MICROS;
     answeredUpToMicros = start;
     CompletableFuture<Void> sending =
-        CompletableFuture.runAsync(() -> send(plan.devices(), start, joined, end), work -> new Thread(work, "send-frames").start());
+        CompletableFuture.runAsync(
+            () -> send(plan.devices(), start, joined, end),
+            work -> new Thread(work, "send-frames").start());
     Latencies latencies = new Latencies();
     for (boolean over = false; !over; ) {
       boolean sent = sending.isDone();
@@ -70,7 +74,8 @@ public final class Load implements AutoCloseable {
         Gesture gesture = Codec.GESTURE.decode(record.value());
         long due = gesture.getCapturedAtMicros();
         latest = Math.max(latest, due);
-        if (gesture.getState() != GestureState.LOST && due >= start + first * Workload.FRAME_MICROS) {
+        if (gesture.getState() != GestureState.LOST
+            && due >= start + first * Workload.FRAME_MICROS) {
           latencies.add(now - due);
         }
       }
@@ -99,7 +104,11 @@ public final class Load implements AutoCloseable {
           LockSupport.parkNanos(1000 * (due - now));
         }
         if (index >= 0) {
-          producer.send(new ProducerRecord<>(route.frames(), ids.get(d), Codec.FRAME.encode(workload.frame(ids.get(d), session, index, due))));
+          producer.send(
+              new ProducerRecord<>(
+                  route.frames(),
+                  ids.get(d),
+                  Codec.FRAME.encode(workload.frame(ids.get(d), session, index, due))));
         }
       }
     }

@@ -1,6 +1,7 @@
 package io.myostream.benchmarks.load;
 
 import java.util.function.IntToDoubleFunction;
+
 /** Finds the most devices that a pipeline holds within the latency limit. */
 public final class MostDevices {
   /** The limit on the 99th percentile. */
@@ -11,12 +12,16 @@ public final class MostDevices {
 
   private static final double PRECISION = 1.1;
 
-  /** A run that ends under this may have met one stall rather than its limit, and is repeated once. */
+  /**
+   * A run that ends under this may have met one stall rather than its limit, and is repeated once.
+   */
   private static final double NEAR_MISS_MS = 250;
 
   private MostDevices() {}
 
-  /** Doubles or halves from a guess, and then bisects to 10 %. It is 0 if not one device is held. */
+  /**
+   * Doubles or halves from a guess, and then bisects to 10 %. It is 0 if not one device is held.
+   */
   public static int find(int guess, IntToDoubleFunction p99Ms) {
     int held = 0;
     int failed = Integer.MAX_VALUE;

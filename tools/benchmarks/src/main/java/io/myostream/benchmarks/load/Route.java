@@ -1,29 +1,39 @@
 package io.myostream.benchmarks.load;
 
 import io.myostream.schemas.Topic;
-import org.apache.kafka.common.serialization.StringSerializer;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.common.serialization.StringDeserializer;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /** The three topics of one pipeline. */
 public record Route(String kafka, String frames, String windows, String gestures) {
   /** The topics under a prefix, such as {@code emg}. */
   public static Route under(String kafka, String prefix) {
-    return new Route(kafka, Topic.FRAMES.under(prefix), Topic.WINDOWS.under(prefix), Topic.GESTURES.under(prefix));
+    return new Route(
+        kafka,
+        Topic.FRAMES.under(prefix),
+        Topic.WINDOWS.under(prefix),
+        Topic.GESTURES.under(prefix));
   }
 
   /** A producer with the services' settings. The caller closes it. */
   public KafkaProducer<String, byte[]> producer() {
     return new KafkaProducer<>(
-        Map.of(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG, kafka, ProducerConfig.ACKS_CONFIG, "all", ProducerConfig.LINGER_MS_CONFIG, 0),
+        Map.of(
+            ProducerConfig.BOOTSTRAP_SERVERS_CONFIG,
+            kafka,
+            ProducerConfig.ACKS_CONFIG,
+            "all",
+            ProducerConfig.LINGER_MS_CONFIG,
+            0),
         new StringSerializer(),
         new ByteArraySerializer());
   }
@@ -31,8 +41,14 @@ public record Route(String kafka, String frames, String windows, String gestures
   /** A consumer at the present end of a topic. The caller closes it. */
   public KafkaConsumer<String, byte[]> tail(String topic) {
     KafkaConsumer<String, byte[]> consumer =
-        new KafkaConsumer<>(Map.of(ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG, kafka), new StringDeserializer(), new ByteArrayDeserializer());
-    List<TopicPartition> partitions = consumer.partitionsFor(topic).stream().map(info -> new TopicPartition(topic, info.partition())).toList();
+        new KafkaConsumer<>(
+            Map.of(ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG, kafka),
+            new StringDeserializer(),
+            new ByteArrayDeserializer());
+    List<TopicPartition> partitions =
+        consumer.partitionsFor(topic).stream()
+            .map(info -> new TopicPartition(topic, info.partition()))
+            .toList();
     consumer.assign(partitions);
     consumer.endOffsets(partitions).forEach(consumer::seek);
     return consumer;

@@ -1,39 +1,45 @@
 package io.myostream.benchmarks.micro;
 
-import java.io.IOException;
-import java.util.List;
-import io.myostream.recordings.simulator.SimulatedArm;
-import io.myostream.classifier.Classifier;
 import ai.onnxruntime.OnnxTensor;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.util.Map;
-import io.myostream.learning.model.Models;
-import io.myostream.benchmarks.Workload;
-import ai.onnxruntime.OrtSession;
-import io.myostream.signal.Signal;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import ai.onnxruntime.OrtException;
-import java.util.stream.Stream;
 import ai.onnxruntime.OrtEnvironment;
+import ai.onnxruntime.OrtException;
+import ai.onnxruntime.OrtSession;
+import io.myostream.benchmarks.Workload;
+import io.myostream.classifier.Classifier;
+import io.myostream.learning.model.Models;
+import io.myostream.recordings.simulator.SimulatedArm;
+import io.myostream.signal.Signal;
 import io.myostream.signal.Window;
 import io.myostream.signal.recipe.Recipe;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+
 /** One window through our classifier, and through ONNX Runtime alone. */
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init") // JMH calls the set-up first.
 public class InferenceBenchmark {
   /** The cost of one window, in microseconds and in bytes allocated. */
-  public record Row(String model, double micros, double bytes, double bareMicros, double bareBytes, double timesBare) {}
+  public record Row(
+      String model,
+      double micros,
+      double bytes,
+      double bareMicros,
+      double bareBytes,
+      double timesBare) {}
 
   /** The model's file. */
   @Param("")
@@ -59,7 +65,14 @@ public class InferenceBenchmark {
         Map<String, String> file = Map.of("file", onnx.toString());
         Jmh.Cost ours = Jmh.measure(InferenceBenchmark.class, "classify", file, false);
         Jmh.Cost bare = Jmh.measure(InferenceBenchmark.class, "bare", file, false);
-        rows.add(new Row(model, ours.micros(), ours.bytes(), bare.micros(), bare.bytes(), ours.micros() / bare.micros()));
+        rows.add(
+            new Row(
+                model,
+                ours.micros(),
+                ours.bytes(),
+                bare.micros(),
+                bare.bytes(),
+                ours.micros() / bare.micros()));
       } finally {
         Files.delete(onnx);
       }
@@ -73,7 +86,9 @@ public class InferenceBenchmark {
     byte[] onnx = Files.readAllBytes(Path.of(file));
     classifier = Classifier.load(onnx);
     Recipe recipe = classifier.recipe();
-    Signal signal = new SimulatedArm(1, 1, recipe.channels(), recipe.sampleRateHz()).next(recipe.segmentation().length());
+    Signal signal =
+        new SimulatedArm(1, 1, recipe.channels(), recipe.sampleRateHz())
+            .next(recipe.segmentation().length());
     tensor = new float[classifier.tensorSize()];
     recipe.extractor().extract(new Window(signal, 0, signal.length()), tensor, 0);
     try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
@@ -83,8 +98,14 @@ public class InferenceBenchmark {
     input =
         OnnxTensor.createTensor(
             OrtEnvironment.getEnvironment(),
-            ByteBuffer.allocateDirect(Float.BYTES * tensor.length).order(ByteOrder.nativeOrder()).asFloatBuffer().put(tensor).flip(),
-            Stream.concat(Stream.of(1), recipe.shape().stream()).mapToLong(Integer::longValue).toArray());
+            ByteBuffer.allocateDirect(Float.BYTES * tensor.length)
+                .order(ByteOrder.nativeOrder())
+                .asFloatBuffer()
+                .put(tensor)
+                .flip(),
+            Stream.concat(Stream.of(1), recipe.shape().stream())
+                .mapToLong(Integer::longValue)
+                .toArray());
     inputs = Map.of(session.getInputNames().iterator().next(), input);
   }
 

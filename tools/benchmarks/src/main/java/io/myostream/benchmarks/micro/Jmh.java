@@ -1,10 +1,10 @@
 package io.myostream.benchmarks.micro;
 
-import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.concurrent.TimeUnit;
 import static java.util.Objects.requireNonNull;
 
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -14,6 +14,7 @@ import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+
 /** Runs one JMH method in a new JVM. */
 final class Jmh {
   /** What one call costs. */
@@ -21,7 +22,8 @@ final class Jmh {
 
   private Jmh() {}
 
-  static Cost measure(Class<?> benchmark, String method, Map<String, String> parameters, boolean vectors) {
+  static Cost measure(
+      Class<?> benchmark, String method, Map<String, String> parameters, boolean vectors) {
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
@@ -41,7 +43,9 @@ final class Jmh {
     }
     try {
       RunResult result = new Runner(options.build()).runSingle();
-      return new Cost(result.getPrimaryResult().getScore(), requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
+      return new Cost(
+          result.getPrimaryResult().getScore(),
+          requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
     } catch (RunnerException e) {
       throw new IllegalArgumentException("JMH did not run: " + e.getMessage(), e);
     }

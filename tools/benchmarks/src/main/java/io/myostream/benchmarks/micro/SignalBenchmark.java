@@ -1,26 +1,26 @@
 package io.myostream.benchmarks.micro;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import io.myostream.recordings.simulator.SimulatedArm;
-import io.myostream.signal.filter.Conditioning;
-import java.util.Map;
-import io.myostream.learning.model.Models;
 import io.myostream.learning.model.Lda;
+import io.myostream.learning.model.Models;
+import io.myostream.recordings.simulator.SimulatedArm;
 import io.myostream.signal.Signal;
-import io.myostream.signal.feature.FeatureExtractor;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import io.myostream.signal.filter.Conditioner;
-import io.myostream.signal.feature.FeatureSet;
 import io.myostream.signal.Window;
-
+import io.myostream.signal.feature.FeatureExtractor;
+import io.myostream.signal.feature.FeatureSet;
+import io.myostream.signal.filter.Conditioner;
+import io.myostream.signal.filter.Conditioning;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+
 /** Features and filters on windows of 10 channels by 250 samples. */
 @State(Scope.Thread)
 public class SignalBenchmark {
@@ -32,16 +32,27 @@ public class SignalBenchmark {
   static final int WINDOWS = 256;
 
   /** The cost of one window, in microseconds and in bytes allocated. NumPy's is null without it. */
-  public record Row(String name, double micros, double bytes, double scalarMicros, @Nullable Double numpyMicros, @Nullable Double timesNumpy) {}
+  public record Row(
+      String name,
+      double micros,
+      double bytes,
+      double scalarMicros,
+      @Nullable Double numpyMicros,
+      @Nullable Double timesNumpy) {}
 
   /** The features to compute. */
   @Param("HTD")
   public String features = "HTD";
 
   private final Signal signal = signal();
-  private final Window[] windows = IntStream.range(0, WINDOWS).mapToObj(w -> new Window(signal, w * LENGTH, LENGTH)).toArray(Window[]::new);
+  private final Window[] windows =
+      IntStream.range(0, WINDOWS)
+          .mapToObj(w -> new Window(signal, w * LENGTH, LENGTH))
+          .toArray(Window[]::new);
   private final Signal filtered = new Signal(new float[CHANNELS][LENGTH]);
-  private final Conditioner conditioner = Conditioning.parse(Conditioning.defaultFilters(RATE_HZ, SimulatedArm.MAINS_HZ), 1).open(CHANNELS, RATE_HZ);
+  private final Conditioner conditioner =
+      Conditioning.parse(Conditioning.defaultFilters(RATE_HZ, SimulatedArm.MAINS_HZ), 1)
+          .open(CHANNELS, RATE_HZ);
   private FeatureExtractor extractor = extractor(features);
   private float[] vector = {};
   private int next;
@@ -57,9 +68,17 @@ public class SignalBenchmark {
       String name = model.equals("lda") ? "HTD" : "features of " + model;
       notes.accept("Measuring " + name);
       Jmh.Cost cost = Jmh.measure(SignalBenchmark.class, "extract", Map.of("features", set), true);
-      Jmh.Cost scalar = Jmh.measure(SignalBenchmark.class, "extract", Map.of("features", set), false);
+      Jmh.Cost scalar =
+          Jmh.measure(SignalBenchmark.class, "extract", Map.of("features", set), false);
       Double numpy = Numpy.run(set, true).map(Numpy.Outcome::micros).orElse(null);
-      rows.add(new Row(name, cost.micros(), cost.bytes(), scalar.micros(), numpy, numpy == null ? null : numpy / cost.micros()));
+      rows.add(
+          new Row(
+              name,
+              cost.micros(),
+              cost.bytes(),
+              scalar.micros(),
+              numpy,
+              numpy == null ? null : numpy / cost.micros()));
     }
     notes.accept("Measuring the filter");
     Jmh.Cost cost = Jmh.measure(SignalBenchmark.class, "filter", Map.of(), false);

@@ -1,21 +1,20 @@
 package io.myostream.benchmarks.system;
 
-import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.nio.file.Files;
-import java.util.regex.Pattern;
-import java.time.Duration;
-import java.io.UncheckedIOException;
 import io.myostream.benchmarks.Workload;
-import java.nio.file.Path;
-import java.util.concurrent.locks.LockSupport;
-import java.util.ArrayList;
 import io.myostream.benchmarks.load.Latencies;
 import io.myostream.benchmarks.load.Load;
-
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+
 /** What the system's process costs while every device has a model of its own. It needs Linux. */
 public final class FleetBenchmark {
   private static final List<Integer> SIZES = List.of(100, 550, 1000);
@@ -23,7 +22,10 @@ public final class FleetBenchmark {
   private static final double JOIN_SECONDS = 8;
   private static final int SOAK_READINGS = 30;
   private static final Pattern RESIDENT = Pattern.compile("VmRSS:\\s*(\\d+) kB");
-  private static final Pattern HEAP = Pattern.compile("(?m)^jvm_memory_used_bytes\\{area=\"heap\",id=\"[^\"]*(?:Old|Survivor|Tenured)[^\"]*\",?} (\\S+)");
+  private static final Pattern HEAP =
+      Pattern.compile(
+          "(?m)^jvm_memory_used_bytes\\{area=\"heap\",id=\"[^\"]*(?:Old|Survivor|Tenured)[^\"]*\",?}"
+              + " (\\S+)");
 
   /**
    * The process at one time.
@@ -31,7 +33,8 @@ public final class FleetBenchmark {
    * @param cores in use since the reading before
    * @param heapMb what has outlived a collection
    */
-  public record Reading(int devices, double seconds, double cores, double residentMb, double heapMb) {}
+  public record Reading(
+      int devices, double seconds, double cores, double residentMb, double heapMb) {}
 
   /** The readings, and the latency at the most devices. */
   public record Result(String workload, List<Reading> readings, Latencies.Summary latency) {}
@@ -45,7 +48,8 @@ public final class FleetBenchmark {
   /** Tells {@code notes} of each step. */
   public FleetBenchmark(SystemUnderTest system, String model, Consumer<String> notes) {
     if (!Files.exists(status(system))) {
-      throw new IllegalArgumentException("this benchmark reads memory from /proc, so it needs Linux");
+      throw new IllegalArgumentException(
+          "this benchmark reads memory from /proc, so it needs Linux");
     }
     this.system = system;
     this.notes = notes;
@@ -73,7 +77,8 @@ public final class FleetBenchmark {
       deployUpTo(devices);
       notes.accept("Warming up");
       load.run(new Load.Plan(devices / 4, JOIN_SECONDS, 0, JOIN_SECONDS));
-      return new Result(workload.toString(), readings, watch(load, devices, seconds, SOAK_READINGS).summary());
+      return new Result(
+          workload.toString(), readings, watch(load, devices, seconds, SOAK_READINGS).summary());
     }
   }
 
@@ -81,24 +86,43 @@ public final class FleetBenchmark {
   private void deployUpTo(int devices) {
     if (devices > deployed) {
       notes.accept("Publishing a model for each of " + devices + " devices");
-      system.deploy(workload, deployed, devices, device -> system.publish(workload.onnx(), "simulated-" + device));
+      system.deploy(
+          workload,
+          deployed,
+          devices,
+          device -> system.publish(workload.onnx(), "simulated-" + device));
       deployed = devices;
     }
   }
 
   private Latencies watch(Load load, int devices, double seconds, int count) {
     deployUpTo(devices);
-    CompletableFuture<Latencies> running = CompletableFuture.supplyAsync(() -> load.run(new Load.Plan(devices, JOIN_SECONDS, JOIN_SECONDS, seconds)));
+    CompletableFuture<Latencies> running =
+        CompletableFuture.supplyAsync(
+            () -> load.run(new Load.Plan(devices, JOIN_SECONDS, JOIN_SECONDS, seconds)));
     long start = System.nanoTime() + (long) (2e9 * JOIN_SECONDS);
     sleepUntil(start);
     Duration before = processorTime();
     for (int i = 1; i <= count && !running.isDone(); i++) {
       sleepUntil(start + (long) (1e9 * seconds * i / count));
       Duration now = processorTime();
-      Reading reading = new Reading(devices, seconds * i / count, (double) now.minus(before).toMillis() / 1000 / (seconds / count), residentMb(), heapMb());
+      Reading reading =
+          new Reading(
+              devices,
+              seconds * i / count,
+              (double) now.minus(before).toMillis() / 1000 / (seconds / count),
+              residentMb(),
+              heapMb());
       before = now;
       readings.add(reading);
-      notes.accept("  " + devices + " devices, " + Math.round(reading.seconds()) + " s: " + Math.round(reading.residentMb()) + " MB resident");
+      notes.accept(
+          "  "
+              + devices
+              + " devices, "
+              + Math.round(reading.seconds())
+              + " s: "
+              + Math.round(reading.residentMb())
+              + " MB resident");
     }
     return running.join();
   }
@@ -110,7 +134,11 @@ public final class FleetBenchmark {
   }
 
   private Duration processorTime() {
-    return system.process().info().totalCpuDuration().orElseThrow(() -> new IllegalStateException("the system has stopped"));
+    return system
+        .process()
+        .info()
+        .totalCpuDuration()
+        .orElseThrow(() -> new IllegalStateException("the system has stopped"));
   }
 
   private static Path status(SystemUnderTest system) {
@@ -130,7 +158,11 @@ public final class FleetBenchmark {
   }
 
   private static double sum(Pattern number, String text) {
-    return number.matcher(text).results().map(found -> Double.valueOf(found.group(1))).reduce(Double::sum)
+    return number
+        .matcher(text)
+        .results()
+        .map(found -> Double.valueOf(found.group(1)))
+        .reduce(Double::sum)
         .orElseThrow(() -> new IllegalStateException("the system reports nothing like " + number));
   }
 }

@@ -1,26 +1,26 @@
 package io.myostream.benchmarks.system;
 
-import java.util.stream.IntStream;
-import io.myostream.schemas.Gesture;
-import io.myostream.benchmarks.load.MostDevices;
-import java.util.List;
-import io.myostream.classifier.Classifier;
-import io.myostream.benchmarks.load.Route;
-import java.time.Duration;
-import io.myostream.benchmarks.baseline.Baseline;
 import io.myostream.benchmarks.Workload;
+import io.myostream.benchmarks.baseline.Baseline;
 import io.myostream.benchmarks.baseline.DslBuild;
-import io.myostream.schemas.Codec;
-import java.util.ArrayList;
-import io.myostream.schemas.Micros;
-import io.myostream.benchmarks.load.Latencies;
-import java.util.stream.Stream;
-import io.myostream.benchmarks.load.Load;
 import io.myostream.benchmarks.baseline.Relay;
+import io.myostream.benchmarks.load.Latencies;
+import io.myostream.benchmarks.load.Load;
+import io.myostream.benchmarks.load.MostDevices;
+import io.myostream.benchmarks.load.Route;
+import io.myostream.classifier.Classifier;
+import io.myostream.schemas.Codec;
+import io.myostream.schemas.Gesture;
+import io.myostream.schemas.Micros;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 
-import java.util.function.Consumer;
 /** Latency and capacity of our pipeline, beside the relay's and the DSL build's. */
 public final class PipelineBenchmark {
   private static final int USUAL_DEVICES = 100;
@@ -29,13 +29,19 @@ public final class PipelineBenchmark {
   private static final double STEP_SECONDS = 2.5;
 
   /** One pipeline under one workload, with its latency at 100 devices. */
-  public record Row(String pipeline, String workload, Latencies.Summary latency, int devices, RecordBytes bytes) {}
+  public record Row(
+      String pipeline,
+      String workload,
+      Latencies.Summary latency,
+      int devices,
+      RecordBytes bytes) {}
 
   /** The sizes of the values that our pipeline sends for one frame. */
   public record RecordBytes(int frame, int window, int gesture) {}
 
   /** The three ratios, and all that was measured. */
-  public record Result(double latencyP99VsRelay, double devicesVsRelay, double devicesVsDsl, List<Row> rows) {}
+  public record Result(
+      double latencyP99VsRelay, double devicesVsRelay, double devicesVsDsl, List<Row> rows) {}
 
   private record Sample(RecordBytes bytes, Gesture gesture) {}
 
@@ -72,18 +78,43 @@ public final class PipelineBenchmark {
     try (Load ours = new Load(system.route(), workload)) {
       Sample sample = deploy(workload, ours);
       try (Classifier model = Classifier.load(workload.onnx());
-          Baseline relaying = new Baseline(relay, system.route(), system.folder(), Relay.cut(relay, sample.bytes().window()), Relay.classify(relay, sample.gesture()));
-          Baseline windowing = new Baseline(dsl, system.route(), system.folder(), DslBuild.cut(dsl, workload.card()), DslBuild.classify(dsl, model));
+          Baseline relaying =
+              new Baseline(
+                  relay,
+                  system.route(),
+                  system.folder(),
+                  Relay.cut(relay, sample.bytes().window()),
+                  Relay.classify(relay, sample.gesture()));
+          Baseline windowing =
+              new Baseline(
+                  dsl,
+                  system.route(),
+                  system.folder(),
+                  DslBuild.cut(dsl, workload.card()),
+                  DslBuild.classify(dsl, model));
           Load relayed = new Load(relay, workload);
           Load windowed = new Load(dsl, workload)) {
-        return measure(List.of("myostream", "relay", "dsl"), List.of(ours, relayed, windowed), workload, sample.bytes(), 800, ROUNDS);
+        return measure(
+            List.of("myostream", "relay", "dsl"),
+            List.of(ours, relayed, windowed),
+            workload,
+            sample.bytes(),
+            800,
+            ROUNDS);
       }
     }
   }
 
   private Row alone(Workload workload, int guess) {
     try (Load load = new Load(system.route(), workload)) {
-      return measure(List.of("myostream"), List.of(load), workload, deploy(workload, load).bytes(), guess, 1).get(0);
+      return measure(
+              List.of("myostream"),
+              List.of(load),
+              workload,
+              deploy(workload, load).bytes(),
+              guess,
+              1)
+          .get(0);
     }
   }
 
@@ -98,8 +129,11 @@ public final class PipelineBenchmark {
       load.run(new Load.Plan(1, 0, 0, Workload.FRAME_MICROS / 1e6));
       byte[] gesture = first(gestures);
       Gesture decoded = Codec.GESTURE.decode(gesture);
-      byte[] frame = Codec.FRAME.encode(workload.frame(decoded.getDeviceId(), decoded.getSessionId(), 0, Micros.now()));
-      return new Sample(new RecordBytes(frame.length, first(windows).length, gesture.length), decoded);
+      byte[] frame =
+          Codec.FRAME.encode(
+              workload.frame(decoded.getDeviceId(), decoded.getSessionId(), 0, Micros.now()));
+      return new Sample(
+          new RecordBytes(frame.length, first(windows).length, gesture.length), decoded);
     }
   }
 
@@ -111,7 +145,13 @@ public final class PipelineBenchmark {
     return records.iterator().next().value();
   }
 
-  private List<Row> measure(List<String> names, List<Load> loads, Workload workload, RecordBytes bytes, int guess, int rounds) {
+  private List<Row> measure(
+      List<String> names,
+      List<Load> loads,
+      Workload workload,
+      RecordBytes bytes,
+      int guess,
+      int rounds) {
     for (int i = 0; i < loads.size(); i++) {
       notes.accept(names.get(i) + ", " + workload + ": warming up");
       loads.get(i).run(new Load.Plan(guess / 2, 2.0 * rounds, 0, 1.0 + rounds));
@@ -126,14 +166,36 @@ public final class PipelineBenchmark {
     // In turns, so that whatever else the machine does falls on all alike.
     List<Latencies> latencies = Stream.generate(Latencies::new).limit(loads.size()).toList();
     for (int turn = 0; turn < rounds * loads.size(); turn++) {
-      latencies.get(turn % loads.size()).add(loads.get(turn % loads.size()).run(new Load.Plan(USUAL_DEVICES, 0.2, 0.8, ROUND_SECONDS)));
+      latencies
+          .get(turn % loads.size())
+          .add(
+              loads
+                  .get(turn % loads.size())
+                  .run(new Load.Plan(USUAL_DEVICES, 0.2, 0.8, ROUND_SECONDS)));
     }
-    return IntStream.range(0, loads.size()).mapToObj(i -> new Row(names.get(i), workload.toString(), latencies.get(i).summary(), held.get(i), bytes)).toList();
+    return IntStream.range(0, loads.size())
+        .mapToObj(
+            i ->
+                new Row(
+                    names.get(i),
+                    workload.toString(),
+                    latencies.get(i).summary(),
+                    held.get(i),
+                    bytes))
+        .toList();
   }
 
   private double step(String name, Load load, int devices) {
     Latencies.Summary latency = load.run(new Load.Plan(devices, 1, 0.6, STEP_SECONDS)).summary();
-    notes.accept("  " + name + ", " + devices + " devices: " + (latency.missing() > 0 ? "falls behind" : "p99 " + Math.round(latency.p99Ms()) + " ms"));
+    notes.accept(
+        "  "
+            + name
+            + ", "
+            + devices
+            + " devices: "
+            + (latency.missing() > 0
+                ? "falls behind"
+                : "p99 " + Math.round(latency.p99Ms()) + " ms"));
     return latency.p99Ms();
   }
 }

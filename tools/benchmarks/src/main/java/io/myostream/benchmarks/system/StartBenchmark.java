@@ -1,13 +1,13 @@
 package io.myostream.benchmarks.system;
 
-import java.util.ArrayList;
-import java.util.List;
+import io.myostream.benchmarks.Workload;
 import io.myostream.benchmarks.load.Latencies;
 import io.myostream.benchmarks.load.Load;
 import java.time.Duration;
-import io.myostream.benchmarks.Workload;
-
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+
 /** How soon a restarted system is ready, and how late its very first gestures are. */
 public final class StartBenchmark {
   private static final int DEVICES = 10;
@@ -32,7 +32,11 @@ public final class StartBenchmark {
       notes.accept("Restart " + i + " of " + RESTARTS);
       Duration ready = system.restart();
       try (Load load = new Load(system.route(), workload)) {
-        starts.add(new Start((double) ready.toMillis() / 1000, load.run(new Load.Plan(DEVICES, 0, 0, 1)).summary(), load.run(new Load.Plan(DEVICES, 0, 8, 1)).summary()));
+        starts.add(
+            new Start(
+                (double) ready.toMillis() / 1000,
+                load.run(new Load.Plan(DEVICES, 0, 0, 1)).summary(),
+                load.run(new Load.Plan(DEVICES, 0, 8, 1)).summary()));
       }
     }
     return starts;

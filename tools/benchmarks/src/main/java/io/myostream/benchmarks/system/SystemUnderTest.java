@@ -1,18 +1,18 @@
 package io.myostream.benchmarks.system;
 
-import io.myostream.schemas.Deployment;
-import io.myostream.schemas.RecipeSpec;
-import java.time.Duration;
-import io.myostream.benchmarks.load.Route;
 import io.myostream.benchmarks.Workload;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.nio.file.Path;
+import io.myostream.benchmarks.load.Route;
 import io.myostream.classifier.ModelCard;
 import io.myostream.schemas.Codec;
-import java.util.function.IntFunction;
+import io.myostream.schemas.Deployment;
 import io.myostream.schemas.Micros;
+import io.myostream.schemas.RecipeSpec;
 import io.myostream.schemas.Topic;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.IntFunction;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** The standalone system, running in a process of its own. */
 public interface SystemUnderTest {
@@ -42,7 +42,15 @@ public interface SystemUnderTest {
   @SuppressWarnings("FutureReturnValueIgnored") // One that fails shows as missing gestures.
   default void deploy(Workload workload, int from, int to, IntFunction<String> modelIds) {
     ModelCard.RecipeText text = workload.card().recipe();
-    RecipeSpec recipe = new RecipeSpec(text.channels(), text.sampleRateHz(), text.filter(), text.decimation(), text.window(), text.hop(), text.representation());
+    RecipeSpec recipe =
+        new RecipeSpec(
+            text.channels(),
+            text.sampleRateHz(),
+            text.filter(),
+            text.decimation(),
+            text.window(),
+            text.hop(),
+            text.representation());
     try (KafkaProducer<String, byte[]> producer = route().producer()) {
       for (int device = from; device < to; device++) {
         Deployment deployment =
@@ -53,7 +61,11 @@ public interface SystemUnderTest {
                 .setDeployedAtMicros(Micros.now())
                 .setEffortLevel(workload.card().weakestEffort())
                 .build();
-        producer.send(new ProducerRecord<>(Topic.DEPLOYMENTS.under("emg"), deployment.getDeviceId(), Codec.DEPLOYMENT.encode(deployment)));
+        producer.send(
+            new ProducerRecord<>(
+                Topic.DEPLOYMENTS.under("emg"),
+                deployment.getDeviceId(),
+                Codec.DEPLOYMENT.encode(deployment)));
       }
     }
   }

@@ -1,16 +1,18 @@
 package io.myostream.benchmarks.load;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MostDevicesTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 7, 130, 800, 5000, MostDevices.CEILING})
   void findsTheLimitWithinATenthAndNeverAboveIt(int limit) {
-    assertThat(MostDevices.find(800, devices -> devices <= limit ? 99 : 100)).isBetween((int) Math.ceil(limit / 1.1), limit);
+    assertThat(MostDevices.find(800, devices -> devices <= limit ? 99 : 100))
+        .isBetween((int) Math.ceil(limit / 1.1), limit);
   }
 
   @Test

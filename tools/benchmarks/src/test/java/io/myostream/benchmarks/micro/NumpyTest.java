@@ -1,29 +1,35 @@
 package io.myostream.benchmarks.micro;
 
-import java.util.List;
-import java.util.Optional;
-import org.junit.jupiter.api.Test;
-import io.myostream.signal.feature.FeatureSet;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import io.myostream.learning.model.Lda;
 import io.myostream.learning.model.Models;
 import io.myostream.signal.Window;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static org.assertj.core.api.Assertions.within;
+import io.myostream.signal.feature.FeatureSet;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
 
 class NumpyTest {
   @Test
   void computesWhatWeDo() {
-    String features = FeatureSet.parse("HTD," + Lda.allOf(((Lda) Models.named("best").defaults()).features())).toString();
+    String features =
+        FeatureSet.parse("HTD," + Lda.allOf(((Lda) Models.named("best").defaults()).features()))
+            .toString();
     Optional<Numpy.Outcome> numpy = Numpy.run(features, false);
     assumeTrue(numpy.isPresent(), "needs NumPy");
     List<String> columns = FeatureSet.parse(features).columns(SignalBenchmark.CHANNELS);
     float[] ours = new float[columns.size()];
-    SignalBenchmark.extractor(features).extract(new Window(SignalBenchmark.signal(), 0, SignalBenchmark.LENGTH), ours, 0);
+    SignalBenchmark.extractor(features)
+        .extract(new Window(SignalBenchmark.signal(), 0, SignalBenchmark.LENGTH), ours, 0);
     assertThat(numpy.get().vector()).hasSameSizeAs(columns);
     for (int i = 0; i < ours.length; i++) {
       double expected = numpy.get().vector().get(i);
-      assertThat((double) ours[i]).as(columns.get(i)).isCloseTo(expected, within(1e-4 + 1e-6 * Math.abs(expected)));
+      assertThat((double) ours[i])
+          .as(columns.get(i))
+          .isCloseTo(expected, within(1e-4 + 1e-6 * Math.abs(expected)));
     }
   }
 }

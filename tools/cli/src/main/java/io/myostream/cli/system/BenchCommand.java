@@ -1,21 +1,21 @@
 package io.myostream.cli.system;
 
+import io.myostream.benchmarks.micro.InferenceBenchmark;
+import io.myostream.benchmarks.micro.SignalBenchmark;
+import io.myostream.benchmarks.system.FleetBenchmark;
+import io.myostream.benchmarks.system.PipelineBenchmark;
+import io.myostream.benchmarks.system.StartBenchmark;
+import io.myostream.cli.option.Seconds;
+import io.myostream.cli.terminal.Output;
+import io.myostream.cli.terminal.Text;
+import io.myostream.learning.model.Models;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import io.myostream.benchmarks.system.PipelineBenchmark;
-import io.myostream.benchmarks.micro.InferenceBenchmark;
-import io.myostream.learning.model.Models;
-import io.myostream.benchmarks.micro.SignalBenchmark;
-import picocli.CommandLine.Command;
-import io.myostream.benchmarks.system.StartBenchmark;
-import picocli.CommandLine.Option;
-import io.myostream.benchmarks.system.FleetBenchmark;
 import java.util.stream.Stream;
-import io.myostream.cli.terminal.Output;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import io.myostream.cli.option.Seconds;
-import io.myostream.cli.terminal.Text;
+import picocli.CommandLine.Option;
 
 /** Runs a benchmark, and prints its figures. */
 @Command(
@@ -25,13 +25,18 @@ import io.myostream.cli.terminal.Text;
 public final class BenchCommand {
   private static final String MODEL_HELP = "The devices' model (default: ${DEFAULT-VALUE}).";
 
-  /** All of it is resident from the start, so that any growth of the process is outside the heap. */
+  /**
+   * All of it is resident from the start, so that any growth of the process is outside the heap.
+   */
   private static final String[] FIXED_HEAP = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"};
 
   @Mixin Output output;
 
-  @Command(description = "Latency and capacity, beside a bare relay and a Streams DSL build (9 min).")
-  void pipeline(@Option(names = "--brief", description = "Run the comparison on lda only.") boolean brief) throws IOException {
+  @Command(
+      description = "Latency and capacity, beside a bare relay and a Streams DSL build (9 min).")
+  void pipeline(
+      @Option(names = "--brief", description = "Run the comparison on lda only.") boolean brief)
+      throws IOException {
     PipelineBenchmark.Result result;
     try (BenchedSystem system = start()) {
       result = new PipelineBenchmark(system, output::note).run(brief);
@@ -42,9 +47,23 @@ public final class BenchCommand {
           output.table(
               "Pipeline,Workload,p50 ms,p99 ms,Most devices",
               result.rows(),
-              row -> List.of(row.pipeline(), row.workload(), Text.fixed(row.latency().p50Ms(), 2), Text.fixed(row.latency().p99Ms(), 2), row.devices()));
-          output.line("Latency is at 100 devices. The most devices are those held with p99 under 100 ms.");
-          output.line("Our p99 is " + times(result.latencyP99VsRelay()) + " the relay's. We hold " + times(result.devicesVsRelay()) + " its devices, and " + times(result.devicesVsDsl()) + " the DSL build's.");
+              row ->
+                  List.of(
+                      row.pipeline(),
+                      row.workload(),
+                      Text.fixed(row.latency().p50Ms(), 2),
+                      Text.fixed(row.latency().p99Ms(), 2),
+                      row.devices()));
+          output.line(
+              "Latency is at 100 devices. The most devices are those held with p99 under 100 ms.");
+          output.line(
+              "Our p99 is "
+                  + times(result.latencyP99VsRelay())
+                  + " the relay's. We hold "
+                  + times(result.devicesVsRelay())
+                  + " its devices, and "
+                  + times(result.devicesVsDsl())
+                  + " the DSL build's.");
         });
   }
 
@@ -53,8 +72,16 @@ public final class BenchCommand {
     List<SignalBenchmark.Row> rows = SignalBenchmark.run(output::note);
     output.result(
         Map.of("rows", rows),
-        () -> output.table("Per window,µs,Bytes allocated,Scalar µs,NumPy µs,Speed-up", rows,
-                row -> List.of(row.name(), Text.fixed(row.micros(), 2), Math.round(row.bytes()), Text.fixed(row.scalarMicros(), 2),
+        () ->
+            output.table(
+                "Per window,µs,Bytes allocated,Scalar µs,NumPy µs,Speed-up",
+                rows,
+                row ->
+                    List.of(
+                        row.name(),
+                        Text.fixed(row.micros(), 2),
+                        Math.round(row.bytes()),
+                        Text.fixed(row.scalarMicros(), 2),
                         row.numpyMicros() == null ? "" : Text.fixed(row.numpyMicros(), 2),
                         row.timesNumpy() == null ? "" : times(row.timesNumpy()))));
     if (rows.get(0).numpyMicros() == null) {
@@ -67,22 +94,51 @@ public final class BenchCommand {
     List<InferenceBenchmark.Row> rows = InferenceBenchmark.run(output::note);
     output.result(
         Map.of("rows", rows),
-        () -> output.table("Per window,µs,Bytes allocated,Bare µs,Bare bytes,Cost", rows,
-                row -> List.of(row.model(), Text.fixed(row.micros(), 2), Math.round(row.bytes()), Text.fixed(row.bareMicros(), 2), Math.round(row.bareBytes()), times(row.timesBare()))));
+        () ->
+            output.table(
+                "Per window,µs,Bytes allocated,Bare µs,Bare bytes,Cost",
+                rows,
+                row ->
+                    List.of(
+                        row.model(),
+                        Text.fixed(row.micros(), 2),
+                        Math.round(row.bytes()),
+                        Text.fixed(row.bareMicros(), 2),
+                        Math.round(row.bareBytes()),
+                        times(row.timesBare()))));
   }
 
-  @Command(description = "Processor and memory from 100 to 1,000 devices with a model each (4 min).")
-  void fleet(@Option(names = "--model", paramLabel = "NAME", defaultValue = "lda", description = MODEL_HELP) String model) throws IOException {
+  @Command(
+      description = "Processor and memory from 100 to 1,000 devices with a model each (4 min).")
+  void fleet(
+      @Option(
+              names = "--model",
+              paramLabel = "NAME",
+              defaultValue = "lda",
+              description = MODEL_HELP)
+          String model)
+      throws IOException {
     String name = Models.named(model).name();
     try (BenchedSystem system = start(FIXED_HEAP)) {
       print(new FleetBenchmark(system, name, output::note).grow());
     }
   }
 
-  @Command(description = "Memory over a long run of 1,000 devices with a model each, in a 1 GB heap.")
+  @Command(
+      description = "Memory over a long run of 1,000 devices with a model each, in a 1 GB heap.")
   void soak(
-      @Option(names = "--model", paramLabel = "NAME", defaultValue = "lda", description = MODEL_HELP) String model,
-      @Option(names = "--duration", paramLabel = "TIME", defaultValue = "30m", description = "How long (default: 30m).") String duration)
+      @Option(
+              names = "--model",
+              paramLabel = "NAME",
+              defaultValue = "lda",
+              description = MODEL_HELP)
+          String model,
+      @Option(
+              names = "--duration",
+              paramLabel = "TIME",
+              defaultValue = "30m",
+              description = "How long (default: 30m).")
+          String duration)
       throws IOException {
     String name = Models.named(model).name();
     double seconds = Seconds.parse(duration, "--duration");
@@ -92,19 +148,38 @@ public final class BenchCommand {
   }
 
   @Command(description = "The time to start, and the latency of the first gestures (2 min).")
-  void startup(@Option(names = "--model", paramLabel = "NAME", defaultValue = Models.DEFAULT, description = MODEL_HELP) String model) throws IOException {
+  void startup(
+      @Option(
+              names = "--model",
+              paramLabel = "NAME",
+              defaultValue = Models.DEFAULT,
+              description = MODEL_HELP)
+          String model)
+      throws IOException {
     String name = Models.named(model).name();
     try (BenchedSystem system = start()) {
       List<StartBenchmark.Start> starts = StartBenchmark.run(system, name, output::note);
       output.result(
           Map.of("starts", starts),
-          () -> output.table("Ready after s,First second: p50 ms,Slowest ms,Tenth second: p50 ms,Slowest ms", starts,
-                  one -> Stream.of(one.readySeconds(), one.first().p50Ms(), one.first().maxMs(), one.later().p50Ms(), one.later().maxMs()).map(value -> Text.fixed(value, 1)).toList()));
+          () ->
+              output.table(
+                  "Ready after s,First second: p50 ms,Slowest ms,Tenth second: p50 ms,Slowest ms",
+                  starts,
+                  one ->
+                      Stream.of(
+                              one.readySeconds(),
+                              one.first().p50Ms(),
+                              one.first().maxMs(),
+                              one.later().p50Ms(),
+                              one.later().maxMs())
+                          .map(value -> Text.fixed(value, 1))
+                          .toList()));
     }
   }
 
   private BenchedSystem start(String... jvmOptions) throws IOException {
-    output.note("Starting Kafka and the services. Their topics may take some GB of temporary disk.");
+    output.note(
+        "Starting Kafka and the services. Their topics may take some GB of temporary disk.");
     return new BenchedSystem(jvmOptions);
   }
 
@@ -112,9 +187,24 @@ public final class BenchCommand {
     output.result(
         result,
         () -> {
-          output.table("Devices,After s,Cores,Resident MB,Lasting heap MB", result.readings(),
-              one -> List.of(one.devices(), Math.round(one.seconds()), Text.fixed(one.cores(), 2), Math.round(one.residentMb()), Math.round(one.heapMb())));
-          output.line("At the most devices, p99 was " + Text.fixed(result.latency().p99Ms(), 1) + " ms, and " + result.latency().missing() + " of " + result.latency().windows() + " gestures were missing.");
+          output.table(
+              "Devices,After s,Cores,Resident MB,Lasting heap MB",
+              result.readings(),
+              one ->
+                  List.of(
+                      one.devices(),
+                      Math.round(one.seconds()),
+                      Text.fixed(one.cores(), 2),
+                      Math.round(one.residentMb()),
+                      Math.round(one.heapMb())));
+          output.line(
+              "At the most devices, p99 was "
+                  + Text.fixed(result.latency().p99Ms(), 1)
+                  + " ms, and "
+                  + result.latency().missing()
+                  + " of "
+                  + result.latency().windows()
+                  + " gestures were missing.");
         });
   }
 

@@ -1,16 +1,17 @@
 package io.myostream.cli.system;
 
-import java.nio.file.Path;
-import java.io.IOException;
-import java.net.URI;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.myostream.benchmarks.system.SystemUnderTest;
 import io.myostream.cli.client.Api;
-import java.util.stream.Stream;
-import java.time.Duration;
-import java.io.UncheckedIOException;
-import java.io.InputStream;
 import io.myostream.schemas.Topic;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.stream.Stream;
 
 /** A temporary system for a benchmark, which keeps its live topics for a minute only. */
 final class BenchedSystem implements SystemUnderTest, AutoCloseable {
@@ -22,7 +23,8 @@ final class BenchedSystem implements SystemUnderTest, AutoCloseable {
         LocalSystem.launchTemporary(
             Stream.concat(
                     Stream.concat(Stream.of(LocalSystem.VECTORS), Stream.of(jvmOptions)),
-                    Stream.of(Topic.FRAMES, Topic.WINDOWS, Topic.GESTURES).map(topic -> "-Dmyostream.topics.retention." + topic.shortName() + "=1m"))
+                    Stream.of(Topic.FRAMES, Topic.WINDOWS, Topic.GESTURES)
+                        .map(topic -> "-Dmyostream.topics.retention." + topic.shortName() + "=1m"))
                 .toList());
     system.awaitReady();
     api = new Api(system.url(), null);

@@ -88,7 +88,7 @@ public final class DemoCommand implements Callable<Integer> {
                 + " accurate it is on people."
             : "Subject " + wearer + " of " + dataset.name() + ".");
     DemoTally tally;
-        // It ends before the optimising compiler pays back the cores that it takes from the pipeline.
+    // It ends before the optimising compiler pays back the cores that it takes from the pipeline.
     try (LocalSystem system = LocalSystem.launchTemporary(List.of("-XX:TieredStopAtLevel=1"))) {
       output.line("1/4 Starting Kafka and the services");
       List<Recording> recordings = dataset.load(wearer);

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** The standalone system, as a child process. It ends when it is closed, or when this JVM does. */
 final class LocalSystem implements AutoCloseable {
-    /** Lets the features use vector instructions. Without the optimising compiler they are slower. */
+  /** Lets the features use vector instructions. Without the optimising compiler they are slower. */
   static final String VECTORS = "--add-modules=jdk.incubator.vector";
 
   private static final String FAILED = "failed: ";
@@ -28,7 +28,7 @@ final class LocalSystem implements AutoCloseable {
 
   private final Path folder;
   private final boolean temporary;
-    private final List<String> jvmOptions;
+  private final List<String> jvmOptions;
   private final String host;
   private final int port;
   private final int kafkaPort;
@@ -37,7 +37,14 @@ final class LocalSystem implements AutoCloseable {
   private volatile boolean stopping;
 
   /** Launches it without waiting. A port of 0 is any free one. */
-  private LocalSystem(Path folder, boolean temporary, int port, int kafkaPort, Map<String, String> settings, List<String> jvmOptions) throws IOException {
+  private LocalSystem(
+      Path folder,
+      boolean temporary,
+      int port,
+      int kafkaPort,
+      Map<String, String> settings,
+      List<String> jvmOptions)
+      throws IOException {
     this.jvmOptions = jvmOptions;
     host = settings.getOrDefault("QUARKUS_HTTP_HOST", "127.0.0.1").replace("0.0.0.0", "127.0.0.1");
     this.folder = folder;
@@ -63,12 +70,14 @@ final class LocalSystem implements AutoCloseable {
 
   static LocalSystem launch(Path folder, int port, int kafkaPort, Map<String, String> settings)
       throws IOException {
-    return new LocalSystem(folder.toAbsolutePath().normalize(), false, port, kafkaPort, settings, List.of(VECTORS));
+    return new LocalSystem(
+        folder.toAbsolutePath().normalize(), false, port, kafkaPort, settings, List.of(VECTORS));
   }
 
   /** On free ports, in a folder that is deleted afterwards. */
-    static LocalSystem launchTemporary(List<String> jvmOptions) throws IOException {
-    return new LocalSystem(Files.createTempDirectory("myostream-"), true, 0, 0, Map.of(), jvmOptions);
+  static LocalSystem launchTemporary(List<String> jvmOptions) throws IOException {
+    return new LocalSystem(
+        Files.createTempDirectory("myostream-"), true, 0, 0, Map.of(), jvmOptions);
   }
 
   /** Stops a temporary system in good order, and launches another that takes over its folder. */
@@ -116,7 +125,7 @@ final class LocalSystem implements AutoCloseable {
             "--enable-native-access=ALL-UNNAMED",
             "--sun-misc-unsafe-memory-access=allow",
             "-XX:MaxGCPauseMillis=20"));
-        command.addAll(jvmOptions);
+    command.addAll(jvmOptions);
     Arrays.stream(System.getenv().getOrDefault("JAVA_OPTS", "").split("\\s+", -1))
         .filter(option -> !option.isEmpty())
         .forEach(command::add);
