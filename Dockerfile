@@ -7,7 +7,7 @@ COPY ${SERVICE}-service/target/quarkus-app /app
 ENV QUARKUS_HTTP_HOST=0.0.0.0 \
     QUARKUS_HTTP_PORT=8080 \
     DJL_CACHE_DIR=/tmp/djl \
-    JDK_JAVA_OPTIONS="-XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError"
+    JDK_JAVA_OPTIONS="-XX:MaxRAMPercentage=50 -XX:+ExitOnOutOfMemoryError --add-modules=jdk.incubator.vector"
 USER 10001:10001
 WORKDIR /app
 EXPOSE 8080

@@ -57,6 +57,8 @@ final class GestureOutlet implements Decisions.Outlet {
     this.cluster = cluster;
     this.publisher = publisher;
     this.metrics = metrics;
+    publisher.prepare(Topic.GESTURES);
+    publisher.prepare(Topic.GESTURE_CHANGES);
     for (GestureState state : GestureState.values()) {
       byState.put(state, metrics.counter("myostream.inference.gestures", "state", state.name()));
     }

@@ -15,6 +15,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jboss.logging.Logger;
@@ -61,6 +62,13 @@ final class LoadedModels implements AutoCloseable {
     slot(modelId);
   }
 
+  /** Waits until the models asked for so far have loaded or failed, or the time has passed. */
+  void awaitLoads(Duration patience) {
+    CompletableFuture.runAsync(() -> {}, loader)
+        .completeOnTimeout(null, patience.toMillis(), TimeUnit.MILLISECONDS)
+        .join();
+  }
+
   /** Whether {@link #get} would answer at once. If not, the model is on its way. */
   boolean isSettled(String modelId) {
     return slot(modelId).classifier.isDone();
@@ -98,7 +106,7 @@ final class LoadedModels implements AutoCloseable {
   private Classifier load(String modelId) {
     while (true) {
       try {
-        return Classifier.load(files.apply(modelId));
+        return tried(Classifier.load(files.apply(modelId)));
       } catch (Unavailable e) {
         if (loader.isShutdown()) {
           throw e;
@@ -107,6 +115,17 @@ final class LoadedModels implements AutoCloseable {
         LOG.warnf("Still loading %s: %s", modelId, e.getMessage());
         LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
       }
+    }
+  }
+
+  /** A session's first run is its slowest, so no window should have to make it. */
+  private static Classifier tried(Classifier model) {
+    try {
+      model.classify(1, (i, buffer) -> buffer.put(new float[model.tensorSize()]));
+      return model;
+    } catch (RuntimeException e) {
+      model.close();
+      throw e;
     }
   }
 

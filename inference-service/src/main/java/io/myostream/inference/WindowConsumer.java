@@ -3,6 +3,7 @@ package io.myostream.inference;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.myostream.classifier.Classifier;
 import io.myostream.platform.Chores;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
@@ -27,6 +28,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -48,6 +50,9 @@ import org.eclipse.microprofile.reactive.messaging.Message;
 public final class WindowConsumer {
   private static final Duration WATCH_INTERVAL = Duration.ofMillis(20);
   private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(2);
+
+  private static final int PREFETCHED_MODELS = 100;
+  private static final Duration PREFETCH_PATIENCE = Duration.ofSeconds(2);
 
   private final Timer stage;
   private final GestureOutlet outlet;
@@ -95,6 +100,7 @@ public final class WindowConsumer {
                     refusal,
                     arrival.receipt()));
     deployments.onChange(deployment -> modelsOf(deployment).forEach(models::prefetch));
+    warmUp(deployments);
     chores.every(WATCH_INTERVAL, decisions::watch);
     chores.every(
         SWEEP_INTERVAL,
@@ -117,6 +123,20 @@ public final class WindowConsumer {
           .tag("state", state.name())
           .register(metrics);
     }
+  }
+
+  /** Loads the latest deployments' models, and runs the code that the first windows will need. */
+  private void warmUp(Table<Deployment> deployments) {
+    Classifier.startRuntime();
+    deployments
+        .values()
+        .sorted(Comparator.comparingLong(Deployment::getDeployedAtMicros).reversed())
+        .flatMap(WindowConsumer::modelsOf)
+        .distinct()
+        .limit(PREFETCHED_MODELS)
+        .forEach(models::prefetch);
+    Rehearsal.run();
+    models.awaitLoads(PREFETCH_PATIENCE);
   }
 
   private static Stream<String> modelsOf(Deployment deployment) {

@@ -1,20 +1,22 @@
 package io.myostream.schemas;
 
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
-import org.apache.avro.message.BadHeaderException;
-import org.apache.avro.message.BinaryMessageDecoder;
-import org.apache.avro.message.BinaryMessageEncoder;
-import org.apache.avro.message.MissingSchemaException;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 
@@ -48,19 +50,32 @@ public final class Codec<T extends SpecificRecordBase> {
   /** The marker and the fingerprint that come before a record. */
   public static final int HEADER_BYTES = 10;
 
+  private static final int MARKER_BYTES = 2;
+  private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(256);
+
   private final String name;
   private final Schema schema;
   private final SpecificData data;
   private final Map<Schema, SpecificDatumReader<T>> readers = new ConcurrentHashMap<>();
-  private final BinaryMessageEncoder<T> encoder;
-  private final BinaryMessageDecoder<T> decoder;
+  private final byte[] header;
+  private final SpecificDatumWriter<T> writer;
+  private final SpecificDatumReader<T> reader;
 
   private Codec(T example) {
     schema = example.getSchema();
     data = new SpecificData(example.getClass().getClassLoader());
     name = schema.getName();
-    encoder = new BinaryMessageEncoder<>(data, schema, false);
-    decoder = new BinaryMessageDecoder<>(data, schema);
+    // Avro's own message coders go through streams a byte at a time, and take twice as long.
+    header =
+        ByteBuffer.allocate(HEADER_BYTES)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .put((byte) 0xC3)
+            .put((byte) 1)
+            .putLong(SchemaNormalization.parsingFingerprint64(schema))
+            .array();
+    data.setCustomCoders(true);
+    writer = new SpecificDatumWriter<>(schema, data);
+    reader = new SpecificDatumReader<>(schema, schema, data);
   }
 
   private static void limit(String name, int value) {
@@ -71,7 +86,10 @@ public final class Codec<T extends SpecificRecordBase> {
   public byte[] encode(T value) {
     try {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
-      encoder.encode(value, bytes);
+      BinaryEncoder out = ENCODERS.binaryEncoder(bytes, null);
+      out.writeFixed(header);
+      writer.write(value, out);
+      out.flush();
       return bytes.toByteArray();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -83,16 +101,21 @@ public final class Codec<T extends SpecificRecordBase> {
     if (bytes == null) {
       throw undecodable("there is no value");
     }
+    if (bytes.length < HEADER_BYTES
+        || !Arrays.equals(bytes, 0, MARKER_BYTES, header, 0, MARKER_BYTES)) {
+      throw undecodable("it does not start with the marker C3 01 and a schema fingerprint");
+    }
+    if (!Arrays.equals(bytes, 0, HEADER_BYTES, header, 0, HEADER_BYTES)) {
+      throw undecodable("its schema fingerprint is unknown");
+    }
     try {
-      ByteArrayInputStream in = new ByteArrayInputStream(bytes);
-      T value = decoder.decode(in);
-      if (in.available() == 0) {
+      BinaryDecoder in =
+          DecoderFactory.get()
+              .binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null);
+      T value = reader.read(null, in);
+      if (in.isEnd()) {
         return value;
       }
-    } catch (BadHeaderException e) {
-      throw undecodable("it does not start with the marker C3 01 and a schema fingerprint");
-    } catch (MissingSchemaException e) {
-      throw undecodable("its schema fingerprint is unknown");
     } catch (IOException | RuntimeException e) {
       throw undecodable("it is cut short or corrupt");
     }
@@ -100,13 +123,13 @@ public final class Codec<T extends SpecificRecordBase> {
   }
 
   /** The record that was written under another schema, from an offset on, or a {@link Refusal}. */
-  public T decode(Schema writer, byte[] bytes, int offset) {
+  public T decode(Schema written, byte[] bytes, int offset) {
     try {
       BinaryDecoder in =
           DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null);
       T value =
           readers
-              .computeIfAbsent(writer, own -> new SpecificDatumReader<>(own, schema, data))
+              .computeIfAbsent(written, own -> new SpecificDatumReader<>(own, schema, data))
               .read(null, in);
       if (in.isEnd()) {
         return value;

@@ -21,6 +21,7 @@ import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.state.Stores;
+import org.jboss.logging.Logger;
 
 /** Frames in; windows, device status and dead letters out. */
 @Singleton
@@ -36,6 +37,8 @@ final class WindowTopology {
       WireFormat wire,
       WindowSettings settings,
       MeterRegistry metrics) {
+    long rehearsed = Rehearsal.run(deployments.values().map(Deployment::getRecipe));
+    Logger.getLogger(WindowTopology.class).debugf("Warmed up on %d windows", rehearsed);
     return build(
         cluster::name,
         wire::frame,

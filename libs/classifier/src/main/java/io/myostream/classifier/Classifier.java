@@ -68,6 +68,11 @@ public final class Classifier implements AutoCloseable {
     }
   }
 
+  /** Loads ONNX Runtime's native library now, rather than with the first model. */
+  public static void startRuntime() {
+    requireNonNull(RUNTIME);
+  }
+
   /** Loads a model file, or refuses it. */
   public static Classifier load(byte[] onnx) {
     try (SessionOptions options = new SessionOptions()) {

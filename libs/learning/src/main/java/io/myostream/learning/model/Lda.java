@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Linear discriminants on features: the field's baseline, and with covariances our default. */
+/** Linear discriminants on features: the field's baseline, {@code cov-lda}, and {@code best}. */
 public record Lda(
     @Setting("features and groups, separated by commas; a / starts another discriminant's")
         String features,
@@ -32,7 +32,8 @@ public record Lda(
 
   static final Lda BASELINE = new Lda("HTD", 0, 1);
   static final Lda COVARIANCE = new Lda("LS4,LOGCOV,DLOGCOV", 0.02, 1);
-  static final Lda BEST = new Lda("MAV,MFL,MSR,WAMP,LOGCOV,DLOGCOV,BANDPOW,SHAPE/LAGCOV/BANDCOV", 0.1, 1);
+  static final Lda BEST =
+      new Lda("MAV,MFL,MSR,WAMP,LOGCOV,DLOGCOV,BANDPOW,SHAPE/LAGCOV/BANDCOV", 0.1, 1);
 
   @Override
   public Representation representation(Recipe samples) {

@@ -12,6 +12,8 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** The service's one producer. It waits for all replicas, and keeps the order of each key. */
@@ -23,6 +25,15 @@ public final class Publisher {
   Publisher(Cluster cluster) {
     this.cluster = cluster;
     producer = cluster.producer(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, 5000));
+  }
+
+  /** Looks up a topic's partitions now, so that the first record need not wait for that. */
+  public void prepare(Topic topic) {
+    try {
+      producer.partitionsFor(cluster.name(topic));
+    } catch (KafkaException e) {
+      Logger.getLogger(Publisher.class).infof("%s is not known yet: %s", topic, e.getMessage());
+    }
   }
 
   /** Sends a record. The result completes, on the producer's own thread, once Kafka has it. */

@@ -154,7 +154,7 @@ public final class PipelineBenchmark {
       int rounds) {
     for (int i = 0; i < loads.size(); i++) {
       notes.accept(names.get(i) + ", " + workload + ": warming up");
-      loads.get(i).run(new Load.Plan(guess / 2, 2.0 * rounds, 0, 1.0 + rounds));
+      loads.get(i).run(new Load.Plan(guess / 2, 4.0 * rounds, 0, 2.5 * rounds));
     }
     List<Integer> held = new ArrayList<>();
     for (int i = 0; i < loads.size(); i++) {

@@ -124,7 +124,9 @@ final class LocalSystem implements AutoCloseable {
             "-XX:+IgnoreUnrecognizedVMOptions",
             "--enable-native-access=ALL-UNNAMED",
             "--sun-misc-unsafe-memory-access=allow",
-            "-XX:MaxGCPauseMillis=20"));
+            "-XX:MaxGCPauseMillis=20",
+            // Faults on small pages of fresh heap would otherwise show as late gestures.
+            "-XX:+UseTransparentHugePages"));
     command.addAll(jvmOptions);
     Arrays.stream(System.getenv().getOrDefault("JAVA_OPTS", "").split("\\s+", -1))
         .filter(option -> !option.isEmpty())
