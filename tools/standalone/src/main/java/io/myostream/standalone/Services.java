@@ -18,8 +18,10 @@ public final class Services implements QuarkusApplication {
 
   private final KafkaStreams streams;
   private final KafkaClientService clients;
+  private final WarmUp warmUp;
 
-  Services(KafkaStreams streams, KafkaClientService clients) {
+  Services(KafkaStreams streams, KafkaClientService clients, WarmUp warmUp) {
+    this.warmUp = warmUp;
     this.streams = streams;
     this.clients = clients;
   }
@@ -29,6 +31,7 @@ public final class Services implements QuarkusApplication {
     Thread watcher = new Thread(Services::exitWhenInputCloses, "watch-parent");
     watcher.setDaemon(true);
     watcher.start();
+    warmUp.run();
     Instant deadline = Instant.now().plus(PATIENCE);
     while (streams.state() != KafkaStreams.State.RUNNING
         || clients.getConsumer("windows").getAssignments().await().atMost(PATIENCE).isEmpty()) {

@@ -24,6 +24,7 @@ public final class Standalone {
     AtomicInteger exitCode = new AtomicInteger();
     try (DataFolder folder = new DataFolder(Path.of(args[0]));
         EmbeddedBroker broker = new EmbeddedBroker(folder.kafka(), Integer.parseInt(args[2]))) {
+      WarmUp.prepare(broker.address());
       System.setProperty("myostream.data-dir", args[0]);
       System.setProperty("quarkus.http.port", args[1]);
       System.setProperty("kafka.bootstrap.servers", broker.address());
