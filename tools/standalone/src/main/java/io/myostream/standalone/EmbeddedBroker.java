@@ -78,7 +78,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("group.initial.rebalance.delay.ms", "0");
     settings.put("broker.heartbeat.interval.ms", "500");
     settings.put("broker.session.timeout.ms", "3000");
-    settings.put("controlled.shutdown.enable", "false");
+
     // The defaults are sized for a machine of its own.
     settings.put("num.network.threads", "2");
     settings.put("num.io.threads", "2");

@@ -12,7 +12,6 @@ import io.myostream.learning.model.Models;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -147,7 +146,7 @@ public final class BenchCommand {
     }
   }
 
-  @Command(description = "The time to start, and the latency of the first gestures (2 min).")
+  @Command(description = "The time to start, and the latency of the first gestures (3 min).")
   void startup(
       @Option(
               names = "--model",
@@ -163,17 +162,17 @@ public final class BenchCommand {
           Map.of("starts", starts),
           () ->
               output.table(
-                  "Ready after s,First second: p50 ms,Slowest ms,Tenth second: p50 ms,Slowest ms",
+                  "Ready after s,Devices,First second: p50 ms,Slowest ms,Tenth second: p50"
+                      + " ms,Slowest ms",
                   starts,
                   one ->
-                      Stream.of(
-                              one.readySeconds(),
-                              one.first().p50Ms(),
-                              one.first().maxMs(),
-                              one.later().p50Ms(),
-                              one.later().maxMs())
-                          .map(value -> Text.fixed(value, 1))
-                          .toList()));
+                      List.of(
+                          Text.fixed(one.readySeconds(), 1),
+                          one.devices(),
+                          Text.fixed(one.first().p50Ms(), 1),
+                          Text.fixed(one.first().maxMs(), 1),
+                          Text.fixed(one.later().p50Ms(), 1),
+                          Text.fixed(one.later().maxMs(), 1))));
     }
   }
 
