@@ -4,6 +4,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.myostream.schemas.Refusal.Reason;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 
 /** The rules for a valid frame, the same whether it came over HTTP or straight to Kafka. */
 public final class Frames {
@@ -61,8 +62,10 @@ public final class Frames {
               + frame.getSampleRateHz()
               + " Hz");
     }
-    float[][] values = new float[frame.getChannels()][count];
-    for (int i = 0; i < values[0].length; i++) {
+    // The JVM allocates both dimensions at once by a slow path.
+    float[][] values = new float[frame.getChannels()][];
+    Arrays.setAll(values, channel -> new float[count]);
+    for (int i = 0; i < count; i++) {
       for (int c = 0; c < values.length; c++) {
         double value = next(bytes, encoding) * frame.getScale();
         if (!(Math.abs(value) <= MAX_VALUE)) {

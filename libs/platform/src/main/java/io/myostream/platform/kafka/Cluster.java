@@ -194,7 +194,9 @@ public final class Cluster {
   public KafkaProducer<String, byte[]> producer(Map<String, Object> own) {
     Map<String, Object> config = config(own);
     config.put(ProducerConfig.ACKS_CONFIG, "all");
-    config.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 0);
+    // With no wait at all, a busy service spends most of its time on tiny requests.
+    config.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 2);
+    config.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 65_536);
     return new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer());
   }
 

@@ -1,6 +1,7 @@
 package io.myostream.benchmarks.load;
 
 import io.myostream.schemas.Topic;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -15,6 +16,16 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /** The three topics of one pipeline. */
 public record Route(String kafka, String frames, String windows, String gestures) {
+  /** The producer settings that the services have. */
+  public static final Map<String, Object> PRODUCER =
+      Map.of(
+          ProducerConfig.ACKS_CONFIG,
+          "all",
+          ProducerConfig.LINGER_MS_CONFIG,
+          2,
+          ProducerConfig.BATCH_SIZE_CONFIG,
+          65_536);
+
   /** The topics under a prefix, such as {@code emg}. */
   public static Route under(String kafka, String prefix) {
     return new Route(
@@ -26,16 +37,9 @@ public record Route(String kafka, String frames, String windows, String gestures
 
   /** A producer with the services' settings. The caller closes it. */
   public KafkaProducer<String, byte[]> producer() {
-    return new KafkaProducer<>(
-        Map.of(
-            ProducerConfig.BOOTSTRAP_SERVERS_CONFIG,
-            kafka,
-            ProducerConfig.ACKS_CONFIG,
-            "all",
-            ProducerConfig.LINGER_MS_CONFIG,
-            0),
-        new StringSerializer(),
-        new ByteArraySerializer());
+    Map<String, Object> settings = new HashMap<>(PRODUCER);
+    settings.put(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG, kafka);
+    return new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
   }
 
   /** A consumer at the present end of a topic. The caller closes it. */

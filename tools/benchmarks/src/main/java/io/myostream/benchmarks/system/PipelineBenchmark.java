@@ -152,9 +152,12 @@ public final class PipelineBenchmark {
       RecordBytes bytes,
       int guess,
       int rounds) {
-    for (int i = 0; i < loads.size(); i++) {
-      notes.accept(names.get(i) + ", " + workload + ": warming up");
-      loads.get(i).run(new Load.Plan(guess / 2, 4.0 * rounds, 0, 2.5 * rounds));
+    // Twice and in turns: the broker and the generator, which all share, are slow to compile too.
+    for (int devices : List.of(guess / 2, guess)) {
+      for (int i = 0; i < loads.size(); i++) {
+        notes.accept(names.get(i) + ", " + workload + ": warming up with " + devices + " devices");
+        loads.get(i).run(new Load.Plan(devices, 2.0 * rounds, 0, 1.5 * rounds));
+      }
     }
     List<Integer> held = new ArrayList<>();
     for (int i = 0; i < loads.size(); i++) {

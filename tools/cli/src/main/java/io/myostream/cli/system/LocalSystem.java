@@ -126,7 +126,11 @@ final class LocalSystem implements AutoCloseable {
             "--sun-misc-unsafe-memory-access=allow",
             "-XX:MaxGCPauseMillis=20",
             // Faults on small pages of fresh heap would otherwise show as late gestures.
-            "-XX:+UseTransparentHugePages"));
+            "-XX:+UseTransparentHugePages",
+            // Less inlining: on few cores, the compiler otherwise competes for minutes.
+            "-XX:MaxInlineLevel=9",
+            "-XX:FreqInlineSize=150",
+            "-XX:InlineSmallCode=1000"));
     command.addAll(jvmOptions);
     Arrays.stream(System.getenv().getOrDefault("JAVA_OPTS", "").split("\\s+", -1))
         .filter(option -> !option.isEmpty())
