@@ -1,5 +1,7 @@
 package io.myostream.benchmarks.load;
 
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 
 /** Finds the most devices that a pipeline holds within the latency limit. */
@@ -11,31 +13,39 @@ public final class MostDevices {
   public static final int CEILING = 19_200;
 
   private static final double PRECISION = 1.1;
-
-  /**
-   * A run that ends under this may have met one stall rather than its limit, and is repeated once.
-   */
-  private static final double NEAR_MISS_MS = 250;
+  private static final double GROWTH_NEAR_LIMIT = 1.19;
 
   private MostDevices() {}
 
   /**
-   * Doubles or halves from a guess, and then bisects to 10 %. It is 0 if not one device is held.
+   * Doubles or halves from a guess, and then bisects to 10 %. The size that ends the search must
+   * fail twice, since one failure may be a stall or code that was still cold. It is 0 if not one
+   * device is held.
    */
   public static int find(int guess, IntToDoubleFunction p99Ms) {
+    TreeMap<Integer, Integer> failures = new TreeMap<>();
     int held = 0;
-    int failed = Integer.MAX_VALUE;
-    for (int devices = guess; devices > held && devices < failed && failed > PRECISION * held; ) {
-      double p99 = p99Ms.applyAsDouble(devices);
-      if (p99 < LIMIT_MS || (p99 < NEAR_MISS_MS && p99Ms.applyAsDouble(devices) < LIMIT_MS)) {
+    double growth = 2;
+    for (int devices = guess; held < CEILING; ) {
+      if (p99Ms.applyAsDouble(devices) >= LIMIT_MS) {
+        failures.merge(devices, 1, Integer::sum);
+        growth = GROWTH_NEAR_LIMIT;
+      } else {
         held = devices;
-      } else {
-        failed = devices;
+        failures.remove(devices);
       }
-      if (failed == Integer.MAX_VALUE) {
-        devices = Math.min(CEILING, 2 * held);
+      Map.Entry<Integer, Integer> failed = failures.firstEntry();
+      if (failed == null) {
+        devices = Math.min(CEILING, (int) Math.ceil(growth * held));
+      } else if (failed.getKey() > Math.max(held + 1, PRECISION * held)) {
+        devices =
+            held == 0
+                ? failed.getKey() / 2
+                : (int) Math.round(Math.sqrt((double) held * failed.getKey()));
+      } else if (failed.getValue() == 1) {
+        devices = failed.getKey();
       } else {
-        devices = held == 0 ? failed / 2 : (int) Math.round(Math.sqrt((double) held * failed));
+        break;
       }
     }
     return held;

@@ -25,7 +25,8 @@ public final class BenchCommand {
   private static final String MODEL_HELP = "The devices' model (default: ${DEFAULT-VALUE}).";
 
   /**
-   * All of it is resident from the start, so that any growth of the process is outside the heap.
+   * All of it is resident from the start. So it never stalls to grow, and any growth of the process
+   * is outside it.
    */
   private static final String[] FIXED_HEAP = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"};
 
@@ -37,7 +38,7 @@ public final class BenchCommand {
       @Option(names = "--brief", description = "Run the comparison on lda only.") boolean brief)
       throws IOException {
     PipelineBenchmark.Result result;
-    try (BenchedSystem system = start()) {
+    try (BenchedSystem system = start(FIXED_HEAP)) {
       result = new PipelineBenchmark(system, output::note).run(brief);
     }
     output.result(
