@@ -25,7 +25,8 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 public final class PipelineBenchmark {
   private static final int USUAL_DEVICES = 100;
   private static final int ROUNDS = 4;
-  private static final double ROUND_SECONDS = 5;
+  private static final double ROUND_SECONDS = 4;
+  private static final double SETTLE_SECONDS = 2;
   private static final double STEP_SECONDS = 2.5;
 
   /** One pipeline under one workload, with its latency at 100 devices. */
@@ -166,6 +167,8 @@ public final class PipelineBenchmark {
       held.add(MostDevices.find(guess, devices -> step(name, load, devices)));
     }
     notes.accept("Latency at " + USUAL_DEVICES + " devices");
+    // The search ends in overload, and what that leaves to clear up would fall on the first alone.
+    loads.forEach(load -> load.run(new Load.Plan(USUAL_DEVICES, 0.2, 0, SETTLE_SECONDS)));
     // In turns, so that whatever else the machine does falls on all alike.
     List<Latencies> latencies = Stream.generate(Latencies::new).limit(loads.size()).toList();
     for (int turn = 0; turn < rounds * loads.size(); turn++) {

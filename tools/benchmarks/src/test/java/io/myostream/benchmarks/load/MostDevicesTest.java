@@ -2,6 +2,7 @@ package io.myostream.benchmarks.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,6 +14,15 @@ class MostDevicesTest {
   void findsTheLimitWithinATenthAndNeverAboveIt(int limit) {
     assertThat(MostDevices.find(800, devices -> devices <= limit ? 99 : 100))
         .isBetween((int) Math.ceil(limit / 1.1), limit);
+  }
+
+  @Test
+  void oneStallDoesNotEndTheSearch() {
+    AtomicInteger runs = new AtomicInteger();
+    assertThat(
+            MostDevices.find(
+                800, devices -> runs.incrementAndGet() == 1 || devices > 2000 ? 500 : 20))
+        .isBetween(1819, 2000);
   }
 
   @Test
