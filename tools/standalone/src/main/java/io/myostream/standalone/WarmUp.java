@@ -59,7 +59,7 @@ public final class WarmUp {
     long deadline = System.nanoTime() + LIMIT.toNanos();
     for (int i = 0; i < ROUND_TRIPS && System.nanoTime() - deadline < 0; i++) {
       // A record sent before the consumer has found its place never comes back.
-      boolean unused = returned.tryAcquire(50, TimeUnit.MILLISECONDS);
+      returned.tryAcquire(50, TimeUnit.MILLISECONDS);
       publisher.send(new ProducerRecord<>(TOPIC, TOPIC, new byte[0]), (stored, failure) -> {});
     }
   }

@@ -55,7 +55,7 @@ public final class Load implements AutoCloseable {
   /** Runs a new session of each device, and returns once the pipeline has drained. */
   public Latencies run(Plan plan) {
     long joined = ticks(plan.joinSeconds());
-    long firstWindow = workload.card().recipe().window() / workload.card().recipe().hop() - 1;
+    long firstWindow = workload.card().recipe().window() / workload.card().recipe().hop() - 1L;
     long first = joined + Math.max(firstWindow, ticks(plan.settleSeconds()));
     long end = first + ticks(plan.seconds());
     long start = Micros.now() + Workload.FRAME_MICROS;
