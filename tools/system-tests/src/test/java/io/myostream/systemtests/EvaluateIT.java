@@ -53,8 +53,24 @@ class EvaluateIT {
         .hasSize(9)
         .allSatisfy(
             subject ->
-                assertThat(folder.resolve(subject.path("subject").asText() + "-cov-lda.onnx"))
+                assertThat(folder.resolve(subject.path("subject").asText() + "-best.onnx"))
                     .isNotEmptyFile());
+  }
+
+  @Test
+  void theDefaultPassesNinetySixOnBioPatRec() {
+    JsonNode result =
+        Program.json(
+            "evaluate",
+            Program.data("biopatrec"),
+            "--window",
+            "250ms",
+            "--hop",
+            "25ms",
+            "--filter",
+            "highpass:20");
+
+    assertThat(result.path("meanAccuracy").asDouble()).isGreaterThanOrEqualTo(0.96);
   }
 
   @Test
