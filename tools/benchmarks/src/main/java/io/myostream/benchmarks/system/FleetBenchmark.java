@@ -70,13 +70,13 @@ public final class FleetBenchmark {
     }
   }
 
-  /** Readings all through one long run at the largest size. */
-  public Result soak(double seconds) {
+  /** Readings all through one long run. */
+  public Result soak(int devices, double seconds) {
     try (Load load = new Load(system.route(), workload)) {
-      int devices = SIZES.get(SIZES.size() - 1);
+
       deployUpTo(devices);
       notes.accept("Warming up");
-      load.run(new Load.Plan(devices / 4, JOIN_SECONDS, 0, JOIN_SECONDS));
+      load.run(new Load.Plan(devices, 2 * SECONDS, 0, JOIN_SECONDS));
       return new Result(
           workload.toString(), readings, watch(load, devices, seconds, SOAK_READINGS).summary());
     }

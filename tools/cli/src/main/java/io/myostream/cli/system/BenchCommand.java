@@ -1,5 +1,6 @@
 package io.myostream.cli.system;
 
+import io.myostream.benchmarks.load.MostDevices;
 import io.myostream.benchmarks.micro.InferenceBenchmark;
 import io.myostream.benchmarks.micro.SignalBenchmark;
 import io.myostream.benchmarks.system.FleetBenchmark;
@@ -124,8 +125,7 @@ public final class BenchCommand {
     }
   }
 
-  @Command(
-      description = "Memory over a long run of 1,000 devices with a model each, in a 1 GB heap.")
+  @Command(description = "Memory over a long run of devices with a model each, in a 1 GB heap.")
   void soak(
       @Option(
               names = "--model",
@@ -138,12 +138,22 @@ public final class BenchCommand {
               paramLabel = "TIME",
               defaultValue = "30m",
               description = "How long (default: 30m).")
-          String duration)
+          String duration,
+      @Option(
+              names = "--devices",
+              paramLabel = "N",
+              defaultValue = "500",
+              description = "How many (default: ${DEFAULT-VALUE}).")
+          int devices)
       throws IOException {
+    if (devices < 1 || devices > MostDevices.CEILING) {
+      throw new IllegalArgumentException(
+          "--devices must be 1 to " + MostDevices.CEILING + ", got " + devices);
+    }
     String name = Models.named(model).name();
     double seconds = Seconds.parse(duration, "--duration");
     try (BenchedSystem system = start(FIXED_HEAP)) {
-      print(new FleetBenchmark(system, name, output::note).soak(seconds));
+      print(new FleetBenchmark(system, name, output::note).soak(devices, seconds));
     }
   }
 
@@ -206,6 +216,10 @@ public final class BenchCommand {
                   + result.latency().windows()
                   + " gestures were missing.");
         });
+    if (result.latency().missing() > 0) {
+      output.note(
+          "The load stops once the system is 2 s behind. This machine may not hold so many.");
+    }
   }
 
   private static String times(double ratio) {
