@@ -34,7 +34,7 @@ public final class BenchCommand {
   @Mixin Output output;
 
   @Command(
-      description = "Latency and capacity, beside a bare relay and a Streams DSL build (9 min).")
+      description = "Latency and capacity, beside a bare relay and a Streams DSL build (10 min).")
   void pipeline(
       @Option(names = "--brief", description = "Run the comparison on lda only.") boolean brief)
       throws IOException {
