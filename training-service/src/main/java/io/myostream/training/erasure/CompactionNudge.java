@@ -1,0 +1,55 @@
+package io.myostream.training.erasure;
+
+import io.myostream.platform.Chores;
+import io.myostream.platform.kafka.Cluster;
+import io.myostream.platform.kafka.Publisher;
+import io.myostream.platform.kafka.TopicSettings;
+import io.myostream.platform.kafka.Unavailable;
+import io.myostream.schemas.Topic;
+import io.quarkus.runtime.Startup;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/**
+ * Keeps quiet topics compacting. Kafka compacts only closed segments, and closes one only when a
+ * record arrives, so the last records to be erased would otherwise stay on disk for good.
+ */
+@Startup
+@Singleton
+final class CompactionNudge {
+  /** No id may hold a control character, so this tombstone deletes nothing. */
+  private static final String KEY = "\tnudge";
+
+  private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(5);
+  private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
+
+  private final Chores chores = new Chores("nudge-compaction", 1);
+
+  CompactionNudge(Cluster cluster, Publisher publisher, TopicSettings settings) {
+    chores.every(
+        Collections.max(
+            List.of(
+                SHORTEST_PAUSE, Collections.min(List.of(settings.erasureLag(), LONGEST_PAUSE)))),
+        () ->
+            Arrays.stream(Topic.values())
+                .filter(topic -> topic.retention().isEmpty())
+                .flatMap(topic -> cluster.endOffsets(topic).keySet().stream())
+                .map(
+                    partition ->
+                        new ProducerRecord<String, byte[]>(
+                            partition.topic(), partition.partition(), KEY, null))
+                .map(publisher::send)
+                .toList()
+                .forEach(sent -> Unavailable.await(sent, "close a segment")));
+  }
+
+  @PreDestroy
+  void close() {
+    chores.close();
+  }
+}
