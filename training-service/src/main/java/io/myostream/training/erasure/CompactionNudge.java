@@ -4,7 +4,6 @@ import io.myostream.platform.Chores;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Publisher;
 import io.myostream.platform.kafka.TopicSettings;
-import io.myostream.platform.kafka.Unavailable;
 import io.myostream.schemas.Topic;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PreDestroy;
@@ -31,6 +30,7 @@ final class CompactionNudge {
   private final Chores chores = new Chores("nudge-compaction", 1);
 
   CompactionNudge(Cluster cluster, Publisher publisher, TopicSettings settings) {
+    // One that fails is made up for by the next.
     chores.every(
         Collections.max(
             List.of(
@@ -43,9 +43,7 @@ final class CompactionNudge {
                     partition ->
                         new ProducerRecord<String, byte[]>(
                             partition.topic(), partition.partition(), KEY, null))
-                .map(publisher::send)
-                .toList()
-                .forEach(sent -> Unavailable.await(sent, "close a segment")));
+                .forEach(record -> publisher.send(record, (stored, failure) -> {})));
   }
 
   @PreDestroy
