@@ -9,6 +9,8 @@ import io.myostream.schemas.Micros;
 import io.myostream.schemas.SampleEncoding;
 import io.myostream.signal.Signal;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -16,6 +18,11 @@ import java.util.function.LongConsumer;
 
 /** Sends one session of one device, as a gateway would: frame by frame, each when it is due. */
 public final class Gateway implements Consumer<Signal> {
+  /**
+   * Frames that are overdue go together, up to this much signal, so that the gateway catches up.
+   */
+  private static final double MOST_JOINED_SECONDS = 0.1;
+
   private final Api api;
   private final String deviceId;
   private final String sessionId = UUID.randomUUID().toString();
@@ -23,6 +30,7 @@ public final class Gateway implements Consumer<Signal> {
   private final String unit;
   private final Speed speed;
   private final Blocks frames;
+  private final List<Signal> held = new ArrayList<>();
   private long startedMicros;
   private long sent;
   private LongConsumer listener = samples -> {};
@@ -44,7 +52,7 @@ public final class Gateway implements Consumer<Signal> {
     frames =
         new Blocks(
             Math.max(1, Math.min(frameSamples, Frames.MAX_SAMPLE_BYTES / Float.BYTES / channels)),
-            this::send);
+            this::offer);
   }
 
   /** Tells the listener, after each frame, how many samples have been stored. */
@@ -56,7 +64,9 @@ public final class Gateway implements Consumer<Signal> {
     return sessionId;
   }
 
-  /** Sends every whole frame that these samples complete. */
+  /**
+   * Sends every whole frame that these samples complete, unless the next is due and can join it.
+   */
   @Override
   public void accept(Signal samples) {
     frames.accept(samples);
@@ -65,18 +75,36 @@ public final class Gateway implements Consumer<Signal> {
   /** Sends the last, shorter frame. */
   public void finish() {
     frames.finish();
+    if (!held.isEmpty()) {
+      send();
+    }
   }
 
-  private void send(Signal samples) {
-    if (sent == 0) {
+  private void offer(Signal frame) {
+    if (sent == 0 && held.isEmpty()) {
       startedMicros = Micros.now();
     }
+    held.add(frame);
+    long withNext = (held.size() + 1L) * frame.length();
+    if (speed.isMax()
+        || dueMicros(sent + withNext) > Micros.now()
+        || (double) withNext > MOST_JOINED_SECONDS * rateHz
+        || withNext * frame.channels() * Float.BYTES > Frames.MAX_SAMPLE_BYTES) {
+      send();
+    }
+  }
+
+  private long dueMicros(long endSample) {
+    return speed.isMax()
+        ? Micros.now()
+        : startedMicros + (long) (1e6 * (double) endSample / rateHz / speed.factor());
+  }
+
+  private void send() {
+    Signal samples = Signal.join(held);
+    held.clear();
     // A late frame keeps the time at which it was due, so that latency includes the lateness.
-    long due =
-        speed.isMax()
-            ? Micros.now()
-            : startedMicros
-                + (long) (1e6 * (double) (sent + samples.length()) / rateHz / speed.factor());
+    long due = dueMicros(sent + samples.length());
     for (long early; (early = due - Micros.now()) > 0; ) {
       LockSupport.parkNanos(1000 * early);
     }
