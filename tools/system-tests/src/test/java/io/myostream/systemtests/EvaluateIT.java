@@ -14,20 +14,23 @@ import org.junit.jupiter.api.io.TempDir;
 class EvaluateIT {
   @TempDir Path folder;
 
+  private static JsonNode onReferenceWindows(String dataset, String models) {
+    return Program.json(
+        "evaluate",
+        Program.data(dataset),
+        "--model",
+        models,
+        "--window",
+        "250ms",
+        "--hop",
+        "25ms",
+        "--filter",
+        "highpass:20");
+  }
+
   @Test
-  void theBaselineAndTheDefaultReachTheirReferenceOn3dc() {
-    JsonNode result =
-        Program.json(
-            "evaluate",
-            Program.data("3dc"),
-            "--model",
-            "lda,cov-lda",
-            "--window",
-            "250ms",
-            "--hop",
-            "25ms",
-            "--filter",
-            "highpass:20");
+  void ldaAndCovLdaReachTheirReferenceOn3dc() {
+    JsonNode result = onReferenceWindows("3dc", "lda,cov-lda");
 
     assertThat(result.at("/models/0/meanAccuracy").asDouble()).isCloseTo(0.8465, within(0.005));
     assertThat(result.at("/models/1/meanAccuracy").asDouble()).isGreaterThanOrEqualTo(0.93);
@@ -58,17 +61,8 @@ class EvaluateIT {
   }
 
   @Test
-  void theDefaultPassesNinetySixOnBioPatRec() {
-    JsonNode result =
-        Program.json(
-            "evaluate",
-            Program.data("biopatrec"),
-            "--window",
-            "250ms",
-            "--hop",
-            "25ms",
-            "--filter",
-            "highpass:20");
+  void bestPassesNinetySixOnBioPatRec() {
+    JsonNode result = onReferenceWindows("biopatrec", "best");
 
     assertThat(result.path("meanAccuracy").asDouble()).isGreaterThanOrEqualTo(0.96);
   }
