@@ -2,7 +2,7 @@ package io.myostream.console;
 
 import io.myostream.platform.access.Caller;
 import io.myostream.platform.kafka.Cluster;
-import io.myostream.platform.kafka.Follower;
+import io.myostream.platform.kafka.TopicTailer;
 import io.myostream.platform.wire.GestureJson;
 import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Topic;
@@ -35,7 +35,7 @@ public final class GesturesResource {
   private final WireFormat wire;
 
   private final Cluster cluster;
-  private final Set<Follower> readers = ConcurrentHashMap.newKeySet();
+  private final Set<TopicTailer> readers = ConcurrentHashMap.newKeySet();
 
   GesturesResource(Cluster cluster, WireFormat wire) {
     this.wire = wire;
@@ -61,8 +61,8 @@ public final class GesturesResource {
     return Multi.createFrom()
         .emitter(
             events -> {
-              Follower follower =
-                  new Follower(
+              TopicTailer tailer =
+                  new TopicTailer(
                       cluster,
                       now,
                       record -> {
@@ -74,11 +74,11 @@ public final class GesturesResource {
                           }
                         }
                       });
-              readers.add(follower);
+              readers.add(tailer);
               events.onTermination(
                   () -> {
-                    readers.remove(follower);
-                    follower.close();
+                    readers.remove(tailer);
+                    tailer.close();
                   });
             },
             MAX_BACKLOG);
@@ -86,6 +86,6 @@ public final class GesturesResource {
 
   @PreDestroy
   void close() {
-    readers.forEach(Follower::close);
+    readers.forEach(TopicTailer::close);
   }
 }

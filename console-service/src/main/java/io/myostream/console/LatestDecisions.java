@@ -1,7 +1,7 @@
 package io.myostream.console;
 
 import io.myostream.platform.kafka.Cluster;
-import io.myostream.platform.kafka.Follower;
+import io.myostream.platform.kafka.TopicTailer;
 import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
@@ -24,15 +24,15 @@ final class LatestDecisions {
   private static final int RECORDS_BACK = 10_000;
 
   private final Map<String, Gesture> latest = new ConcurrentHashMap<>();
-  private final Follower follower;
+  private final TopicTailer tailer;
 
   LatestDecisions(Cluster cluster, WireFormat wire) {
     Map<TopicPartition, Long> from = new HashMap<>(cluster.startOffsets(Topic.GESTURE_CHANGES));
     cluster
         .endOffsets(Topic.GESTURE_CHANGES)
         .forEach((partition, end) -> from.merge(partition, end - RECORDS_BACK, Math::max));
-    follower =
-        new Follower(
+    tailer =
+        new TopicTailer(
             cluster, from, record -> latest.put(record.key(), wire.gesture(record.value())));
   }
 
@@ -52,6 +52,6 @@ final class LatestDecisions {
 
   @PreDestroy
   void close() {
-    follower.close();
+    tailer.close();
   }
 }

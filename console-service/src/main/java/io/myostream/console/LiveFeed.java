@@ -4,12 +4,12 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.myostream.platform.Chores;
+import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.access.Peer;
 import io.myostream.platform.access.Sockets;
 import io.myostream.platform.kafka.Cluster;
-import io.myostream.platform.kafka.Follower;
 import io.myostream.platform.kafka.Table;
+import io.myostream.platform.kafka.TopicTailer;
 import io.myostream.platform.wire.GestureJson;
 import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.DeviceStatus;
@@ -40,7 +40,7 @@ final class LiveFeed {
   private static final int MAX_SOCKETS = 64;
 
   private static final int QUEUE_BYTES = 256 << 10;
-  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration TIMEOUT = Duration.ofSeconds(5);
   private static final Duration TICK = Duration.ofSeconds(1);
 
   /** A decision. */
@@ -55,7 +55,7 @@ final class LiveFeed {
   private final ObjectMapper json;
   private final Counter dropped;
   private final Set<Client> clients = ConcurrentHashMap.newKeySet();
-  private final Chores chores = new Chores("live-feed", 1);
+  private final BackgroundTasks tasks = new BackgroundTasks("live-feed", 1);
 
   LiveFeed(
       Cluster cluster,
@@ -69,7 +69,7 @@ final class LiveFeed {
     this.json = json;
     dropped = metrics.counter("myostream.console.dropped.messages");
     metrics.gauge("myostream.console.sockets", clients, Set::size);
-    chores.every(TICK, () -> clients.forEach(Client::tick));
+    tasks.every(TICK, () -> clients.forEach(Client::tick));
   }
 
   void install(@Observes Router router) {
@@ -80,20 +80,20 @@ final class LiveFeed {
         peer -> {
           Client client = new Client(peer);
           clients.add(client);
-          chores.once(client::tick);
+          tasks.once(client::tick);
           return () -> {
             clients.remove(client);
-            chores.once(client::stop);
+            tasks.once(client::stop);
           };
         });
   }
 
-  /** Only the chores' thread starts and stops its follower. */
+  /** Only the tasks' thread starts and stops its tailer. */
   private final class Client {
     private final ServerWebSocket socket;
     private final Peer peer;
     private final String deviceId;
-    private @Nullable Follower follower;
+    private @Nullable TopicTailer tailer;
     private int partition = -1;
     private volatile Instant writableAt = Instant.now();
 
@@ -108,7 +108,7 @@ final class LiveFeed {
     }
 
     void tick() {
-      if (Instant.now().isAfter(writableAt.plus(PATIENCE))) {
+      if (Instant.now().isAfter(writableAt.plus(TIMEOUT))) {
         peer.drop();
       } else if (clients.contains(this) && peer.staysValid()) {
         follow();
@@ -128,8 +128,8 @@ final class LiveFeed {
       }
       stop();
       SignalView view = new SignalView(this::send);
-      follower =
-          Follower.fromNow(
+      tailer =
+          TopicTailer.fromNow(
               cluster,
               List.of(
                   new TopicPartition(cluster.name(Topic.FRAMES), wanted),
@@ -170,15 +170,15 @@ final class LiveFeed {
     }
 
     void stop() {
-      if (follower != null) {
-        follower.close();
+      if (tailer != null) {
+        tailer.close();
       }
     }
   }
 
   @PreDestroy
   void close() {
-    chores.close();
+    tasks.close();
     clients.forEach(Client::stop);
   }
 }

@@ -1,6 +1,6 @@
 package io.myostream.console;
 
-import io.myostream.platform.Chores;
+import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.DeviceStatus;
 import io.quarkus.runtime.Startup;
@@ -16,12 +16,12 @@ import java.util.stream.Collectors;
 @Singleton
 final class OldDevices {
   private static final Duration TICK = Duration.ofSeconds(10);
-  private static final int MOST_ENDED = 2000;
+  private static final int MAX_ENDED = 2000;
 
-  private final Chores chores = new Chores("old-devices", 1);
+  private final BackgroundTasks tasks = new BackgroundTasks("old-devices", 1);
 
   OldDevices(Table<DeviceStatus> statuses, LatestDecisions decisions) {
-    chores.every(
+    tasks.every(
         TICK,
         () -> {
           Set<DeviceStatus> oldest =
@@ -29,7 +29,7 @@ final class OldDevices {
                   .values()
                   .filter(status -> !status.getStreaming())
                   .sorted(Comparator.comparingLong(DeviceStatus::getLastFrameAtMicros).reversed())
-                  .skip(MOST_ENDED)
+                  .skip(MAX_ENDED)
                   .collect(Collectors.toSet());
           if (!oldest.isEmpty()) {
             statuses.removeIf(oldest::contains);
@@ -40,6 +40,6 @@ final class OldDevices {
 
   @PreDestroy
   void close() {
-    chores.close();
+    tasks.close();
   }
 }

@@ -2,7 +2,7 @@ package io.myostream.console;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.myostream.platform.Chores;
+import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.http.Problems;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Publisher;
@@ -57,7 +57,7 @@ public final class SimulatorsResource {
   private final Cluster cluster;
   private final Publisher publisher;
   private final Map<String, Running> running = new TreeMap<>();
-  private @Nullable Chores clock;
+  private @Nullable BackgroundTasks clock;
 
   SimulatorsResource(Cluster cluster, Publisher publisher) {
     this.cluster = cluster;
@@ -100,7 +100,7 @@ public final class SimulatorsResource {
         nameOf(wearer),
         new Running(wearer, requireNonNullElse(Problems.required(body, "the body").channels(), 8)));
     if (clock == null) {
-      clock = new Chores("simulators", 1);
+      clock = new BackgroundTasks("simulators", 1);
       clock.every(Duration.ofMillis(5), this::sendDueFrames);
     }
     return show(nameOf(wearer));

@@ -26,7 +26,7 @@ final class Decisions {
   /** Where the decisions go. */
   interface Outlet {
     /** Takes a gesture, and whether its decision or state differs from the device's last. */
-    void gesture(Gesture gesture, boolean changed, @Nullable Receipt receipt);
+    void gesture(Gesture gesture, boolean changed, @Nullable PendingAck ack);
 
     /** Takes whether a shadow model agreed with the live one. */
     void shadow(boolean agreed);
@@ -71,7 +71,7 @@ final class Decisions {
               .setGestureIndex(-1)
               .build(),
           false,
-          arrival.receipt());
+          arrival.ack());
       return;
     }
     if (device == null) {
@@ -93,7 +93,7 @@ final class Decisions {
         before == null
             || before.getState() != gesture.getState()
             || !before.getGesture().equals(gesture.getGesture()),
-        arrival.receipt());
+        arrival.ack());
   }
 
   /** Calls the silent devices lost, and forgets those that have long been. */

@@ -73,18 +73,18 @@ final class GestureOutlet implements Decisions.Outlet {
   }
 
   @Override
-  public void gesture(Gesture gesture, boolean changed, @Nullable Receipt receipt) {
+  public void gesture(Gesture gesture, boolean changed, @Nullable PendingAck ack) {
     send(
         new ProducerRecord<>(
             cluster.name(Topic.GESTURES), gesture.getDeviceId(), gestureEncoder.apply(gesture)),
-        receipt);
+        ack);
     if (changed) {
       send(
           new ProducerRecord<>(
               cluster.name(Topic.GESTURE_CHANGES),
               gesture.getDeviceId(),
               changeEncoder.apply(gesture)),
-          receipt);
+          ack);
       changes.increment();
     }
     mqtt.publish(gesture, changed);
@@ -102,7 +102,7 @@ final class GestureOutlet implements Decisions.Outlet {
     (same ? agreed : disagreed).increment();
   }
 
-  void deadLetter(@Nullable String key, byte @Nullable [] value, Refusal refusal, Receipt receipt) {
+  void deadLetter(@Nullable String key, byte @Nullable [] value, Refusal refusal, PendingAck ack) {
     DeadLetters.count(metrics, refusal);
     byte[] kept = DeadLetters.key(key == null ? null : key.getBytes(UTF_8));
     send(
@@ -112,11 +112,11 @@ final class GestureOutlet implements Decisions.Outlet {
             kept == null ? null : new String(kept, UTF_8),
             DeadLetters.value(value),
             DeadLetters.headers(refusal, cluster.name(Topic.WINDOWS))),
-        receipt);
+        ack);
   }
 
-  private void send(ProducerRecord<String, byte[]> record, @Nullable Receipt receipt) {
-    publisher.send(record, receipt == null ? GestureOutlet::warn : receipt.hold());
+  private void send(ProducerRecord<String, byte[]> record, @Nullable PendingAck ack) {
+    publisher.send(record, ack == null ? GestureOutlet::warn : ack.hold());
   }
 
   private static void warn(@Nullable RecordMetadata stored, @Nullable Exception failure) {

@@ -4,7 +4,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.myostream.classifier.Classifier;
-import io.myostream.platform.Chores;
+import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
 import io.myostream.platform.metrics.Latency;
@@ -52,14 +52,14 @@ public final class WindowConsumer {
   private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(2);
 
   private static final int PREFETCHED_MODELS = 100;
-  private static final Duration PREFETCH_PATIENCE = Duration.ofSeconds(2);
+  private static final Duration PREFETCH_TIMEOUT = Duration.ofSeconds(2);
 
   private final Timer stage;
   private final GestureOutlet outlet;
   private final LoadedModels models;
   private final Decisions decisions;
-  private final GestureBatch batch;
-  private final Chores chores = new Chores("inference", 3);
+  private final WindowBatcher batch;
+  private final BackgroundTasks tasks = new BackgroundTasks("inference", 3);
 
   WindowConsumer(
       GestureOutlet outlet,
@@ -87,10 +87,10 @@ public final class WindowConsumer {
                             () -> new IllegalArgumentException("it has not been published"))),
             settings.modelIdleTime(),
             Clock.systemUTC(),
-            () -> chores.once(this::resume));
+            () -> tasks.once(this::resume));
     decisions = new Decisions(deployments::get, outlet, Micros::now);
     batch =
-        new GestureBatch(
+        new WindowBatcher(
             models,
             decisions,
             (arrival, refusal) ->
@@ -98,11 +98,11 @@ public final class WindowConsumer {
                     arrival.window().getDeviceId(),
                     Codec.WINDOW.encode(arrival.window()),
                     refusal,
-                    arrival.receipt()));
+                    arrival.ack()));
     deployments.onChange(deployment -> modelsOf(deployment).forEach(models::prefetch));
     warmUp(deployments);
-    chores.every(WATCH_INTERVAL, decisions::watch);
-    chores.every(
+    tasks.every(WATCH_INTERVAL, decisions::watch);
+    tasks.every(
         SWEEP_INTERVAL,
         () ->
             batch.sweep(
@@ -135,8 +135,8 @@ public final class WindowConsumer {
         .distinct()
         .limit(PREFETCHED_MODELS)
         .forEach(models::prefetch);
-    Rehearsal.run();
-    models.awaitLoads(PREFETCH_PATIENCE);
+    JitWarmUp.run();
+    models.awaitLoads(PREFETCH_TIMEOUT);
   }
 
   private static Stream<String> modelsOf(Deployment deployment) {
@@ -153,8 +153,8 @@ public final class WindowConsumer {
   @Blocking
   public CompletionStage<Void> consume(Message<ConsumerRecords<String, byte[]>> poll) {
     long started = System.nanoTime();
-    Receipt receipt =
-        new Receipt(
+    PendingAck ack =
+        new PendingAck(
             failure -> {
               if (failure == null) {
                 poll.ack();
@@ -166,13 +166,13 @@ public final class WindowConsumer {
     for (ConsumerRecord<String, byte[]> record : poll.getPayload()) {
       try {
         arrivals.add(
-            new Arrival(Codec.WINDOW.decode(record.value()), record.partition(), receipt.hold()));
+            new Arrival(Codec.WINDOW.decode(record.value()), record.partition(), ack.hold()));
       } catch (Refusal refusal) {
-        outlet.deadLetter(record.key(), record.value(), refusal, receipt);
+        outlet.deadLetter(record.key(), record.value(), refusal, ack);
       }
     }
     batch.classify(arrivals);
-    receipt.release();
+    ack.release();
     stage.record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
     return CompletableFuture.completedStage(null);
   }
@@ -207,7 +207,7 @@ public final class WindowConsumer {
 
   @PreDestroy
   void close() {
-    chores.close();
+    tasks.close();
     models.close();
   }
 }

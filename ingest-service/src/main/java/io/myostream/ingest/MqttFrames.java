@@ -3,7 +3,7 @@ package io.myostream.ingest;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import io.myostream.platform.Chores;
+import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.DeadLetters;
 import io.myostream.platform.kafka.Publisher;
@@ -40,7 +40,7 @@ final class MqttFrames {
   private static final int MAX_UNCHECKED_BYTES = 16 << 20;
 
   /** How long a backlog is taken to last if its end cannot be marked. */
-  private static final Duration LONGEST_BACKLOG = Duration.ofSeconds(30);
+  private static final Duration MAX_BACKLOG = Duration.ofSeconds(30);
 
   private final Ingest ingest;
   private final Cluster cluster;
@@ -48,7 +48,7 @@ final class MqttFrames {
   private final MeterRegistry metrics;
   private final String topics;
   private final String ownTopic;
-  private final Chores checker = new Chores("mqtt-frames", 1);
+  private final BackgroundTasks checker = new BackgroundTasks("mqtt-frames", 1);
   private final Semaphore room = new Semaphore(MAX_UNCHECKED_BYTES);
   private final @Nullable MqttLink link;
 
@@ -88,7 +88,7 @@ final class MqttFrames {
 
     /** What the broker kept is of unknown age. A message to itself comes after all of it. */
     void begin(boolean hasBacklog) {
-      backlogUntil = hasBacklog ? Instant.now().plus(LONGEST_BACKLOG) : Instant.MIN;
+      backlogUntil = hasBacklog ? Instant.now().plus(MAX_BACKLOG) : Instant.MIN;
       client.subscribe(
           Map.of(
               topics + "+",

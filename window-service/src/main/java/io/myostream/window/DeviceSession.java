@@ -19,13 +19,13 @@ final class DeviceSession {
 
   private static final int REMEMBERED_SESSIONS = 8;
 
-  private final Plans plans;
+  private final CompiledRecipes recipes;
   private final WindowMetrics metrics;
   private final DeviceStatus status;
   private final List<String> endedSessionIds;
   private final GatewayClock clock;
   private final SessionQuality quality;
-  private Lanes lanes;
+  private ModelPaths paths;
   private @Nullable Deployment deployment;
   private boolean following;
   private int firstSampleHash;
@@ -40,20 +40,23 @@ final class DeviceSession {
       DeviceStatus status,
       List<String> endedSessionIds,
       GatewayClock clock,
-      Plans plans,
+      CompiledRecipes recipes,
       WindowMetrics metrics) {
     this.status = status;
     this.endedSessionIds = endedSessionIds;
     this.clock = clock;
-    this.plans = plans;
+    this.recipes = recipes;
     this.metrics = metrics;
     quality = new SessionQuality(status);
-    lanes = new Lanes(plans, status.getChannels(), status.getSampleRateHz());
+    paths = new ModelPaths(recipes, status.getChannels(), status.getSampleRateHz());
   }
 
   /** A session that this frame is about to begin, after the device's last one if it had any. */
   static DeviceSession begin(
-      EmgFrame frame, @Nullable DeviceSession last, Plans plans, WindowMetrics metrics) {
+      EmgFrame frame,
+      @Nullable DeviceSession last,
+      CompiledRecipes recipes,
+      WindowMetrics metrics) {
     DeviceStatus status =
         new DeviceStatus(
             frame.getDeviceId(),
@@ -72,28 +75,29 @@ final class DeviceSession {
             List.of(),
             -1);
     return last == null
-        ? new DeviceSession(status, List.of(), new GatewayClock(0, 0), plans, metrics)
+        ? new DeviceSession(status, List.of(), new GatewayClock(0, 0), recipes, metrics)
         : new DeviceSession(
             status,
             Stream.concat(Stream.of(last.status.getSessionId()), last.endedSessionIds.stream())
                 .limit(REMEMBERED_SESSIONS)
                 .toList(),
             last.clock.forNewSession(frame.getCapturedAtMicros()),
-            plans,
+            recipes,
             metrics);
   }
 
-  static DeviceSession restore(SessionSnapshot snapshot, Plans plans, WindowMetrics metrics) {
+  static DeviceSession restore(
+      SessionSnapshot snapshot, CompiledRecipes recipes, WindowMetrics metrics) {
     DeviceSession session =
         new DeviceSession(
             snapshot.getStatus(),
             snapshot.getEndedSessionIds(),
             new GatewayClock(snapshot.getClockOffsetMicros(), snapshot.getCapturedAtMicros()),
-            plans,
+            recipes,
             metrics);
     session.firstSampleHash = snapshot.getFirstSampleHash();
-    session.lanes.serve(snapshot.getStatus().getModelId(), snapshot.getRecipe());
-    Lane live = session.lanes.live();
+    session.paths.serve(snapshot.getStatus().getModelId(), snapshot.getRecipe());
+    ModelPath live = session.paths.live();
     if (live != null) {
       live.restore(snapshot.getPath());
     }
@@ -102,7 +106,7 @@ final class DeviceSession {
 
   /** Its state after the frame at this offset. */
   SessionSnapshot snapshot(long offset) {
-    Lane live = lanes.live();
+    ModelPath live = paths.live();
     return new SessionSnapshot(
         status(),
         endedSessionIds,
@@ -116,7 +120,7 @@ final class DeviceSession {
 
   /** The status as it is now, not a copy. */
   DeviceStatus status() {
-    Lane live = lanes.live();
+    ModelPath live = paths.live();
     if (live != null) {
       status.setModelId(live.modelId);
     } else if (deployment != null) {
@@ -125,7 +129,7 @@ final class DeviceSession {
     status.setProblem(
         reused
             ? "the device counts from 0 again under the same session id; it must use a new one"
-            : Stream.of(lanes.problem(), quality.report())
+            : Stream.of(paths.problem(), quality.report())
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining("; ")));
     return status;
@@ -175,7 +179,7 @@ final class DeviceSession {
       reused = false;
       status.setGaps(status.getGaps() + 1);
       metrics.gaps().increment();
-      lanes.restart();
+      paths.restart();
       quality.restart();
     }
     follow(frame, deployed);
@@ -185,29 +189,29 @@ final class DeviceSession {
     count(fresh.length(), receivedAtMicros);
     long heldUpMicros =
         Math.max(queuedMicros, clock.delayMicros(frame.getCapturedAtMicros(), receivedAtMicros));
-    if (lanes.live() == null) {
+    if (paths.live() == null) {
       metrics.unfit().increment(fresh.length());
       return true;
     }
     quality.push(frame, fresh);
-    lanes.push(
+    paths.push(
         fresh,
         next - fresh.length(),
-        (lane, end, window) ->
+        (path, end, window) ->
             windows.accept(
                 new EmgWindow(
                     status.getDeviceId(),
                     status.getSessionId(),
                     end,
-                    lane.modelId,
-                    lane.plan.shape(),
-                    lane.plan.tensor(window),
+                    path.modelId,
+                    path.compiled.shape(),
+                    path.compiled.tensor(window),
                     window.level(),
                     frame.getCapturedAtMicros(),
                     receivedAtMicros,
                     heldUpMicros + (long) (1e6 * (double) (next - end) / frame.getSampleRateHz()),
-                    quality.spoils(next - end, lane.plan.recipe().windowSamples()),
-                    lanes.isShadow(lane))));
+                    quality.spoils(next - end, path.compiled.recipe().windowSamples()),
+                    paths.isShadow(path))));
     return true;
   }
 
@@ -227,16 +231,16 @@ final class DeviceSession {
         || frame.getSampleRateHz() != status.getSampleRateHz()) {
       status.setChannels(frame.getChannels());
       status.setSampleRateHz(frame.getSampleRateHz());
-      lanes = new Lanes(plans, frame.getChannels(), frame.getSampleRateHz());
+      paths = new ModelPaths(recipes, frame.getChannels(), frame.getSampleRateHz());
       following = false;
     }
     if (!following || deployed != deployment) {
       following = true;
       deployment = deployed;
-      lanes.serve(
+      paths.serve(
           deployed == null ? "" : deployed.getModelId(),
           deployed == null ? null : deployed.getRecipe());
-      lanes.shadow(
+      paths.shadow(
           deployed == null ? "" : deployed.getShadowModelId(),
           deployed == null ? null : deployed.getShadowRecipe());
       quality.follow(deployed);

@@ -64,7 +64,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
   private final Duration sessionTimeout;
   private final Capacity capacity;
   private final WindowMetrics metrics;
-  private final Plans plans = new Plans();
+  private final CompiledRecipes recipes = new CompiledRecipes();
 
   /** The device that has been silent for longest comes first. */
   private final Map<String, Tracked> devices = new LinkedHashMap<>(16, 0.75f, true);
@@ -191,7 +191,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     DeviceSession session =
         last != null && last.is(frame.getSessionId())
             ? last
-            : DeviceSession.begin(frame, last, plans, metrics);
+            : DeviceSession.begin(frame, last, recipes, metrics);
     tracked.session = session;
     session.comesOn(context.taskId().partition());
     boolean fresh =
@@ -226,7 +226,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
     }
     try {
       tracked.slot = stored.get().slot();
-      return DeviceSession.restore(stored.get().snapshot(), plans, metrics);
+      return DeviceSession.restore(stored.get().snapshot(), recipes, metrics);
     } catch (IllegalArgumentException e) {
       LOG.warnf("The session of %s starts afresh: %s", deviceId, e.getMessage());
       return null;

@@ -10,7 +10,7 @@ final class GatewayClock {
   private static final int DRIFT = 1000;
 
   /** Keeps differences from overflowing: about 9,000 years. */
-  private static final long GREATEST_MICROS = 1L << 58;
+  private static final long MAX_MICROS = 1L << 58;
 
   private long offsetMicros;
   private long capturedAtMicros;
@@ -23,7 +23,7 @@ final class GatewayClock {
 
   /** The delay of the next frame; 0 if its gateway gives no time. */
   long delayMicros(long captured, long receivedAtMicros) {
-    if (captured <= 0 || captured > GREATEST_MICROS) {
+    if (captured <= 0 || captured > MAX_MICROS) {
       return 0;
     }
     long offset = receivedAtMicros - captured;

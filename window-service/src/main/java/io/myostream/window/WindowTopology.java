@@ -37,7 +37,7 @@ final class WindowTopology {
       WireFormat wire,
       WindowSettings settings,
       MeterRegistry metrics) {
-    long rehearsed = Rehearsal.run(deployments.values().map(Deployment::getRecipe));
+    long rehearsed = JitWarmUp.run(deployments.values().map(Deployment::getRecipe));
     Logger.getLogger(WindowTopology.class).debugf("Warmed up on %d windows", rehearsed);
     return build(
         cluster::name,

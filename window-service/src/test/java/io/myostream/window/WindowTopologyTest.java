@@ -318,7 +318,7 @@ class WindowTopologyTest {
     DeviceSession restored =
         DeviceSession.restore(
             snapshots.before("arm", 1).orElseThrow().snapshot(),
-            new Plans(),
+            new CompiledRecipes(),
             new WindowMetrics(metrics));
 
     List<String> windows = new ArrayList<>();

@@ -14,7 +14,7 @@ import org.jboss.logging.Logger;
 /** Says when a frame would go all the way through, and then runs until told to stop. */
 @Singleton
 public final class Services implements QuarkusApplication {
-  private static final Duration PATIENCE = Duration.ofSeconds(90);
+  private static final Duration TIMEOUT = Duration.ofSeconds(90);
 
   private final KafkaStreams streams;
   private final KafkaClientService clients;
@@ -32,9 +32,9 @@ public final class Services implements QuarkusApplication {
     watcher.setDaemon(true);
     watcher.start();
     warmUp.run();
-    Instant deadline = Instant.now().plus(PATIENCE);
+    Instant deadline = Instant.now().plus(TIMEOUT);
     while (streams.state() != KafkaStreams.State.RUNNING
-        || clients.getConsumer("windows").getAssignments().await().atMost(PATIENCE).isEmpty()) {
+        || clients.getConsumer("windows").getAssignments().await().atMost(TIMEOUT).isEmpty()) {
       if (streams.state().hasStartedOrFinishedShuttingDown() || Instant.now().isAfter(deadline)) {
         throw new IllegalStateException("the pipeline did not start");
       }

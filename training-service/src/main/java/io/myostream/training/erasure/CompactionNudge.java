@@ -1,6 +1,6 @@
 package io.myostream.training.erasure;
 
-import io.myostream.platform.Chores;
+import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Publisher;
 import io.myostream.platform.kafka.TopicSettings;
@@ -24,17 +24,16 @@ final class CompactionNudge {
   /** No id may hold a control character, so this tombstone deletes nothing. */
   private static final String KEY = "\tnudge";
 
-  private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(5);
-  private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
+  private static final Duration MIN_PAUSE = Duration.ofSeconds(5);
+  private static final Duration MAX_PAUSE = Duration.ofHours(1);
 
-  private final Chores chores = new Chores("nudge-compaction", 1);
+  private final BackgroundTasks tasks = new BackgroundTasks("nudge-compaction", 1);
 
   CompactionNudge(Cluster cluster, Publisher publisher, TopicSettings settings) {
     // One that fails is made up for by the next.
-    chores.every(
+    tasks.every(
         Collections.max(
-            List.of(
-                SHORTEST_PAUSE, Collections.min(List.of(settings.erasureLag(), LONGEST_PAUSE)))),
+            List.of(MIN_PAUSE, Collections.min(List.of(settings.erasureLag(), MAX_PAUSE)))),
         () ->
             Arrays.stream(Topic.values())
                 .filter(topic -> topic.retention().isEmpty())
@@ -48,6 +47,6 @@ final class CompactionNudge {
 
   @PreDestroy
   void close() {
-    chores.close();
+    tasks.close();
   }
 }

@@ -7,7 +7,7 @@ import io.myostream.schemas.Job;
 import io.myostream.schemas.JobState;
 import io.myostream.schemas.Topic;
 import io.myostream.schemas.TrialEntry;
-import io.myostream.training.Shares;
+import io.myostream.training.OwnedPartitions;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.Startup;
 import jakarta.enterprise.event.Observes;
@@ -59,7 +59,7 @@ final class JobScheduler {
   /** A search has slots of its own: it mostly waits, for trials that need the others. */
   private final Set<String> searching = ConcurrentHashMap.newKeySet();
 
-  private final Shares shares;
+  private final OwnedPartitions owned;
   private volatile boolean stopping;
 
   /** Whether the last owner of a partition may have finished work that the tables do not show. */
@@ -71,10 +71,10 @@ final class JobScheduler {
       Trials trials,
       JobRunner runner,
       TrialWorker worker,
-      Shares shares,
+      OwnedPartitions owned,
       TrainingSettings settings,
       MeterRegistry metrics) {
-    this.shares = shares;
+    this.owned = owned;
     this.cluster = cluster;
     this.jobs = jobs;
     this.trials = trials;
@@ -154,12 +154,12 @@ final class JobScheduler {
 
   private void start(
       Set<String> running, String key, TopicPartition partition, Consumer<BooleanSupplier> work) {
-    if (running.size() < slots && shares.holds(partition)) {
+    if (running.size() < slots && owned.holds(partition)) {
       running.add(key);
       threads.execute(
           () -> {
             try {
-              work.accept(() -> !stopping && shares.holds(partition));
+              work.accept(() -> !stopping && owned.holds(partition));
             } finally {
               running.remove(key);
             }
@@ -183,13 +183,13 @@ final class JobScheduler {
 
     @Override
     public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
-      shares.set(partitions);
+      owned.set(partitions);
       behind = true;
     }
 
     @Override
     public void onPartitionsLost(Collection<TopicPartition> partitions) {
-      shares.set(Set.of());
+      owned.set(Set.of());
     }
   }
 }

@@ -32,7 +32,7 @@ import org.jboss.logging.Logger;
 final class FrameSearch {
   private static final Duration FIRST_STEP = Duration.ofSeconds(15);
   private static final int GROWTH = 4;
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
+  private static final Duration TIMEOUT = Duration.ofSeconds(20);
 
   private final Cluster cluster;
   private final WireFormat frames;
@@ -59,7 +59,7 @@ final class FrameSearch {
           long to = requireNonNull(unreadTo.remove(partition));
           OffsetAndTimestamp found =
               consumer
-                  .offsetsForTimes(Map.of(partition, Math.max(0, now - back.toMillis())), PATIENCE)
+                  .offsetsForTimes(Map.of(partition, Math.max(0, now - back.toMillis())), TIMEOUT)
                   .get(partition);
           long from = found == null ? to : Math.min(to, found.offset());
           read(
@@ -94,7 +94,7 @@ final class FrameSearch {
     consumer.assign(List.of(partition));
     consumer.seek(partition, from);
     while (consumer.position(partition) < to) {
-      ConsumerRecords<String, byte[]> records = consumer.poll(PATIENCE);
+      ConsumerRecords<String, byte[]> records = consumer.poll(TIMEOUT);
       if (records.nextOffsets().isEmpty()) {
         throw new Unavailable("deliver the labelled frames", null);
       }

@@ -2,7 +2,7 @@ package io.myostream.training.label;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.classifier.Decision;
-import io.myostream.platform.Chores;
+import io.myostream.platform.BackgroundTasks;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.Span;
@@ -11,7 +11,7 @@ import io.myostream.schemas.ArchiveSpan;
 import io.myostream.schemas.Label;
 import io.myostream.schemas.LabelResult;
 import io.myostream.signal.quality.RepetitionCheck;
-import io.myostream.training.Shares;
+import io.myostream.training.OwnedPartitions;
 import io.myostream.training.archive.Archive;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PreDestroy;
@@ -36,7 +36,7 @@ final class LabelCopier {
   private static final Duration TICK = Duration.ofMillis(200);
 
   /** How long a label may be ahead of its samples. */
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
   private static final Duration FOR_EVER = Duration.ofDays(36_500);
   private static final int BATCH = 32;
@@ -46,24 +46,28 @@ final class LabelCopier {
   private final Labels labels;
   private final FrameSearch search;
   private final Archive archive;
-  private final Shares shares;
+  private final OwnedPartitions owned;
   private final MeterRegistry metrics;
-  private final Chores chores = new Chores("labels", 1);
+  private final BackgroundTasks tasks = new BackgroundTasks("labels", 1);
   private final Map<Label, Instant> waitingSince = new HashMap<>();
   private long doneVersion = -1;
 
   LabelCopier(
-      Labels labels, FrameSearch search, Archive archive, Shares shares, MeterRegistry metrics) {
+      Labels labels,
+      FrameSearch search,
+      Archive archive,
+      OwnedPartitions owned,
+      MeterRegistry metrics) {
     this.labels = labels;
     this.search = search;
     this.archive = archive;
-    this.shares = shares;
+    this.owned = owned;
     this.metrics = metrics;
-    chores.every(TICK, this::work);
+    tasks.every(TICK, this::work);
   }
 
   private void work() {
-    long version = labels.version() + shares.version();
+    long version = labels.version() + owned.version();
     if (version == doneVersion && waitingSince.isEmpty()) {
       return;
     }
@@ -71,7 +75,7 @@ final class LabelCopier {
     labels.catchUp();
     results.forEach(
         (id, result) -> {
-          if (shares.holds(result.getLabel().getSubject())
+          if (owned.holds(result.getLabel().getSubject())
               && !result.getLabel().equals(labels.all().get(id))) {
             archive.erase(entry -> entry.getRecordingId().equals(result.getRecordingId()));
             labels.settle(id, null);
@@ -82,7 +86,7 @@ final class LabelCopier {
             .filter(
                 one ->
                     !labels.results().containsKey(one.getKey())
-                        && shares.holds(one.getValue().getSubject()))
+                        && owned.holds(one.getValue().getSubject()))
             .sorted(Comparator.comparingLong(one -> one.getValue().getStartSample()))
             .collect(
                 Collectors.groupingBy(
@@ -115,11 +119,11 @@ final class LabelCopier {
         first.getDeviceId(),
         first.getSessionId(),
         excerpts.values(),
-        searchedBefore ? PATIENCE.multipliedBy(2) : FOR_EVER);
+        searchedBefore ? TIMEOUT.multipliedBy(2) : FOR_EVER);
     excerpts.forEach(
         (one, excerpt) -> {
           Instant since = waitingSince.computeIfAbsent(one.getValue(), label -> Instant.now());
-          if (excerpt.hasSeenItsEnd() || Instant.now().isAfter(since.plus(PATIENCE))) {
+          if (excerpt.hasSeenItsEnd() || Instant.now().isAfter(since.plus(TIMEOUT))) {
             refusing(one, () -> store(one.getKey(), one.getValue(), excerpt.cut()));
           }
         });
@@ -210,6 +214,6 @@ final class LabelCopier {
 
   @PreDestroy
   void close() {
-    chores.close();
+    tasks.close();
   }
 }

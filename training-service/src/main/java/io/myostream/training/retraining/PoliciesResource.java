@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
 /** Shows and sets when each subject's model is retrained. */
 @Path("/api/v1/policies")
 public final class PoliciesResource {
-  private static final int USUAL_LABELS = 12;
-  private static final double USUAL_GAIN = 0.01;
-  private static final double USUAL_SCORE = 0.7;
+  private static final int DEFAULT_LABELS = 12;
+  private static final double DEFAULT_GAIN = 0.01;
+  private static final double DEFAULT_SCORE = 0.7;
   private static final long MAX_SECONDS = Duration.ofDays(3650).toSeconds();
 
   /** The fields of the Policy record. With neither trigger, 12 new labels are one. */
@@ -73,10 +73,10 @@ public final class PoliciesResource {
     Policy policy =
         new Policy(
             Identifiers.require(subject, "subject"),
-            requireNonNullElse(body.newLabels(), body.everySeconds() == null ? USUAL_LABELS : 0),
+            requireNonNullElse(body.newLabels(), body.everySeconds() == null ? DEFAULT_LABELS : 0),
             requireNonNullElse(body.everySeconds(), 0L),
-            requireNonNullElse(body.minGain(), USUAL_GAIN),
-            requireNonNullElse(body.minScore(), USUAL_SCORE),
+            requireNonNullElse(body.minGain(), DEFAULT_GAIN),
+            requireNonNullElse(body.minScore(), DEFAULT_SCORE),
             body.shadow(),
             Micros.now());
     if (policy.getNewLabels() < 0

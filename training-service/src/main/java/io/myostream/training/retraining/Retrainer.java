@@ -2,7 +2,7 @@ package io.myostream.training.retraining;
 
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.evaluation.Challenge;
-import io.myostream.platform.Chores;
+import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Deployment;
@@ -10,7 +10,7 @@ import io.myostream.schemas.Job;
 import io.myostream.schemas.Micros;
 import io.myostream.schemas.ModelEntry;
 import io.myostream.schemas.Policy;
-import io.myostream.training.Shares;
+import io.myostream.training.OwnedPartitions;
 import io.myostream.training.job.Jobs;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PreDestroy;
@@ -49,8 +49,8 @@ final class Retrainer {
   private final Table<ModelEntry> models;
   private final Table<ArchiveEntry> recordings;
   private final Jobs jobs;
-  private final Shares shares;
-  private final Chores chores = new Chores("retraining", 1);
+  private final OwnedPartitions owned;
+  private final BackgroundTasks tasks = new BackgroundTasks("retraining", 1);
   private Map<String, Integer> lastCounts = Map.of();
 
   Retrainer(
@@ -59,19 +59,19 @@ final class Retrainer {
       Table<ModelEntry> models,
       Table<ArchiveEntry> recordings,
       Jobs jobs,
-      Shares shares) {
+      OwnedPartitions owned) {
     this.policies = policies;
     this.deployments = deployments;
     this.models = models;
     this.recordings = recordings;
     this.jobs = jobs;
-    this.shares = shares;
-    chores.every(TICK, this::work);
+    this.owned = owned;
+    tasks.every(TICK, this::work);
   }
 
   private void work() {
     List<Policy> own =
-        policies.values().filter(policy -> shares.holds(policy.getSubject())).toList();
+        policies.values().filter(policy -> owned.holds(policy.getSubject())).toList();
     Map<String, Integer> counts = new HashMap<>();
     for (Map.Entry<Policy, List<Standing>> subject : standings(own).entrySet()) {
       for (Standing standing : subject.getValue()) {
@@ -202,6 +202,6 @@ final class Retrainer {
 
   @PreDestroy
   void close() {
-    chores.close();
+    tasks.close();
   }
 }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Oidc {
   private static final int CLOCK_SKEW_SECONDS = 30;
   private static final int MAX_CACHED = 10_000;
-  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration TIMEOUT = Duration.ofSeconds(5);
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private record Verified(Grant grant, Instant until) {}
@@ -94,7 +94,7 @@ final class Oidc {
                   HttpRequest.newBuilder(
                           URI.create(
                               issuer.replaceFirst("/$", "") + "/.well-known/openid-configuration"))
-                      .timeout(PATIENCE)
+                      .timeout(TIMEOUT)
                       .build(),
                   HttpResponse.BodyHandlers.ofString());
       String keys = JSON.readTree(answer.body()).path("jwks_uri").asText();

@@ -2,7 +2,7 @@ package io.myostream.platform.access;
 
 import static java.util.Objects.requireNonNull;
 
-import io.myostream.platform.Chores;
+import io.myostream.platform.BackgroundTasks;
 import io.myostream.schemas.access.Grant;
 import io.myostream.schemas.access.Role;
 import io.myostream.schemas.access.TokenFile;
@@ -24,7 +24,7 @@ final class Tokens {
 
   private final @Nullable Path path;
   private final @Nullable Oidc oidc;
-  private final Chores chores = new Chores("tokens", 1);
+  private final BackgroundTasks tasks = new BackgroundTasks("tokens", 1);
   private volatile TokenFile file = TokenFile.EMPTY;
   private boolean broken;
 
@@ -33,7 +33,7 @@ final class Tokens {
     oidc = settings.oidcIssuer().map(issuer -> new Oidc(issuer, settings)).orElse(null);
     if (path != null) {
       file = read(path);
-      chores.every(Duration.ofSeconds(1), this::reload);
+      tasks.every(Duration.ofSeconds(1), this::reload);
     }
   }
 
@@ -83,6 +83,6 @@ final class Tokens {
 
   @PreDestroy
   void close() {
-    chores.close();
+    tasks.close();
   }
 }

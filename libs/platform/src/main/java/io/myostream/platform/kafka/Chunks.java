@@ -28,7 +28,7 @@ public final class Chunks {
   /** Well within Kafka's usual limit of 1 MB a record. */
   public static final int MAX_BYTES = 512 * 1024;
 
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
+  private static final Duration TIMEOUT = Duration.ofSeconds(20);
 
   private final Cluster cluster;
   private final Publisher publisher;
@@ -108,7 +108,7 @@ public final class Chunks {
       consumer.assign(unread);
       unread.forEach(partition -> consumer.seek(partition, from.getOrDefault(partition, 0L)));
       while (!unread.isEmpty() && !sequence.isComplete()) {
-        ConsumerRecords<String, byte[]> records = consumer.poll(PATIENCE);
+        ConsumerRecords<String, byte[]> records = consumer.poll(TIMEOUT);
         if (records.nextOffsets().isEmpty()) {
           throw new Unavailable("deliver the chunks of " + sequence.id, null);
         }

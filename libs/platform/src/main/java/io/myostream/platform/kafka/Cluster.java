@@ -44,7 +44,7 @@ import org.jboss.logging.Logger;
 @Singleton
 public final class Cluster {
   private static final Logger LOG = Logger.getLogger(Cluster.class);
-  private static final Duration START_PATIENCE = Duration.ofMinutes(2);
+  private static final Duration START_TIMEOUT = Duration.ofMinutes(2);
 
   private final Map<String, Object> common;
   private final Admin admin;
@@ -64,7 +64,7 @@ public final class Cluster {
       }
     }
     admin = Admin.create(config(Map.of()));
-    Instant deadline = Instant.now().plus(START_PATIENCE);
+    Instant deadline = Instant.now().plus(START_TIMEOUT);
     while (partitions.size() < names.size()) {
       try {
         createMissing(settings);

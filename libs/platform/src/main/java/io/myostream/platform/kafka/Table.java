@@ -28,7 +28,7 @@ public final class Table<V extends SpecificRecordBase> implements AutoCloseable 
   private final Map<String, V> values = new ConcurrentHashMap<>();
   private final List<Consumer<V>> listeners = new CopyOnWriteArrayList<>();
   private final AtomicLong version = new AtomicLong();
-  private final Follower follower;
+  private final TopicTailer tailer;
 
   /** Returns once it holds all that the topic held. Its values are shared: do not change them. */
   public Table(Cluster cluster, Publisher publisher, Topic topic, Codec<V> codec) {
@@ -36,7 +36,7 @@ public final class Table<V extends SpecificRecordBase> implements AutoCloseable 
     this.publisher = publisher;
     this.topic = topic;
     this.codec = codec;
-    follower = new Follower(cluster, cluster.startOffsets(topic), this::apply);
+    tailer = new TopicTailer(cluster, cluster.startOffsets(topic), this::apply);
     catchUp();
   }
 
@@ -93,14 +93,14 @@ public final class Table<V extends SpecificRecordBase> implements AutoCloseable 
 
   /** Waits for whatever other replicas have written so far, and returns this table. */
   public Table<V> catchUp() {
-    follower.awaitOffsets(cluster.endOffsets(topic));
+    tailer.awaitOffsets(cluster.endOffsets(topic));
     return this;
   }
 
   /** Stores a value, or deletes the key for null. It returns once this table shows the change. */
   public void put(String key, @Nullable V value) {
     RecordMetadata stored = publisher.store(topic, key, value == null ? null : codec.encode(value));
-    follower.awaitOffsets(
+    tailer.awaitOffsets(
         Map.of(new TopicPartition(stored.topic(), stored.partition()), stored.offset() + 1));
   }
 
@@ -111,6 +111,6 @@ public final class Table<V extends SpecificRecordBase> implements AutoCloseable 
 
   @Override
   public void close() {
-    follower.close();
+    tailer.close();
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Kafka did not answer in time. The same request may succeed later. */
 public final class Unavailable extends RuntimeException {
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   /** {@code what} completes the sentence "Kafka did not ...". */
   public Unavailable(String what, @Nullable Throwable cause) {
@@ -26,7 +26,7 @@ public final class Unavailable extends RuntimeException {
   /** Waits for Kafka; {@code what} completes the sentence "Kafka did not ...". */
   static <T> T await(Future<T> answer, String what) {
     try {
-      return answer.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+      return answer.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException e) {
       throw new Unavailable(what, e.getCause());
     } catch (TimeoutException e) {

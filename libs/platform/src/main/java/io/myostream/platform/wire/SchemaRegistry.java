@@ -24,7 +24,7 @@ import org.apache.avro.SchemaParseException;
 /** The two calls of a schema registry's API that its framing needs. Safe for threads. */
 final class SchemaRegistry {
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
-  private static final Duration PATIENCE = Duration.ofSeconds(2);
+  private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
   /** After a failure the registry is left alone for this long, so that others' frames go on. */
   private static final Duration PAUSE = Duration.ofSeconds(10);
@@ -113,7 +113,7 @@ final class SchemaRegistry {
   private HttpRequest.Builder request(String path) {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(url + path))
-            .timeout(PATIENCE)
+            .timeout(TIMEOUT)
             .header("Accept", MEDIA_TYPE);
     userInfo.ifPresent(
         info ->

@@ -22,7 +22,7 @@ import org.apache.kafka.streams.Topology;
 
 /** A pipeline of two Streams applications, with the partitions and client settings of ours. */
 public final class Baseline implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   private final List<KafkaStreams> applications = new ArrayList<>();
 
@@ -33,7 +33,7 @@ public final class Baseline implements AutoCloseable {
     createTopics(route, ours);
     start(route, route.frames(), folder, cut);
     start(route, route.windows(), folder, classify);
-    Instant deadline = Instant.now().plus(PATIENCE);
+    Instant deadline = Instant.now().plus(TIMEOUT);
     while (!applications.stream()
         .allMatch(streams -> streams.state() == KafkaStreams.State.RUNNING)) {
       if (Instant.now().isAfter(deadline)) {
@@ -89,6 +89,6 @@ public final class Baseline implements AutoCloseable {
 
   @Override
   public void close() {
-    applications.forEach(streams -> streams.close(PATIENCE));
+    applications.forEach(streams -> streams.close(TIMEOUT));
   }
 }

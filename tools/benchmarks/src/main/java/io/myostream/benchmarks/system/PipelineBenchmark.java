@@ -23,7 +23,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 
 /** Latency and capacity of our pipeline, beside the relay's and the DSL build's. */
 public final class PipelineBenchmark {
-  private static final int USUAL_DEVICES = 100;
+  private static final int DEFAULT_DEVICES = 100;
   private static final int ROUNDS = 4;
   private static final double ROUND_SECONDS = 4;
   private static final double SETTLE_SECONDS = 2;
@@ -166,9 +166,9 @@ public final class PipelineBenchmark {
       Load load = loads.get(i);
       held.add(MostDevices.find(guess, devices -> step(name, load, devices)));
     }
-    notes.accept("Latency at " + USUAL_DEVICES + " devices");
+    notes.accept("Latency at " + DEFAULT_DEVICES + " devices");
     // The search ends in overload, and what that leaves to clear up would fall on the first alone.
-    loads.forEach(load -> load.run(new Load.Plan(USUAL_DEVICES, 0.2, 0, SETTLE_SECONDS)));
+    loads.forEach(load -> load.run(new Load.Plan(DEFAULT_DEVICES, 0.2, 0, SETTLE_SECONDS)));
     // In turns, so that whatever else the machine does falls on all alike.
     List<Latencies> latencies = Stream.generate(Latencies::new).limit(loads.size()).toList();
     for (int turn = 0; turn < rounds * loads.size(); turn++) {
@@ -177,7 +177,7 @@ public final class PipelineBenchmark {
           .add(
               loads
                   .get(turn % loads.size())
-                  .run(new Load.Plan(USUAL_DEVICES, 0.2, 0.8, ROUND_SECONDS)));
+                  .run(new Load.Plan(DEFAULT_DEVICES, 0.2, 0.8, ROUND_SECONDS)));
     }
     return IntStream.range(0, loads.size())
         .mapToObj(

@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 
 /** How soon a restarted system is ready, and how late its very first gestures are. */
 public final class StartBenchmark {
-  private static final int MOST_DEVICES = 10;
-  private static final List<Integer> DEVICES_BY_START = List.of(1, 1, 1, MOST_DEVICES);
+  private static final int MAX_DEVICES = 10;
+  private static final List<Integer> DEVICES_BY_START = List.of(1, 1, 1, MAX_DEVICES);
 
   /** One start: the first second of gestures, and a later one of the same system. */
   public record Start(
@@ -23,10 +23,10 @@ public final class StartBenchmark {
   public static List<Start> run(SystemUnderTest system, String model, Consumer<String> notes) {
     Workload workload = new Workload(model, 8, 200);
     String modelId = system.publish(workload.onnx(), "simulated");
-    system.deploy(workload, 0, MOST_DEVICES, device -> modelId);
+    system.deploy(workload, 0, MAX_DEVICES, device -> modelId);
     try (Load load = new Load(system.route(), workload)) {
       notes.accept("Warming up the load generator");
-      load.run(new Load.Plan(MOST_DEVICES, 0, 0, 20));
+      load.run(new Load.Plan(MAX_DEVICES, 0, 0, 20));
     }
     List<Start> starts = new ArrayList<>();
     for (int devices : DEVICES_BY_START) {

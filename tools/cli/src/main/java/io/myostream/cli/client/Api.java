@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class Api {
   static final ObjectMapper JSON =
       JsonMapper.builder().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES).build();
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
   // Answers are handled on the client's own thread, which saves two hand-overs a frame.
   private final HttpClient http =
@@ -97,7 +97,7 @@ public final class Api {
 
   private HttpRequest.Builder request(String path) {
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(server + "/api/v1/" + path)).timeout(PATIENCE);
+        HttpRequest.newBuilder(URI.create(server + "/api/v1/" + path)).timeout(TIMEOUT);
     return token == null ? request : request.header("Authorization", "Bearer " + token);
   }
 

@@ -21,7 +21,7 @@ public final class Gateway implements Consumer<Signal> {
   /**
    * Frames that are overdue go together, up to this much signal, so that the gateway catches up.
    */
-  private static final double MOST_JOINED_SECONDS = 0.1;
+  private static final double MAX_JOINED_SECONDS = 0.1;
 
   private final Api api;
   private final String deviceId;
@@ -88,7 +88,7 @@ public final class Gateway implements Consumer<Signal> {
     long withNext = (held.size() + 1L) * frame.length();
     if (speed.isMax()
         || dueMicros(sent + withNext) > Micros.now()
-        || (double) withNext > MOST_JOINED_SECONDS * rateHz
+        || (double) withNext > MAX_JOINED_SECONDS * rateHz
         || withNext * frame.channels() * Float.BYTES > Frames.MAX_SAMPLE_BYTES) {
       send();
     }

@@ -37,7 +37,7 @@ public final class CalibrateCommand implements Runnable {
   private static final int ATTEMPTS = 3;
 
   /** A model that scores less is not deployed. */
-  private static final double LEAST_ACCURACY = 0.7;
+  private static final double MIN_ACCURACY = 0.7;
 
   @Parameters(arity = "0..1", paramLabel = "SUBJECT", description = "The wearer.")
   @Nullable String named;
@@ -141,7 +141,7 @@ public final class CalibrateCommand implements Runnable {
     }
     String id = job.path("modelId").asText();
     JsonNode accuracy = job.at("/model/card/scores/accuracy");
-    if (accuracy.asDouble(1) < LEAST_ACCURACY) {
+    if (accuracy.asDouble(1) < MIN_ACCURACY) {
       throw new IllegalArgumentException(
           "the model "
               + id

@@ -15,7 +15,7 @@ final class Prompter {
   /** A status is up to a second old, so a device is live if it shows a frame within this time. */
   private static final long LIVE_MS = 2000;
 
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   private final Api api;
   private final String subject;
@@ -34,7 +34,7 @@ final class Prompter {
 
   /** The device's status, once it shows that the device is streaming. */
   JsonNode awaitDevice() {
-    Instant deadline = Instant.now().plus(PATIENCE);
+    Instant deadline = Instant.now().plus(TIMEOUT);
     while (true) {
       boolean late = Instant.now().isAfter(deadline);
       try {

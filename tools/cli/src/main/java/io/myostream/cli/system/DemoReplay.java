@@ -31,7 +31,7 @@ import java.util.stream.Collectors;
 
 /** Plays test recordings through a running system, and shows the gestures that come back. */
 final class DemoReplay {
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
+  private static final Duration TIMEOUT = Duration.ofSeconds(20);
   private static final long ROW_MICROS = 1_000_000;
   private static final String ROW = "%6s  %-20s  %-20s  %-15s  %s";
 
@@ -69,7 +69,7 @@ final class DemoReplay {
   /** Sends training signal until gestures come back, and then some more. */
   void warmUp(Recording recording) {
     Gateway gateway = gateway(recording.info(), hop, Speed.MAX);
-    Instant deadline = Instant.now().plus(PATIENCE);
+    Instant deadline = Instant.now().plus(TIMEOUT);
     int back = 0;
     for (int from = 0;
         back < WARM_UP_WINDOWS && Instant.now().isBefore(deadline);
@@ -165,7 +165,7 @@ final class DemoReplay {
   }
 
   private void awaitWindows(int count) {
-    while (tally.windows() < count && take(PATIENCE)) {
+    while (tally.windows() < count && take(TIMEOUT)) {
       drain(Duration.ZERO);
     }
   }

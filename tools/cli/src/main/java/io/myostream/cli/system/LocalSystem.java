@@ -24,7 +24,7 @@ final class LocalSystem implements AutoCloseable {
   static final String VECTORS = "--add-modules=jdk.incubator.vector";
 
   private static final String FAILED = "failed: ";
-  private static final Duration STOP_PATIENCE = Duration.ofSeconds(45);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(45);
 
   private final Path folder;
   private final boolean temporary;
@@ -194,7 +194,7 @@ final class LocalSystem implements AutoCloseable {
     try {
       process.getOutputStream().close();
       // Data that is about to be deleted needs no orderly stop.
-      if (temporary || !process.waitFor(STOP_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
+      if (temporary || !process.waitFor(STOP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
         process.destroyForcibly().waitFor();
       }
       if (temporary && Files.exists(folder)) {

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
-class GestureBatchTest {
+class WindowBatcherTest {
   /** Each model holds this much native memory once it is loaded. */
   private static final int WEIGHTS = 1 << 20;
 
@@ -43,7 +43,7 @@ class GestureBatchTest {
           device -> Optional.empty(),
           new Decisions.Outlet() {
             @Override
-            public void gesture(Gesture gesture, boolean changed, Receipt receipt) {
+            public void gesture(Gesture gesture, boolean changed, PendingAck ack) {
               gestures.add(gesture);
             }
 
@@ -109,8 +109,8 @@ class GestureBatchTest {
         loaded::release);
   }
 
-  private GestureBatch batch(LoadedModels models) {
-    return new GestureBatch(
+  private WindowBatcher batch(LoadedModels models) {
+    return new WindowBatcher(
         models,
         decisions,
         (arrival, refusal) -> {
@@ -135,7 +135,7 @@ class GestureBatchTest {
                 false,
                 false),
             0,
-            new Receipt(failure -> settledPolls.incrementAndGet())));
+            new PendingAck(failure -> settledPolls.incrementAndGet())));
   }
 
   private static long residentMegabytes() throws IOException {
@@ -153,7 +153,7 @@ class GestureBatchTest {
   void replacedModelsGiveTheirNativeMemoryBack() throws Exception {
     List<byte[]> files = List.of(model(40), model(50));
     try (LoadedModels models = models(id -> files.get(Integer.parseInt(id) % 2))) {
-      GestureBatch batch = batch(models);
+      WindowBatcher batch = batch(models);
       long before = 0;
       for (int swap = 0; swap < 120; swap++) {
         batch.classify(poll("arm", String.valueOf(swap), 40 + swap % 2 * 10, 8L * swap));
@@ -181,7 +181,7 @@ class GestureBatchTest {
               slow.acquireUninterruptibly();
               return model(40);
             })) {
-      GestureBatch batch = batch(models);
+      WindowBatcher batch = batch(models);
       models.prefetch("old");
       loaded.acquire();
       batch.classify(poll("waits", "new", 40, 40));

@@ -13,7 +13,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Decides on made-up windows and discards the gestures, so that real ones meet compiled code. */
-final class Rehearsal implements Decisions.Outlet {
+final class JitWarmUp implements Decisions.Outlet {
   private static final int WINDOWS = 2000;
   private static final int HOP = 8;
   private static final String NAME = "rehearsal";
@@ -31,10 +31,10 @@ final class Rehearsal implements Decisions.Outlet {
           "",
           Map.of());
 
-  private Rehearsal() {}
+  private JitWarmUp() {}
 
   static void run() {
-    Decisions decisions = new Decisions(device -> Optional.empty(), new Rehearsal(), Micros::now);
+    Decisions decisions = new Decisions(device -> Optional.empty(), new JitWarmUp(), Micros::now);
     for (int i = 1; i <= WINDOWS; i++) {
       long now = Micros.now();
       EmgWindow window =
@@ -54,14 +54,14 @@ final class Rehearsal implements Decisions.Outlet {
       float moving = i % 100 < 50 ? 0.99f : 0.01f;
       decisions.decide(
           new Arrival(
-              Codec.WINDOW.decode(Codec.WINDOW.encode(window)), 0, new Receipt(failure -> {})),
+              Codec.WINDOW.decode(Codec.WINDOW.encode(window)), 0, new PendingAck(failure -> {})),
           CARD,
           new float[] {1 - moving, moving});
     }
   }
 
   @Override
-  public void gesture(Gesture gesture, boolean changed, @Nullable Receipt receipt) {
+  public void gesture(Gesture gesture, boolean changed, @Nullable PendingAck ack) {
     Codec.GESTURE.encode(gesture);
   }
 

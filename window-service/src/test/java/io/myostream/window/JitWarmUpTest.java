@@ -6,11 +6,11 @@ import io.myostream.schemas.RecipeSpec;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class RehearsalTest {
+class JitWarmUpTest {
   @Test
   void cutsWindowsWhateverIsDeployed() {
     assertThat(
-            Rehearsal.run(
+            JitWarmUp.run(
                 Stream.of(
                     new RecipeSpec(2, 100.0, "no such filter", 1, 4, 2, "samples"),
                     new RecipeSpec(600, 100.0, "none", 1, 4, 2, "samples"),

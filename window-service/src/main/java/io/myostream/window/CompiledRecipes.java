@@ -16,18 +16,18 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Recipes made ready to run. Devices with the same recipe share one, on one stream thread. */
-final class Plans {
+final class CompiledRecipes {
   private static final int MAX_CACHED = 256;
 
   /** A recipe with its scratch space. */
-  static final class Plan {
+  static final class CompiledRecipe {
     private final Recipe recipe;
     private final List<Integer> shape;
     private final Extractor extractor;
     private final float[] values;
     private final ByteBuffer bytes;
 
-    private Plan(Recipe recipe) {
+    private CompiledRecipe(Recipe recipe) {
       this.recipe = recipe;
       shape = recipe.shape();
       extractor = recipe.extractor();
@@ -51,10 +51,12 @@ final class Plans {
     }
   }
 
-  private final Map<Recipe, Plan> plans = new HashMap<>();
+  private final Map<Recipe, CompiledRecipe> recipes = new HashMap<>();
 
-  /** The plan for a signal under a deployed recipe, or the default one. Refuses a misfit. */
-  Plan of(@Nullable RecipeSpec deployed, int channels, double rateHz) {
+  /**
+   * The compiled recipe for a signal under a deployed recipe, or the default one. Refuses a misfit.
+   */
+  CompiledRecipe of(@Nullable RecipeSpec deployed, int channels, double rateHz) {
     Recipe recipe = deployed == null ? Recipe.defaultFor(channels, rateHz) : parse(deployed);
     if (!recipe.fits(channels, rateHz)) {
       throw new IllegalArgumentException(
@@ -63,11 +65,11 @@ final class Plans {
               + ", but its model needs "
               + Recipe.describe(recipe.channels(), recipe.sampleRateHz()));
     }
-    if (plans.size() >= MAX_CACHED) {
-      // Sessions keep the plans that they use.
-      plans.clear();
+    if (recipes.size() >= MAX_CACHED) {
+      // Sessions keep the recipes that they use.
+      recipes.clear();
     }
-    return plans.computeIfAbsent(recipe, Plan::new);
+    return recipes.computeIfAbsent(recipe, CompiledRecipe::new);
   }
 
   private static Recipe parse(RecipeSpec spec) {

@@ -8,52 +8,52 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A session's samples on their way to one model. */
-final class Lane {
+final class ModelPath {
   /** Takes a window, which is valid only during the call. */
   @FunctionalInterface
   interface Sink {
-    void accept(Lane lane, long endSample, Window window);
+    void accept(ModelPath source, long endSample, Window window);
   }
 
   /** Null for the default recipe. */
   final @Nullable RecipeSpec recipe;
 
-  final Plans.Plan plan;
+  final CompiledRecipes.CompiledRecipe compiled;
 
   /** Empty if the device has no model. */
   String modelId;
 
-  private @Nullable SignalPath path;
+  private @Nullable SignalPath signalPath;
 
-  Lane(String modelId, @Nullable RecipeSpec recipe, Plans.Plan plan) {
+  ModelPath(String modelId, @Nullable RecipeSpec recipe, CompiledRecipes.CompiledRecipe compiled) {
     this.modelId = modelId;
     this.recipe = recipe;
-    this.plan = plan;
+    this.compiled = compiled;
   }
 
   /** Takes samples, of which the first has this index in the session. */
   void push(Signal samples, long firstSample, Sink sink) {
-    if (path == null) {
-      path = new SignalPath(plan.recipe());
+    if (signalPath == null) {
+      signalPath = new SignalPath(compiled.recipe());
     }
-    long origin = firstSample - path.seen();
-    path.push(samples, (end, window) -> sink.accept(this, origin + end, window));
+    long origin = firstSample - signalPath.seen();
+    signalPath.push(samples, (end, window) -> sink.accept(this, origin + end, window));
   }
 
   /** The samples that it needs for its first window; 0 or less once that has come. */
   long samplesToFirstWindow() {
-    return plan.recipe().windowSamples() - (path == null ? 0 : path.seen());
+    return compiled.recipe().windowSamples() - (signalPath == null ? 0 : signalPath.seen());
   }
 
   void restart() {
-    path = null;
+    signalPath = null;
   }
 
   ByteBuffer snapshot() {
-    return path == null ? ByteBuffer.allocate(0) : path.snapshot();
+    return signalPath == null ? ByteBuffer.allocate(0) : signalPath.snapshot();
   }
 
   void restore(ByteBuffer snapshot) {
-    path = snapshot.hasRemaining() ? SignalPath.restore(plan.recipe(), snapshot) : null;
+    signalPath = snapshot.hasRemaining() ? SignalPath.restore(compiled.recipe(), snapshot) : null;
   }
 }

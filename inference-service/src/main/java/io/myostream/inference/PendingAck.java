@@ -7,18 +7,18 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** Settles one poll once all that came of it is stored. Safe for threads. */
-final class Receipt implements Callback {
+final class PendingAck implements Callback {
   private final AtomicInteger open = new AtomicInteger(1);
   private final Consumer<@Nullable Exception> settle;
   private volatile @Nullable Exception failure;
 
   /** Starts held once, by its maker. It is settled with a failure, or with null. */
-  Receipt(Consumer<@Nullable Exception> settle) {
+  PendingAck(Consumer<@Nullable Exception> settle) {
     this.settle = settle;
   }
 
-  /** Adds something to wait for, and returns this receipt to release when that is done. */
-  Receipt hold() {
+  /** Adds something to wait for, and returns this ack to release when that is done. */
+  PendingAck hold() {
     open.incrementAndGet();
     return this;
   }

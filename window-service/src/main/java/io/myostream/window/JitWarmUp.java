@@ -16,7 +16,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 
 /** Cuts windows from noise and discards them, so that the first real ones meet compiled code. */
-final class Rehearsal {
+final class JitWarmUp {
   private static final Duration LIMIT = Duration.ofMillis(1500);
   private static final int FRAMES = 3000;
   private static final int MAX_RECIPES = 4;
@@ -33,19 +33,19 @@ final class Rehearsal {
           8,
           "features:HTD,MSR,WAMP,LOGCOV,DLOGCOV,BANDPOW,SHAPE,LAGCOV,BANDCOV");
 
-  private Rehearsal() {}
+  private JitWarmUp() {}
 
   /** Runs a few of these recipes, for 1.5 s at most, and returns the number of windows cut. */
   static long run(Stream<RecipeSpec> deployed) {
     long deadline = System.nanoTime() + LIMIT.toNanos();
-    Plans plans = new Plans();
+    CompiledRecipes recipes = new CompiledRecipes();
     WindowMetrics metrics = new WindowMetrics(new SimpleMeterRegistry());
     List<Runnable> devices =
         Stream.concat(Stream.of(ALL_KERNELS), deployed)
             .distinct()
-            .filter(recipe -> isUsable(recipe, plans))
+            .filter(recipe -> isUsable(recipe, recipes))
             .limit(MAX_RECIPES)
-            .map(recipe -> device(recipe, plans, metrics))
+            .map(recipe -> device(recipe, recipes, metrics))
             .toList();
     for (int i = 0; i < FRAMES && System.nanoTime() - deadline < 0; i++) {
       devices.get(i % devices.size()).run();
@@ -53,9 +53,9 @@ final class Rehearsal {
     return (long) metrics.windows().count();
   }
 
-  private static boolean isUsable(RecipeSpec recipe, Plans plans) {
+  private static boolean isUsable(RecipeSpec recipe, CompiledRecipes recipes) {
     try {
-      plans.of(recipe, recipe.getChannels(), recipe.getSampleRateHz());
+      recipes.of(recipe, recipe.getChannels(), recipe.getSampleRateHz());
       Frames.values(noise(recipe));
       return true;
     } catch (IllegalArgumentException e) {
@@ -84,7 +84,8 @@ final class Rehearsal {
   }
 
   /** Takes one more frame each time that it is run. */
-  private static Runnable device(RecipeSpec recipe, Plans plans, WindowMetrics metrics) {
+  private static Runnable device(
+      RecipeSpec recipe, CompiledRecipes recipes, WindowMetrics metrics) {
     EmgFrame next = noise(recipe);
     Random random = new Random(0);
     Deployment deployment =
@@ -94,7 +95,7 @@ final class Rehearsal {
             .setRecipe(recipe)
             .setDeployedAtMicros(0)
             .build();
-    DeviceSession session = DeviceSession.begin(next, null, plans, metrics);
+    DeviceSession session = DeviceSession.begin(next, null, recipes, metrics);
     return () -> {
       random.nextBytes(next.getSamples().array());
       EmgFrame frame = Codec.FRAME.decode(Codec.FRAME.encode(next));

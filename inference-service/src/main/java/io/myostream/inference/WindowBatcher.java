@@ -18,7 +18,7 @@ import java.util.function.BiConsumer;
  * Classifies windows, with one run per model, and keeps each device's order. A device whose model
  * is still loading waits, while the others go on. Safe for threads.
  */
-final class GestureBatch {
+final class WindowBatcher {
   /** Beyond this many waiting windows, everyone waits, so that memory stays bounded. */
   private static final int MAX_WAITING = 5000;
 
@@ -27,7 +27,7 @@ final class GestureBatch {
   private final BiConsumer<Arrival, Refusal> refused;
   private List<Arrival> waiting = new ArrayList<>();
 
-  GestureBatch(LoadedModels models, Decisions decisions, BiConsumer<Arrival, Refusal> refused) {
+  WindowBatcher(LoadedModels models, Decisions decisions, BiConsumer<Arrival, Refusal> refused) {
     this.models = models;
     this.decisions = decisions;
     this.refused = refused;
@@ -43,11 +43,11 @@ final class GestureBatch {
     for (Arrival arrival : all) {
       EmgWindow window = arrival.window();
       if (window.getModelId().isEmpty()) {
-        arrival.receipt().release();
+        arrival.ack().release();
       } else if (!heldUp.contains(window.getDeviceId()) && models.isSettled(window.getModelId())) {
         ready.add(arrival);
       } else if (window.getShadow()) {
-        arrival.receipt().release();
+        arrival.ack().release();
       } else if (all.size() > MAX_WAITING) {
         ready.add(arrival);
       } else {
@@ -96,7 +96,7 @@ final class GestureBatch {
       if (scored[i] != null) {
         decisions.decide(arrivals.get(i), scored[i].card(), scored[i].probabilities());
       }
-      arrivals.get(i).receipt().release();
+      arrivals.get(i).ack().release();
     }
   }
 

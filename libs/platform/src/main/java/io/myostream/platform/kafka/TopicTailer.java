@@ -16,9 +16,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
 
 /** Reads every partition of a topic on a thread of its own, outside any group, until closed. */
-public final class Follower implements AutoCloseable {
-  private static final Logger LOG = Logger.getLogger(Follower.class);
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+public final class TopicTailer implements AutoCloseable {
+  private static final Logger LOG = Logger.getLogger(TopicTailer.class);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   private static final long END = -1;
 
@@ -28,7 +28,7 @@ public final class Follower implements AutoCloseable {
   private volatile boolean closed;
 
   /** Starts at these offsets. A record that the reader throws on is logged and passed over. */
-  public Follower(
+  public TopicTailer(
       Cluster cluster,
       Map<TopicPartition, Long> from,
       Consumer<ConsumerRecord<String, byte[]>> reader) {
@@ -50,11 +50,11 @@ public final class Follower implements AutoCloseable {
   }
 
   /** Starts at the present end of these partitions. It does not wait for Kafka. */
-  public static Follower fromNow(
+  public static TopicTailer fromNow(
       Cluster cluster,
       List<TopicPartition> partitions,
       Consumer<ConsumerRecord<String, byte[]>> reader) {
-    return new Follower(
+    return new TopicTailer(
         cluster,
         partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> END)),
         reader);
@@ -94,7 +94,7 @@ public final class Follower implements AutoCloseable {
 
   /** Waits until the reader has had every record before these offsets. */
   synchronized void awaitOffsets(Map<TopicPartition, Long> offsets) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    long deadline = System.nanoTime() + TIMEOUT.toNanos();
     while (offsets.entrySet().stream()
         .anyMatch(end -> positions.getOrDefault(end.getKey(), Long.MAX_VALUE) < end.getValue())) {
       if (closed || System.nanoTime() - deadline > 0) {

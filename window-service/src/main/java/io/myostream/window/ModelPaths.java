@@ -7,20 +7,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lanes of one session. A model with another recipe takes over only once its first window is
+ * The paths of one session. A model with another recipe takes over only once its first window is
  * full, so that a swap leaves no gap.
  */
-final class Lanes {
-  private final Plans plans;
+final class ModelPaths {
+  private final CompiledRecipes recipes;
   private final int channels;
   private final double rateHz;
-  private @Nullable Lane live;
-  private @Nullable Lane incoming;
-  private @Nullable Lane shadow;
+  private @Nullable ModelPath live;
+  private @Nullable ModelPath incoming;
+  private @Nullable ModelPath shadow;
   private String problem = "";
 
-  Lanes(Plans plans, int channels, double rateHz) {
-    this.plans = plans;
+  ModelPaths(CompiledRecipes recipes, int channels, double rateHz) {
+    this.recipes = recipes;
     this.channels = channels;
     this.rateHz = rateHz;
   }
@@ -28,7 +28,7 @@ final class Lanes {
   /** Sends windows to this model from now on, or as soon as it can take over. */
   void serve(String modelId, @Nullable RecipeSpec recipe) {
     try {
-      Lane wanted =
+      ModelPath wanted =
           reuse(
               modelId,
               recipe,
@@ -59,15 +59,16 @@ final class Lanes {
     }
   }
 
-  private Lane reuse(String modelId, @Nullable RecipeSpec recipe, @Nullable Lane running) {
+  private ModelPath reuse(
+      String modelId, @Nullable RecipeSpec recipe, @Nullable ModelPath running) {
     if (running == null || !Objects.equals(running.recipe, recipe)) {
-      return new Lane(modelId, recipe, plans.of(recipe, channels, rateHz));
+      return new ModelPath(modelId, recipe, recipes.of(recipe, channels, rateHz));
     }
     running.modelId = modelId;
     return running;
   }
 
-  void push(Signal samples, long firstSample, Lane.Sink sink) {
+  void push(Signal samples, long firstSample, ModelPath.Sink sink) {
     if (live != null && incoming != null) {
       long needed = incoming.samplesToFirstWindow();
       if (needed > samples.length()) {
@@ -90,16 +91,16 @@ final class Lanes {
   void restart() {
     live = incoming == null ? live : incoming;
     incoming = null;
-    Stream.of(live, shadow).filter(Objects::nonNull).forEach(Lane::restart);
+    Stream.of(live, shadow).filter(Objects::nonNull).forEach(ModelPath::restart);
   }
 
   /** Null if the signal does not fit its model. */
-  @Nullable Lane live() {
+  @Nullable ModelPath live() {
     return live;
   }
 
-  boolean isShadow(Lane lane) {
-    return lane.equals(shadow);
+  boolean isShadow(ModelPath path) {
+    return path.equals(shadow);
   }
 
   /** Why its windows get no gestures; empty if they do. */

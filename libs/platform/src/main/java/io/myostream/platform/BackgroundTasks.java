@@ -8,14 +8,14 @@ import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 
 /** Background work on threads of its own. A failure is logged, and the next round still comes. */
-public final class Chores implements AutoCloseable {
-  private static final Logger LOG = Logger.getLogger(Chores.class);
+public final class BackgroundTasks implements AutoCloseable {
+  private static final Logger LOG = Logger.getLogger(BackgroundTasks.class);
 
   private final String name;
   private final ScheduledExecutorService threads;
 
   /** With this many threads of this name. */
-  public Chores(String name, int count) {
+  public BackgroundTasks(String name, int count) {
     this.name = name;
     threads =
         Executors.newScheduledThreadPool(

@@ -12,12 +12,12 @@ import org.apache.kafka.common.TopicPartition;
  * The partitions of the jobs and trials topics that this replica owns. They share out all its work.
  */
 @Singleton
-public final class Shares {
+public final class OwnedPartitions {
   private final Cluster cluster;
   private final AtomicLong version = new AtomicLong();
   private volatile Set<TopicPartition> owned = Set.of();
 
-  Shares(Cluster cluster) {
+  OwnedPartitions(Cluster cluster) {
     this.cluster = cluster;
   }
 

@@ -30,8 +30,8 @@ import org.jboss.logging.Logger;
 
 /** Stands before every route. What is not listed as open needs a token with the right role. */
 @Singleton
-final class Gate {
-  private static final Logger LOG = Logger.getLogger(Gate.class);
+final class AccessFilter {
+  private static final Logger LOG = Logger.getLogger(AccessFilter.class);
 
   /** Before Quarkus's own handlers, so that no body is read for a stranger. */
   private static final int PRIORITY = 1000;
@@ -56,7 +56,7 @@ final class Gate {
   private final MeterRegistry metrics;
   private final Map<String, Allowance> allowances = new HashMap<>();
 
-  Gate(Tokens tokens, AccessSettings settings, MeterRegistry metrics) {
+  AccessFilter(Tokens tokens, AccessSettings settings, MeterRegistry metrics) {
     this.tokens = tokens;
     this.settings = settings;
     this.metrics = metrics;
