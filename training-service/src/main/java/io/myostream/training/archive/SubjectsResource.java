@@ -5,14 +5,11 @@ import static java.util.stream.Collectors.groupingBy;
 import io.myostream.recordings.NaturalOrder;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.Span;
-import io.myostream.training.erasure.Erasure;
-import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import java.util.Comparator;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.jboss.resteasy.reactive.RestPath;
 
 /** Sums up the archive by subject. */
 @Path("/api/v1/subjects")
@@ -44,10 +41,7 @@ public final class SubjectsResource {
 
   private final Archive archive;
 
-  private final Erasure erasure;
-
-  SubjectsResource(Archive archive, Erasure erasure) {
-    this.erasure = erasure;
+  SubjectsResource(Archive archive) {
     this.archive = archive;
   }
 
@@ -62,12 +56,5 @@ public final class SubjectsResource {
         .map(Subject::of)
         .sorted(Comparator.comparing(Subject::subject, NaturalOrder.INSTANCE))
         .toList();
-  }
-
-  @DELETE
-  @Path("{subject}")
-  @Operation(summary = "Erase a person's recordings, labels, models, jobs and policy.")
-  public Erasure.Erased erase(@RestPath String subject) {
-    return erasure.erase(subject);
   }
 }

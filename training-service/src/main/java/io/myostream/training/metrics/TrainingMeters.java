@@ -1,4 +1,4 @@
-package io.myostream.training;
+package io.myostream.training.metrics;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.learning.search.Outcome;
@@ -12,7 +12,7 @@ import jakarta.inject.Singleton;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
-/** Starts the counts of training-service, and reports its queue. */
+/** Registers training-service's counters at zero, and a gauge of its queued jobs. */
 @Startup
 @Singleton
 final class TrainingMeters {
