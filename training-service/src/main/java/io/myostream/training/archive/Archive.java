@@ -42,7 +42,7 @@ public final class Archive {
   private final Table<ArchiveEntry> index;
   private final Chunks chunks;
 
-  Archive(Table<ArchiveEntry> index, Chunks chunks) {
+  public Archive(Table<ArchiveEntry> index, Chunks chunks) {
     this.index = index;
     this.chunks = chunks;
   }

@@ -44,7 +44,7 @@ public final class Erasure {
   private final Table<Policy> policies;
   private final Table<Promotion> promotions;
 
-  Erasure(
+  public Erasure(
       Archive archive,
       Labels labels,
       Jobs jobs,
@@ -69,8 +69,9 @@ public final class Erasure {
     List<ModelEntry> own =
         files.list().stream().filter(model -> model.getSubject().equals(subject)).toList();
     List<String> kept = othersThatLearnedFrom(subject);
-    List<String> bare =
-        deployments.withdraw(own.stream().map(ModelEntry::getModelId).collect(Collectors.toSet()));
+    List<String> leftWithoutModel =
+        deployments.removeModels(
+            own.stream().map(ModelEntry::getModelId).collect(Collectors.toSet()));
     own.forEach(files::erase);
     int recordings = archive.erase(entry -> entry.getSubject().equals(subject));
     others += promotions.removeIf(promotion -> promotion.getSubject().equals(subject));
@@ -78,7 +79,8 @@ public final class Erasure {
       throw new NotFoundException(
           "nothing is stored of '" + subject + "'; 'myostream subjects' lists who is there");
     }
-    return new Erased(subject, recordings, labelCount, own.size(), jobCount, bare, kept);
+    return new Erased(
+        subject, recordings, labelCount, own.size(), jobCount, leftWithoutModel, kept);
   }
 
   private List<String> othersThatLearnedFrom(String subject) {

@@ -33,13 +33,13 @@ final class JobRunner {
 
   private static final double SEARCHING_SHARE = 0.9;
 
-  /** Work that keeps taking its worker down with it must not do so for ever. */
+  /** Limits the restarts of a job or trial, since it may be what crashes its worker. */
   private static final int MAX_ATTEMPTS = 5;
 
   private final Jobs jobs;
   private final Trials trials;
   private final JobData data;
-  private final Challenges challenges;
+  private final ChallengeRunner challenges;
   private final Deployments deployments;
   private final StoredJson json;
   private final MeterRegistry metrics;
@@ -48,7 +48,7 @@ final class JobRunner {
       Jobs jobs,
       Trials trials,
       JobData data,
-      Challenges challenges,
+      ChallengeRunner challenges,
       Deployments deployments,
       StoredJson json,
       MeterRegistry metrics) {
@@ -69,7 +69,7 @@ final class JobRunner {
             .setAttempts(queued.getAttempts() + 1)
             .build();
     try {
-      // A long search changes hands whenever replicas come and go. That is fine while it gets on.
+      // A long search restarts at many rebalances, so each finished trial earns one more attempt.
       requireAttemptsLeft(job.getAttempts() - trials.finished(job).size());
       JobProgress progress = new JobProgress(job, jobs, json, owned);
       Job.Builder done = Job.newBuilder(job).setState(JobState.SUCCEEDED).setProgress(1);

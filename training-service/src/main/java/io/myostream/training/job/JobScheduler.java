@@ -36,9 +36,26 @@ import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
 
 /**
- * Starts the unfinished jobs and trials whose partitions this replica owns. The consumer group only
- * decides the ownership: the work comes from the tables, so a dead replica's share simply falls to
- * the next owner, and training never holds up a poll.
+ * Starts the unfinished jobs and trials whose partitions this replica owns.
+ *
+ * <p><b>Invariant.</b> Every unfinished job and open trial maps to one partition, and the consumer
+ * group assigns that partition to one replica. No record is consumed through the group and no
+ * offset is committed: the work is read from the tables, so it stays due until its outcome is
+ * stored. Work therefore runs at least once, and for a while it may run twice.
+ *
+ * <p><b>Threads.</b> One thread polls the group and starts work. Each job or trial runs on a thread
+ * of its own, so training never delays a poll. At every report of progress it checks that its
+ * partition is still owned, and otherwise stops without storing an outcome.
+ *
+ * <p><b>Timeline.</b>
+ *
+ * <pre>
+ * 0 s   A owns partition 3, and starts job J: RUNNING, attempt 1.
+ * 4 s   A is cut off from Kafka, and goes on training.
+ * 10 s  A's session expires, and B is assigned partition 3. B first catches up with the tables,
+ *       since A may have finished J. It has not, so B starts J: attempt 2.
+ * 12 s  A is back, learns that it has lost partition 3, and stops at its next report.
+ * </pre>
  */
 @Startup
 @Singleton
@@ -94,7 +111,7 @@ final class JobScheduler {
             6000,
             ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
             1000,
-            // Trials take the partitions in turn, so this deals them out evenly.
+            // Trials take the partitions in turn, so this assignor spreads them evenly.
             ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
             List.of(RoundRobinAssignor.class));
     try (KafkaConsumer<String, byte[]> member = cluster.consumer(group)) {
@@ -112,7 +129,7 @@ final class JobScheduler {
           if (!member.assignment().isEmpty()) {
             startOwnWork();
           }
-          worker.tidy();
+          worker.evictEndedSearches();
         } catch (KafkaException | Unavailable | RejectedExecutionException e) {
           LOG.warnf("Cannot schedule jobs: %s", e.getMessage());
           LockSupport.parkNanos(TICK.toNanos());
@@ -132,7 +149,7 @@ final class JobScheduler {
         start(
             job.getSearch().isEmpty() ? training : searching,
             job.getJobId(),
-            cluster.partitionOf(Topic.JOBS, job.getJobId()),
+            () -> owned.holds(job.getJobId()),
             own -> runner.run(job, own));
       }
     }
@@ -145,7 +162,7 @@ final class JobScheduler {
           start(
               training,
               Trials.key(trial),
-              cluster.partitionAfter(Topic.TRIALS, job.getJobId(), trial.getNumber()),
+              () -> owned.holdsTrial(job.getJobId(), trial.getNumber()),
               own -> worker.run(job, trial, own));
         }
       }
@@ -153,13 +170,13 @@ final class JobScheduler {
   }
 
   private void start(
-      Set<String> running, String key, TopicPartition partition, Consumer<BooleanSupplier> work) {
-    if (running.size() < slots && owned.holds(partition)) {
+      Set<String> running, String key, BooleanSupplier isOwned, Consumer<BooleanSupplier> work) {
+    if (running.size() < slots && isOwned.getAsBoolean()) {
       running.add(key);
       threads.execute(
           () -> {
             try {
-              work.accept(() -> !stopping && owned.holds(partition));
+              work.accept(() -> !stopping && isOwned.getAsBoolean());
             } finally {
               running.remove(key);
             }

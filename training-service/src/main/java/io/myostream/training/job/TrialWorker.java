@@ -79,7 +79,7 @@ final class TrialWorker {
   }
 
   /** Frees the data of searches that have ended. */
-  void tidy() {
+  void evictEndedSearches() {
     runners.keySet().removeIf(id -> !jobs.isUnfinished(id));
   }
 }

@@ -68,7 +68,7 @@ final class Trials {
     awaited.keySet().removeIf(key -> key.startsWith(job.getJobId() + "/"));
   }
 
-  /** Takes back the trials that a search has ended without. */
+  /** Deletes the trials that were still open when their search ended. */
   void withdraw(Job job) {
     open(job).forEach(entry -> table.put(key(entry), null));
   }

@@ -78,7 +78,7 @@ final class LabelCopier {
           if (owned.holds(result.getLabel().getSubject())
               && !result.getLabel().equals(labels.all().get(id))) {
             archive.erase(entry -> entry.getRecordingId().equals(result.getRecordingId()));
-            labels.settle(id, null);
+            labels.putResult(id, null);
           }
         });
     Map<List<String>, List<Map.Entry<String, Label>>> bySession =
@@ -133,7 +133,7 @@ final class LabelCopier {
     try {
       work.run();
     } catch (IllegalArgumentException e) {
-      labels.settle(
+      labels.putResult(
           one.getKey(), new LabelResult(one.getValue(), "", String.valueOf(e.getMessage()), 0f));
       metrics.counter("myostream.training.labels", "state", "FAILED").increment();
     }
@@ -165,7 +165,7 @@ final class LabelCopier {
     String recordingId =
         archive.store(
             new Recording(describe(label, cut), cut.signal()), label, cut.recordedAtMicros());
-    labels.settle(id, new LabelResult(label, recordingId, check.problem(), check.level()));
+    labels.putResult(id, new LabelResult(label, recordingId, check.problem(), check.level()));
     metrics.counter("myostream.training.labels", "state", "ARCHIVED").increment();
   }
 

@@ -24,7 +24,7 @@ public final class Labels {
   private final Table<Label> labels;
   private final Table<LabelResult> results;
 
-  Labels(Table<Label> labels, Table<LabelResult> results) {
+  public Labels(Table<Label> labels, Table<LabelResult> results) {
     this.labels = labels;
     this.results = results;
   }
@@ -79,11 +79,11 @@ public final class Labels {
     return results.get(id).filter(result -> result.getLabel().equals(label));
   }
 
-  void settle(String id, @Nullable LabelResult result) {
+  void putResult(String id, @Nullable LabelResult result) {
     results.put(id, result);
   }
 
-  /** Results first: one that is seen then has its label seen too. */
+  /** Catches up on the results first, so that every result in view has its label in view too. */
   Labels catchUp() {
     results.catchUp();
     labels.catchUp();

@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
 /** Assigns models to devices. The live services follow the topic, so no restart is needed. */
 @Singleton
 public final class Deployments {
-  private static final int REMEMBERED_MODELS = 10;
+  private static final int MAX_HISTORY = 10;
 
   private final Table<Deployment> table;
   private final ModelFiles files;
 
-  Deployments(Table<Deployment> table, ModelFiles files) {
+  public Deployments(Table<Deployment> table, ModelFiles files) {
     this.table = table;
     this.files = files;
   }
@@ -66,7 +66,7 @@ public final class Deployments {
       before.map(Deployment::getModelId).filter(id -> !id.equals(modelId)).ifPresent(previous::add);
       serving(next, modelId)
           .setPreviousModelIds(
-              previous.subList(Math.max(0, previous.size() - REMEMBERED_MODELS), previous.size()));
+              previous.subList(Math.max(0, previous.size() - MAX_HISTORY), previous.size()));
     }
     if (shadowId != null
         || Objects.equals(modelId, before.map(Deployment::getShadowModelId).orElse(""))) {
@@ -108,7 +108,7 @@ public final class Deployments {
   }
 
   /** Deploys or shadows a candidate, unless the device has been given another model meanwhile. */
-  public synchronized void succeed(
+  public synchronized void promote(
       String deviceId, String currentId, String candidateId, boolean inShadow) {
     if (table.catchUp().get(deviceId).filter(now -> now.getModelId().equals(currentId)).isEmpty()) {
       return;
@@ -121,8 +121,8 @@ public final class Deployments {
   }
 
   /** Takes models out of every deployment, and returns the devices that are left with none. */
-  public synchronized List<String> withdraw(Set<String> modelIds) {
-    List<String> bare = new ArrayList<>();
+  public synchronized List<String> removeModels(Set<String> modelIds) {
+    List<String> leftWithoutModel = new ArrayList<>();
     for (Deployment now : list()) {
       Deployment.Builder next =
           Deployment.newBuilder(now)
@@ -133,12 +133,12 @@ public final class Deployments {
       }
       if (modelIds.contains(now.getModelId())) {
         table.put(now.getDeviceId(), null);
-        bare.add(now.getDeviceId());
+        leftWithoutModel.add(now.getDeviceId());
       } else if (!next.build().equals(now)) {
         store(next);
       }
     }
-    return bare;
+    return leftWithoutModel;
   }
 
   synchronized void remove(String deviceId) {

@@ -88,7 +88,7 @@ public final class ModelsResource {
   @ResponseStatus(201)
   @Operation(
       summary = "Upload an ONNX file with its recipe. It is stored only if a trial run works.")
-  public Published upload(@BeanParam Upload upload, byte[] onnx) {
+  public Published upload(@BeanParam ModelUpload upload, byte[] onnx) {
     String subject = Identifiers.require(upload.subject, "subject");
     ForeignModel.Checked checked =
         ForeignModel.check(Problems.required(onnx, "the file"), upload.card());
@@ -110,7 +110,7 @@ public final class ModelsResource {
       throw new IllegalArgumentException(
           id + " serves " + String.join(", ", devices) + "; deploy another model there first");
     }
-    deployments.withdraw(Set.of(id));
+    deployments.removeModels(Set.of(id));
     files.erase(entry);
   }
 

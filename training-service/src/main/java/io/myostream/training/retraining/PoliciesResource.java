@@ -108,9 +108,9 @@ public final class PoliciesResource {
   private List<InForce> show(List<Policy> shown) {
     List<InForce> all = new ArrayList<>();
     retrainer
-        .standings(shown)
+        .statuses(shown)
         .forEach(
-            (policy, standings) ->
+            (policy, statuses) ->
                 all.add(
                     new InForce(
                         policy.getSubject(),
@@ -119,10 +119,10 @@ public final class PoliciesResource {
                         policy.getMinGain(),
                         policy.getMinScore(),
                         policy.getShadow(),
-                        standings.isEmpty()
+                        statuses.isEmpty()
                             ? "one of the subject's models to be deployed"
-                            : standings.stream()
-                                .map(Retrainer.Standing::waitingFor)
+                            : statuses.stream()
+                                .map(Retrainer.ModelStatus::waitingFor)
                                 .distinct()
                                 .collect(Collectors.joining("; ")))));
     return all;

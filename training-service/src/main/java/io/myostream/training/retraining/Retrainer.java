@@ -34,15 +34,15 @@ import java.util.stream.Stream;
 final class Retrainer {
   private static final Duration TICK = Duration.ofSeconds(2);
 
-  /** Labels that never pause are taken once they are this many times what the policy asks for. */
-  private static final int UNSETTLED_FACTOR = 4;
+  /** While labels keep arriving, retraining waits until this many times the number asked for. */
+  private static final int MAX_BACKLOG_FACTOR = 4;
 
   /**
    * A deployed model, and what has been labelled on its devices since it was trained or challenged.
    *
    * @param waitingFor what a retraining still needs; empty if it is due
    */
-  record Standing(ModelEntry model, List<String> recentIds, String waitingFor) {}
+  record ModelStatus(ModelEntry model, List<String> recentIds, String waitingFor) {}
 
   private final Table<Policy> policies;
   private final Table<Deployment> deployments;
@@ -73,16 +73,16 @@ final class Retrainer {
     List<Policy> own =
         policies.values().filter(policy -> owned.holds(policy.getSubject())).toList();
     Map<String, Integer> counts = new HashMap<>();
-    for (Map.Entry<Policy, List<Standing>> subject : standings(own).entrySet()) {
-      for (Standing standing : subject.getValue()) {
-        int count = standing.recentIds().size();
-        counts.put(standing.model().getModelId(), count);
+    for (Map.Entry<Policy, List<ModelStatus>> subject : statuses(own).entrySet()) {
+      for (ModelStatus status : subject.getValue()) {
+        int count = status.recentIds().size();
+        counts.put(status.model().getModelId(), count);
         // While labels pour in, wait for the rest of them.
         boolean settled =
-            lastCounts.getOrDefault(standing.model().getModelId(), -1) == count
-                || count >= UNSETTLED_FACTOR * Math.max(1, subject.getKey().getNewLabels());
-        if (standing.waitingFor().isEmpty() && settled) {
-          jobs.challenge(standing.model(), standing.recentIds());
+            lastCounts.getOrDefault(status.model().getModelId(), -1) == count
+                || count >= MAX_BACKLOG_FACTOR * Math.max(1, subject.getKey().getNewLabels());
+        if (status.waitingFor().isEmpty() && settled) {
+          jobs.challenge(status.model(), status.recentIds());
         }
       }
     }
@@ -90,7 +90,7 @@ final class Retrainer {
   }
 
   /** Where the deployed models of each policy's subject stand. */
-  Map<Policy, List<Standing>> standings(List<Policy> of) {
+  Map<Policy, List<ModelStatus>> statuses(List<Policy> of) {
     if (of.isEmpty()) {
       return Map.of();
     }
@@ -114,14 +114,14 @@ final class Retrainer {
             .map(models::get)
             .flatMap(Optional::stream)
             .collect(Collectors.groupingBy(ModelEntry::getSubject));
-    Map<Policy, List<Standing>> standings = new LinkedHashMap<>();
+    Map<Policy, List<ModelStatus>> statuses = new LinkedHashMap<>();
     for (Policy policy : of) {
-      standings.put(
+      statuses.put(
           policy,
           serving.getOrDefault(policy.getSubject(), List.of()).stream()
               .map(
                   model ->
-                      standing(
+                      status(
                           policy,
                           model,
                           challenges.getOrDefault(model.getModelId(), List.of()),
@@ -133,10 +133,10 @@ final class Retrainer {
                                           .contains(entry.getLabel().getDeviceId()))))
               .toList());
     }
-    return standings;
+    return statuses;
   }
 
-  private Standing standing(
+  private ModelStatus status(
       Policy policy, ModelEntry model, List<Job> challenges, Stream<ArchiveEntry> labelled) {
     Set<String> used = new HashSet<>(model.getRecordingIds());
     challenges.forEach(job -> used.addAll(job.getRecentIds()));
@@ -165,7 +165,7 @@ final class Retrainer {
         challenges.stream().anyMatch(job -> jobs.isUnfinished(job.getJobId()))
             ? "a retraining to end"
             : waitingFor(policy, model, recent, lastMicros);
-    return new Standing(
+    return new ModelStatus(
         model, recent.stream().map(ArchiveEntry::getRecordingId).toList(), waitingFor);
   }
 

@@ -1,149 +1,36 @@
 package io.myostream.platform.kafka;
 
-import static java.util.Objects.requireNonNull;
-
 import io.myostream.schemas.ChunkLocation;
 import io.myostream.schemas.Topic;
-import jakarta.inject.Singleton;
-import java.time.Duration;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 
 /**
  * Items too large for one record, stored under the keys {@code id/0}, {@code id/1} and so on. An
  * item's chunks share a partition, so that it is read without going through the others.
  */
-@Singleton
-public final class Chunks {
-  /** Well within Kafka's usual limit of 1 MB a record. */
-  public static final int MAX_BYTES = 512 * 1024;
-
-  private static final Duration TIMEOUT = Duration.ofSeconds(20);
-
-  private final Cluster cluster;
-  private final Publisher publisher;
-
-  Chunks(Cluster cluster, Publisher publisher) {
-    this.cluster = cluster;
-    this.publisher = publisher;
-  }
+public interface Chunks {
+  /** Well within Kafka's default limit of 1 MB a record. */
+  int MAX_BYTES = 512 * 1024;
 
   /** Where the chunks of an item that is about to be written will be. */
-  public ChunkLocation place(Topic topic, String id, int chunks) {
-    TopicPartition partition = cluster.partitionOf(topic, id);
-    return new ChunkLocation(
-        partition.partition(), requireNonNull(cluster.endOffsets(topic).get(partition)), chunks);
-  }
-
-  /** Writes a tombstone for each of an item's chunks. */
-  public void erase(Topic topic, String id, ChunkLocation location) {
-    publisher.delete(
-        IntStream.range(0, location.getChunks())
-            .mapToObj(
-                index ->
-                    new ProducerRecord<String, byte[]>(
-                        cluster.name(topic), location.getPartition(), id + "/" + index, null))
-            .toList());
-  }
+  ChunkLocation place(Topic topic, String id, int chunks);
 
   /** Stores one chunk. */
-  public void write(Topic topic, String id, ChunkLocation location, int index, byte[] value) {
-    publisher.store(
-        new ProducerRecord<>(
-            cluster.name(topic), location.getPartition(), id + "/" + index, value));
-  }
+  void write(Topic topic, String id, ChunkLocation location, int index, byte[] value);
 
   /**
    * Hands over the chunks at a location in order, and returns how many came before one was missing.
    */
-  public int readAt(Topic topic, String id, ChunkLocation location, Consumer<byte[]> reader) {
-    Sequence sequence = new Sequence(id, location.getChunks(), reader);
-    scanAt(topic, location, sequence);
-    return sequence.next;
-  }
+  int readAt(Topic topic, String id, ChunkLocation location, Consumer<byte[]> reader);
 
   /**
    * Hands over all of an item's chunks in order. If the topic was copied to another cluster, the
    * offsets have moved, and it is searched from the start.
+   *
+   * @throws IllegalArgumentException if a chunk is missing
    */
-  public void read(Topic topic, String id, ChunkLocation location, Consumer<byte[]> reader) {
-    Sequence sequence = new Sequence(id, location.getChunks(), reader);
-    scanAt(topic, location, sequence);
-    if (!sequence.isComplete()) {
-      scan(topic, cluster.startOffsets(topic), sequence);
-    }
-    if (!sequence.isComplete()) {
-      throw new IllegalArgumentException(
-          "chunk " + sequence.next + " of " + id + " is missing from " + cluster.name(topic));
-    }
-  }
+  void read(Topic topic, String id, ChunkLocation location, Consumer<byte[]> reader);
 
-  private void scanAt(Topic topic, ChunkLocation location, Sequence sequence) {
-    scan(
-        topic,
-        Map.of(
-            new TopicPartition(cluster.name(topic), location.getPartition()),
-            location.getFirstOffset()),
-        sequence);
-  }
-
-  private void scan(Topic topic, Map<TopicPartition, Long> from, Sequence sequence) {
-    Map<TopicPartition, Long> ends = cluster.endOffsets(topic);
-    Set<TopicPartition> unread = new HashSet<>(from.keySet());
-    unread.removeIf(
-        partition -> from.getOrDefault(partition, 0L) >= ends.getOrDefault(partition, 0L));
-    // Closing waits for the fetch in flight, so that must be short.
-    try (KafkaConsumer<String, byte[]> consumer =
-        cluster.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 2))) {
-      consumer.assign(unread);
-      unread.forEach(partition -> consumer.seek(partition, from.getOrDefault(partition, 0L)));
-      while (!unread.isEmpty() && !sequence.isComplete()) {
-        ConsumerRecords<String, byte[]> records = consumer.poll(TIMEOUT);
-        if (records.nextOffsets().isEmpty()) {
-          throw new Unavailable("deliver the chunks of " + sequence.id, null);
-        }
-        records.forEach(sequence::offer);
-        unread.removeIf(
-            partition -> consumer.position(partition) >= ends.getOrDefault(partition, 0L));
-      }
-    }
-  }
-
-  /** Puts an item's chunks in order, and drops repeats. */
-  private static final class Sequence {
-    private final String id;
-    private final int count;
-    private final Consumer<byte[]> reader;
-    private final Map<String, byte[]> early = new HashMap<>();
-    private int next;
-
-    Sequence(String id, int count, Consumer<byte[]> reader) {
-      this.id = id;
-      this.count = count;
-      this.reader = reader;
-    }
-
-    void offer(ConsumerRecord<String, byte[]> record) {
-      if (record.key() != null && record.value() != null && record.key().startsWith(id + "/")) {
-        early.put(record.key(), record.value());
-      }
-      for (byte[] chunk; !isComplete() && (chunk = early.remove(id + "/" + next)) != null; next++) {
-        reader.accept(chunk);
-      }
-    }
-
-    boolean isComplete() {
-      return next == count;
-    }
-  }
+  /** Writes a tombstone for each of an item's chunks. */
+  void erase(Topic topic, String id, ChunkLocation location);
 }

@@ -22,7 +22,7 @@ public final class ModelFiles {
   private final Table<ModelEntry> index;
   private final Chunks chunks;
 
-  ModelFiles(Table<ModelEntry> index, Chunks chunks) {
+  public ModelFiles(Table<ModelEntry> index, Chunks chunks) {
     this.index = index;
     this.chunks = chunks;
   }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the maker of an ONNX file says about it. A file with a Myostream card needs only a subject.
  */
-public final class Upload {
+public final class ModelUpload {
   @RestQuery @Nullable String subject;
 
   /** In the order of the output, separated by commas. */

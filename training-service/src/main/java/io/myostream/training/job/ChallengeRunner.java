@@ -17,7 +17,7 @@ import java.util.Optional;
 
 /** Runs a retraining job: trains a candidate, judges it, and records the verdict. */
 @Singleton
-final class Challenges {
+final class ChallengeRunner {
   private final Jobs jobs;
   private final JobData data;
   private final Deployments deployments;
@@ -25,7 +25,7 @@ final class Challenges {
   private final Table<Promotion> promotions;
   private final MeterRegistry metrics;
 
-  Challenges(
+  ChallengeRunner(
       Jobs jobs,
       JobData data,
       Deployments deployments,
@@ -48,7 +48,7 @@ final class Challenges {
           .getDeviceIds()
           .forEach(
               device ->
-                  deployments.succeed(
+                  deployments.promote(
                       device,
                       verdict.getCurrentModelId(),
                       verdict.getCandidateModelId(),

@@ -20,17 +20,17 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  */
 @Startup
 @Singleton
-final class CompactionNudge {
+final class SegmentRoller {
   /** No id may hold a control character, so this tombstone deletes nothing. */
   private static final String KEY = "\tnudge";
 
   private static final Duration MIN_PAUSE = Duration.ofSeconds(5);
   private static final Duration MAX_PAUSE = Duration.ofHours(1);
 
-  private final BackgroundTasks tasks = new BackgroundTasks("nudge-compaction", 1);
+  private final BackgroundTasks tasks = new BackgroundTasks("segment-roller", 1);
 
-  CompactionNudge(Cluster cluster, Publisher publisher, TopicSettings settings) {
-    // One that fails is made up for by the next.
+  SegmentRoller(Cluster cluster, Publisher publisher, TopicSettings settings) {
+    // A tombstone that fails is not sent again: the next round makes up for it.
     tasks.every(
         Collections.max(
             List.of(MIN_PAUSE, Collections.min(List.of(settings.erasureLag(), MAX_PAUSE)))),
