@@ -47,6 +47,8 @@
     <may.use.libtorch>false</may.use.libtorch>
     <!-- ./myostream sets this: it needs the services as libraries only. -->
     <skip.service.packages>false</skip.service.packages>
+    <!-- Surefire and Failsafe leave out the tests with this tag, unless -Pthorough is given. -->
+    <excludedGroups>thorough</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -186,6 +188,11 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- Adds the long tests, and those that start real outside servers. -->
+      <id>thorough</id>
+      <properties><excludedGroups/></properties>
     </profile>
     <profile>
       <id>linux-arm</id>

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.OutputType;
@@ -25,8 +24,8 @@ final class Browser implements AutoCloseable {
   final ChromeDriver driver;
 
   Browser() {
-    Optional<File> chromium = find("chromium");
-    Optional<File> chromedriver = find("chromedriver");
+    Optional<File> chromium = Program.onPath("chromium");
+    Optional<File> chromedriver = Program.onPath("chromedriver");
     assumeTrue(
         chromium.isPresent() && chromedriver.isPresent(),
         "this test needs chromium and chromedriver on the PATH");
@@ -52,13 +51,6 @@ final class Browser implements AutoCloseable {
         new ChromeDriver(
             new ChromeDriverService.Builder().usingDriverExecutable(chromedriver.get()).build(),
             options);
-  }
-
-  private static Optional<File> find(String name) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .map(folder -> new File(folder, name))
-        .filter(File::canExecute)
-        .findFirst();
   }
 
   private void eventually(String what, Runnable work) {

@@ -44,10 +44,12 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Twenty devices stream through separate processes, while each of those is killed in turn. */
+@Tag("thorough")
 class FaultIT {
   private static final int DEVICES = 20;
   private static final int RATE = 200;

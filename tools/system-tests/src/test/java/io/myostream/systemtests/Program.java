@@ -7,14 +7,17 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.opentest4j.TestAbortedException;
 
 /** A process that a test has started, with its output in files. Closing it ends it. */
 final class Program implements AutoCloseable {
@@ -70,9 +73,18 @@ final class Program implements AutoCloseable {
   static <T> T unchecked(Callable<T> work) {
     try {
       return work.call();
+    } catch (TestAbortedException skipped) {
+      throw skipped;
     } catch (Exception e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  static Optional<File> onPath(String name) {
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+        .map(folder -> new File(folder, name))
+        .filter(File::canExecute)
+        .findFirst();
   }
 
   private static Path logFile(String suffix) {
