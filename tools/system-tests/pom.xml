@@ -11,15 +11,16 @@
   <properties>
     <may.use.services>true</may.use.services>
     <may.use.libtorch>true</may.use.libtorch>
+    <side.by.side>true</side.by.side>
   </properties>
 
   <dependencies>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-standalone</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency>
-      <!-- The tests run the command as a process, so it only has to be built first. -->
       <groupId>io.myostream</groupId><artifactId>myostream-cli</artifactId><version>${project.version}</version>
-      <type>pom</type><scope>test</scope>
-      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+      <scope>test</scope>
+      <!-- The services bring a logging back end of their own. -->
+      <exclusions><exclusion><groupId>org.slf4j</groupId><artifactId>slf4j-nop</artifactId></exclusion></exclusions>
     </dependency>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-examples</artifactId><version>${project.version}</version><type>pom</type><scope>test</scope></dependency>
     <dependency><groupId>org.seleniumhq.selenium</groupId><artifactId>selenium-chrome-driver</artifactId><version>4.43.0</version><scope>test</scope></dependency>
@@ -35,7 +36,14 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- This JVM mostly waits, and the optimising compiler would take a core from the services. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
+            <!-- Only the classes marked @SideBySide get the second thread. -->
+            <junit.jupiter.execution.parallel.enabled>${side.by.side}</junit.jupiter.execution.parallel.enabled>
+            <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+            <junit.jupiter.execution.parallel.config.fixed.parallelism>2</junit.jupiter.execution.parallel.config.fixed.parallelism>
+            <junit.jupiter.execution.parallel.config.fixed.max-pool-size>2</junit.jupiter.execution.parallel.config.fixed.max-pool-size>
             <ai.djl.offline>true</ai.djl.offline>
             <project.version>${project.version}</project.version>
             <project.root>${maven.multiModuleProjectDirectory}</project.root>
@@ -52,4 +60,12 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Its tests load the machine, and some of them report times. -->
+      <id>thorough</id>
+      <properties><side.by.side>false</side.by.side></properties>
+    </profile>
+  </profiles>
 </project>

@@ -13,8 +13,10 @@ import io.myostream.signal.Signal;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** The first simulated wearer, publishing one session straight to Kafka. */
@@ -56,6 +58,46 @@ final class Armband {
             capturedAtMicros));
   }
 
+  /** Sends short sessions of its own until a deployed model classifies one of them. */
+  static void awaitModel(Topics topics, String device, String model) {
+    Signal probe = new SimulatedArm(1, 1, 8, RATE).next(400);
+    topics.read(
+        Topic.GESTURES,
+        device,
+        record -> Codec.GESTURE.decode(record.value()).getModelId(),
+        models -> {
+          topics.publish(
+              Topic.FRAMES, device, frame(device, UUID.randomUUID().toString(), 0, probe, RATE, 0));
+          return models.contains(model);
+        });
+  }
+
+  /** Sends frames of 400 ms until one of this session's gestures meets a condition. */
+  void sendUntil(Predicate<Gesture> awaited) {
+    topics.read(
+        Topic.GESTURES,
+        device,
+        record -> Codec.GESTURE.decode(record.value()),
+        all -> {
+          // Only once the last frame is decided, so that a slow pipeline gets no backlog.
+          if (sent == 0 || all.stream().anyMatch(this::isLatest)) {
+            send(400, Micros.now());
+          }
+          return all.stream().anyMatch(g -> isOwn(g) && awaited.test(g));
+        });
+  }
+
+  /** Whether this is the decision on the last window of what has been sent, at a hop of 40 ms. */
+  boolean isLatest(Gesture gesture) {
+    return isOwn(gesture)
+        && gesture.getState() != GestureState.LOST
+        && gesture.getEndSample() > sent - 40;
+  }
+
+  private static boolean isOwn(Gesture gesture) {
+    return gesture.getSessionId().equals("main");
+  }
+
   void send(int samples, long capturedAtMicros) {
     Signal next = arm.next(samples);
     fault.accept(next);
@@ -87,8 +129,7 @@ final class Armband {
 
   /** The share of the windows within some labels whose top gesture is right. */
   double accuracy(List<Label> labels) {
-    List<Gesture> gestures =
-        topics.gestures(Topic.GESTURES, device, gesture -> gesture.getEndSample() > sent - 40);
+    List<Gesture> gestures = topics.gestures(Topic.GESTURES, device, this::isLatest);
     return labels.stream()
         .flatMapToInt(
             label ->

@@ -115,6 +115,7 @@ final class Fleet implements AutoCloseable {
                 standIns.url(),
                 "MYOSTREAM_REGISTRY_FRAME_GESTURES",
                 "true"));
+    settings.putAll(Service.SLOW_KAFKA);
     client.forEach(
         (name, value) ->
             settings.put(

@@ -1,10 +1,12 @@
 package io.myostream.systemtests;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
@@ -67,12 +69,17 @@ record Http(String url, String token) {
     String id = ok("POST", "jobs", request).path("id").asText();
     JsonNode job =
         await()
-            .atMost(Duration.ofMinutes(2))
             .until(
                 () -> get("/api/v1/jobs/" + id).json(),
                 one -> one.path("state").asText().matches("SUCCEEDED|FAILED"));
     assertThat(job.path("modelId").asText()).as(job::toString).isNotEmpty();
     return job.path("modelId").asText();
+  }
+
+  /** Changes some of a deployment's control settings. A null value restores the default. */
+  JsonNode control(String device, Map<String, String> settings) {
+    return ok(
+        "PUT", "deployments/" + URLEncoder.encode(device, UTF_8), Map.of("control", settings));
   }
 
   boolean isReady() {

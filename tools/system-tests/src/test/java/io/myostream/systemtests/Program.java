@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.opentest4j.TestAbortedException;
 
 /** A process that a test has started, with its output in files. Closing it ends it. */
@@ -24,6 +25,16 @@ final class Program implements AutoCloseable {
   static final Path ROOT = Path.of(System.getProperty("project.root"));
   static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
   static final ObjectMapper JSON = new ObjectMapper();
+
+  /** The longest that a test waits for anything. Only a failing test waits for so long. */
+  static final Duration TIMEOUT = Duration.ofMinutes(3);
+
+  static {
+    Awaitility.setDefaultTimeout(TIMEOUT);
+    Awaitility.setDefaultPollDelay(Duration.ZERO);
+    // Another thread's exception may belong to a test that runs beside the waiting one.
+    Awaitility.doNotCatchUncaughtExceptionsByDefault();
+  }
 
   private final Process process;
   private final Path out = logFile(".out");
@@ -38,8 +49,13 @@ final class Program implements AutoCloseable {
 
   /** Starts the command as a user would. */
   static Program myostream(Object... args) {
+    return myostreamWith(Map.of(), args);
+  }
+
+  /** The same, with more environment variables. */
+  static Program myostreamWith(Map<String, String> environment, Object... args) {
     return new Program(
-        Map.of(),
+        environment,
         Stream.concat(Stream.of(ROOT.resolve("myostream")), Stream.of(args))
             .map(String::valueOf)
             .toList());
@@ -96,8 +112,13 @@ final class Program implements AutoCloseable {
 
   JsonNode document() {
     assertThat(exitCode()).as(this::err).isZero();
+    return parse(out());
+  }
+
+  /** Reads text that must be one JSON document and nothing else. */
+  static JsonNode parse(String text) {
     return unchecked(
-        () -> JSON.reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(out()));
+        () -> JSON.reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(text));
   }
 
   int exitCode() {
@@ -151,7 +172,6 @@ final class Program implements AutoCloseable {
   /** Waits for a condition, and fails with the output if the process ends first. */
   void awaitThat(Callable<Boolean> condition) {
     await()
-        .atMost(Duration.ofMinutes(3))
         .until(
             () -> {
               assertThat(process.isAlive())

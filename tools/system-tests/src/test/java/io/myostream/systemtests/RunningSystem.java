@@ -8,7 +8,8 @@ import java.util.stream.Stream;
 record RunningSystem(Program program, String url, String kafka) implements AutoCloseable {
   static RunningSystem start(Path folder, Object... options) {
     Program up =
-        Program.myostream(
+        Program.myostreamWith(
+            Service.SLOW_KAFKA,
             Stream.concat(
                     Stream.of("up", "--data-dir", folder, "--port", 0, "--kafka-port", 0),
                     Stream.of(options))
@@ -24,9 +25,9 @@ record RunningSystem(Program program, String url, String kafka) implements AutoC
     return new Http(url);
   }
 
-  /** Runs a command against it, with --json. */
+  /** Runs a {@link Command} against it, with --json. */
   JsonNode json(Object... args) {
-    return Program.json(Stream.concat(Stream.of(args), Stream.of("--server", url)).toArray());
+    return Command.json(Stream.concat(Stream.of(args), Stream.of("--server", url)).toArray());
   }
 
   @Override

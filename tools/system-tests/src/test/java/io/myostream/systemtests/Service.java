@@ -8,6 +8,9 @@ import java.util.Map;
 /** A packaged service, running as a process of its own. */
 record Service(String name, Map<String, String> environment, Program program, Http http)
     implements AutoCloseable {
+  /** Keeps ingest-service from answering 503 only because the machine is busy. */
+  static final Map<String, String> SLOW_KAFKA = Map.of("MYOSTREAM_INGEST_PATIENCE", "30s");
+
   static Service start(String name, Topics broker) {
     return start(name, Map.of("KAFKA_BOOTSTRAP_SERVERS", broker.address()));
   }

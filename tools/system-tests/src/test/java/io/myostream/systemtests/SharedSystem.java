@@ -1,15 +1,14 @@
 package io.myostream.systemtests;
 
-import io.myostream.recordings.simulator.SimulatedArm;
-import io.myostream.schemas.Codec;
-import io.myostream.schemas.Topic;
-import io.myostream.signal.Signal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.UUID;
 
-/** One system for the tests that only add their own subjects and devices. It ends with the JVM. */
+/**
+ * One system for the tests that only add their own subjects and devices. It ends with the JVM. Its
+ * users run one at a time, so a test may read the system's metrics, and has its one training
+ * worker.
+ */
 final class SharedSystem {
   static final RunningSystem SYSTEM =
       RunningSystem.start(
@@ -36,18 +35,12 @@ final class SharedSystem {
 
   /** Deploys a model, and returns once it classifies the device's frames. */
   static void deploy(String device, String model) {
-    HTTP.ok("PUT", "deployments/" + device, Map.of("modelId", model));
-    Signal probe = new SimulatedArm(1, 1, 8, Armband.RATE).next(400);
-    TOPICS.read(
-        Topic.GESTURES,
-        device,
-        seen -> {
-          TOPICS.publish(
-              Topic.FRAMES,
-              device,
-              Armband.frame(device, UUID.randomUUID().toString(), 0, probe, Armband.RATE, 0));
-          return seen.stream()
-              .anyMatch(record -> Codec.GESTURE.decode(record.value()).getModelId().equals(model));
-        });
+    deploy(device, model, Map.of());
+  }
+
+  /** The same, with control settings such as those of {@link Controls}. */
+  static void deploy(String device, String model, Map<String, String> control) {
+    HTTP.ok("PUT", "deployments/" + device, Map.of("modelId", model, "control", control));
+    Armband.awaitModel(TOPICS, device, model);
   }
 }

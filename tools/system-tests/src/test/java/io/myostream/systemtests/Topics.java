@@ -68,7 +68,7 @@ class Topics implements AutoCloseable {
           consumer.partitionsFor(topic.under("emg")).stream()
               .map(info -> new TopicPartition(info.topic(), info.partition()))
               .toList());
-      Instant deadline = Instant.now().plusSeconds(90);
+      Instant deadline = Instant.now().plus(Program.TIMEOUT);
       while (!enough.test(records)) {
         assertThat(Instant.now())
             .as("%d records of %s on %s are not enough", records.size(), key, topic)
