@@ -24,7 +24,10 @@
         <groupId>org.apache.avro</groupId>
         <artifactId>avro-maven-plugin</artifactId>
         <version>${avro.version}</version>
-        <configuration><stringType>String</stringType></configuration>
+        <configuration>
+          <stringType>String</stringType>
+          <templateDirectory>${project.basedir}/src/main/avro-templates/</templateDirectory>
+        </configuration>
         <executions>
           <execution><goals><goal>schema</goal></goals></execution>
         </executions>

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
@@ -20,7 +21,10 @@ import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 
-/** Writes and reads one record type in Avro's single-object encoding. Safe for several threads. */
+/**
+ * Writes and reads one record type in Avro's single-object encoding. It writes today's schema, and
+ * reads that of every release. Safe for several threads.
+ */
 public final class Codec<T extends SpecificRecordBase> {
   static {
     // Avro allocates whatever length a record claims, unless told a limit before its first use.
@@ -61,7 +65,7 @@ public final class Codec<T extends SpecificRecordBase> {
   private final SpecificDatumWriter<T> writer;
   private final SpecificDatumReader<T> reader;
 
-  private Codec(T example) {
+  Codec(T example) {
     schema = example.getSchema();
     data = new SpecificData(example.getClass().getClassLoader());
     name = schema.getName();
@@ -106,7 +110,7 @@ public final class Codec<T extends SpecificRecordBase> {
       throw undecodable("it does not start with the marker C3 01 and a schema fingerprint");
     }
     if (!Arrays.equals(bytes, 0, HEADER_BYTES, header, 0, HEADER_BYTES)) {
-      throw undecodable("its schema fingerprint is unknown");
+      return decode(releasedSchema(bytes), bytes, HEADER_BYTES);
     }
     try {
       BinaryDecoder in =
@@ -120,6 +124,29 @@ public final class Codec<T extends SpecificRecordBase> {
       throw undecodable("it is cut short or corrupt");
     }
     throw undecodable("more bytes follow the record");
+  }
+
+  /** Whether these bytes name a schema that this release does not know, as a later one's would. */
+  public boolean hasUnknownSchema(byte[] bytes) {
+    return bytes.length >= HEADER_BYTES
+        && Arrays.equals(bytes, 0, MARKER_BYTES, header, 0, MARKER_BYTES)
+        && !Arrays.equals(bytes, 0, HEADER_BYTES, header, 0, HEADER_BYTES)
+        && ReleasedSchemas.find(name, fingerprint(bytes)).isEmpty();
+  }
+
+  private static long fingerprint(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(MARKER_BYTES);
+  }
+
+  private Schema releasedSchema(byte[] bytes) {
+    long fingerprint = fingerprint(bytes);
+    return ReleasedSchemas.find(name, fingerprint)
+        .orElseThrow(
+            () ->
+                undecodable(
+                    "its schema fingerprint is unknown ("
+                        + HexFormat.of().toHexDigits(fingerprint)
+                        + "); if a later release wrote it, upgrade Myostream"));
   }
 
   /** The record that was written under another schema, from an offset on, or a {@link Refusal}. */
@@ -137,7 +164,7 @@ public final class Codec<T extends SpecificRecordBase> {
     } catch (IOException | RuntimeException | StackOverflowError e) {
       throw new Refusal(
           Refusal.Reason.UNDECODABLE,
-          "not an " + name + ": it is corrupt, or its registered schema does not fit");
+          "not an " + name + ": it is corrupt, or its schema does not fit");
     }
     throw new Refusal(
         Refusal.Reason.UNDECODABLE, "not an " + name + ": more bytes follow the record");

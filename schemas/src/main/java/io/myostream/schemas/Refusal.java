@@ -14,7 +14,9 @@ public final class Refusal extends IllegalArgumentException {
     UNUSABLE_MODEL,
     OVER_LIMIT,
     FORBIDDEN,
-    NO_REGISTRY;
+    NO_REGISTRY,
+    /** A bug of Myostream's own met this record. The service's log has its stack trace. */
+    INTERNAL_ERROR;
 
     /** Such as {@code bad-length}. */
     public String code() {

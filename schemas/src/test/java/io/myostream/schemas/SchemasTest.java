@@ -5,11 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
 import org.apache.avro.specific.SpecificData;
 import org.junit.jupiter.api.Test;
 
@@ -21,25 +19,6 @@ class SchemasTest {
           .isNotEmpty()
           .allSatisfy(field -> assertThat(field.doc()).as(field.name()).isNotBlank());
     }
-  }
-
-  /**
-   * A changed fingerprint makes stored records unreadable, unless Codec is taught the old schema.
-   */
-  @Test
-  void fingerprintsAreThoseThatStoredRecordsCarry() throws Exception {
-    List<String> actual =
-        schemas().stream()
-            .map(
-                schema ->
-                    schema.getName()
-                        + " "
-                        + HexFormat.of()
-                            .toHexDigits(SchemaNormalization.parsingFingerprint64(schema)))
-            .toList();
-
-    assertThat(actual)
-        .isEqualTo(Files.readAllLines(Path.of("src/test/resources/fingerprints.txt")));
   }
 
   private static List<Schema> schemas() throws Exception {
