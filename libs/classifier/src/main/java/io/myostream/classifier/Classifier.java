@@ -26,6 +26,7 @@ public final class Classifier implements AutoCloseable {
   private static final OrtEnvironment RUNTIME = start();
 
   private final OrtSession session;
+  private final OrtSession.RunOptions runs;
   private final ModelCard card;
   private final Recipe recipe;
   private final String inputName;
@@ -33,6 +34,7 @@ public final class Classifier implements AutoCloseable {
   private final int tensorSize;
   private final int maxBatch;
   private FloatBuffer input = FloatBuffer.allocate(0);
+  private boolean closed;
 
   /** Writes the tensor of one window of a batch. */
   @FunctionalInterface
@@ -55,6 +57,7 @@ public final class Classifier implements AutoCloseable {
     // A model made elsewhere may take one window at a time.
     maxBatch = shape[0] == 1 ? 1 : MAX_BATCH;
     tensorSize = recipe.tensorSize();
+    runs = new OrtSession.RunOptions();
   }
 
   private static OrtEnvironment start() {
@@ -144,10 +147,24 @@ public final class Classifier implements AutoCloseable {
   private FloatBuffer run(int size) {
     shape[0] = size;
     try (OnnxTensor tensor = OnnxTensor.createTensor(RUNTIME, input.flip(), shape);
-        OrtSession.Result result = session.run(Map.of(inputName, tensor))) {
+        OrtSession.Result result = session.run(Map.of(inputName, tensor), runs)) {
       return ((OnnxTensor) result.get(0)).getFloatBuffer();
     } catch (OrtException e) {
       throw new IllegalArgumentException("the model failed to run: " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Makes the run in progress, and every later one, fail. Another thread may call this, since an
+   * interrupt does not reach native code. It does nothing once the model is closed.
+   */
+  public synchronized void terminate() {
+    try {
+      if (!closed) {
+        runs.setTerminate(true);
+      }
+    } catch (OrtException e) {
+      throw new IllegalStateException("ONNX Runtime did not stop a run", e);
     }
   }
 
@@ -163,9 +180,11 @@ public final class Classifier implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     try {
+      closed = true;
       session.close();
+      runs.close();
     } catch (OrtException e) {
       throw new IllegalStateException("ONNX Runtime did not release a model", e);
     }

@@ -129,6 +129,11 @@ public record ModelCard(
     return JSON.valueToTree(this).toString();
   }
 
+  /** What the model's outputs mean. */
+  public Task task() {
+    return Task.GESTURES;
+  }
+
   /** The level of its weakest movement at full effort; 0 if unknown. */
   public float weakestEffort() {
     return (float)

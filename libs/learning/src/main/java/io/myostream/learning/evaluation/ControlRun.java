@@ -2,8 +2,10 @@ package io.myostream.learning.evaluation;
 
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
+import io.myostream.classifier.chain.DecisionChain;
+import io.myostream.classifier.chain.Outcome;
+import io.myostream.classifier.chain.ScoredWindow;
 import io.myostream.classifier.control.Control;
-import io.myostream.classifier.control.Decider;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Repetition;
 import io.myostream.recordings.Recording;
@@ -111,7 +113,7 @@ public final class ControlRun {
             control.quality(),
             model.card().weakestEffort());
     monitor.push(signal);
-    Decider decider = new Decider(model.card(), control);
+    DecisionChain chain = new DecisionChain(model.card(), control);
     Extractor extractor = recipe.extractor();
     float[] tensor = new float[model.tensorSize()];
     List<Output> raw = new ArrayList<>();
@@ -123,14 +125,18 @@ public final class ControlRun {
             (end, window) -> {
               extractor.extract(window, tensor, 0);
               float[] probabilities = model.classify(1, (index, buffer) -> buffer.put(tensor))[0];
-              Decision decision =
-                  decider.decide(
-                      probabilities,
-                      window.level(),
-                      monitor.spoils(signal.length() - end, recipe.windowSamples()),
-                      0);
-              String top = model.card().gestures().get(Classifier.top(probabilities));
-              raw.add(new Output(end, top));
+              boolean faulty = monitor.spoils(signal.length() - end, recipe.windowSamples());
+              Outcome outcome =
+                  chain.decide(
+                      new ScoredWindow(
+                          recording.info().session(),
+                          end,
+                          probabilities,
+                          window.level(),
+                          faulty,
+                          0));
+              Decision decision = outcome.decision();
+              raw.add(new Output(end, outcome.topGesture()));
               decided.add(new Output(end, decision.gesture()));
               bad.addAndGet(decision.state() == Decision.State.BAD_SIGNAL ? 1 : 0);
             });

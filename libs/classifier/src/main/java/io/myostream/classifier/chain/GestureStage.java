@@ -1,0 +1,51 @@
+package io.myostream.classifier.chain;
+
+import io.myostream.classifier.Classifier;
+import io.myostream.classifier.Decision;
+import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.control.Control;
+import io.myostream.classifier.control.Decider;
+import io.myostream.classifier.control.Drift;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Smooths the probabilities of held gestures into a decision, and watches them for drift. */
+final class GestureStage implements DecisionStage {
+  private List<String> gestures;
+  private Decider decider;
+  private Drift drift;
+
+  GestureStage(ModelCard card, Control control) {
+    gestures = card.gestures();
+    decider = new Decider(card, control);
+    drift = new Drift(card, control);
+  }
+
+  @Override
+  public Outcome decide(ScoredWindow window) {
+    float[] outputs = window.outputs();
+    Decision decision = decider.decide(outputs, window.level(), window.faulty(), window.ageMs());
+    Map<String, Float> probabilities = new LinkedHashMap<>();
+    for (int g = 0; g < outputs.length; g++) {
+      probabilities.put(gestures.get(g), Float.isFinite(outputs[g]) ? outputs[g] : 0);
+    }
+    String top = gestures.get(Classifier.top(outputs));
+    if (decision.state() != Decision.State.BAD_SIGNAL && !Decision.isRest(top)) {
+      drift.add(probabilities.getOrDefault(top, 0f));
+    }
+    return new Outcome(decision, decider.indexOf(decision), top, probabilities, drift.isDrifting());
+  }
+
+  @Override
+  public void switchTo(ModelCard card, Control control) {
+    gestures = card.gestures();
+    decider = decider.switchTo(card, control);
+    drift = new Drift(card, control);
+  }
+
+  @Override
+  public void reset() {
+    decider.reset();
+  }
+}
