@@ -4,12 +4,13 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.access.Peer;
 import io.myostream.platform.access.Sockets;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Table;
 import io.myostream.platform.kafka.TopicTailer;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.platform.wire.GestureJson;
 import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.DeviceStatus;
@@ -55,14 +56,16 @@ final class LiveFeed {
   private final ObjectMapper json;
   private final Counter dropped;
   private final Set<Client> clients = ConcurrentHashMap.newKeySet();
-  private final BackgroundTasks tasks = new BackgroundTasks("live-feed", 1);
+  private final BackgroundTasks tasks;
 
   LiveFeed(
       Cluster cluster,
       Table<DeviceStatus> statuses,
       WireFormat wire,
       ObjectMapper json,
-      MeterRegistry metrics) {
+      MeterRegistry metrics,
+      Supervisor supervisor) {
+    tasks = supervisor.tasks("live-feed");
     this.cluster = cluster;
     this.statuses = statuses;
     this.wire = wire;

@@ -1,7 +1,8 @@
 package io.myostream.console;
 
-import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.kafka.Table;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.DeviceStatus;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PreDestroy;
@@ -18,9 +19,10 @@ final class OldDevices {
   private static final Duration TICK = Duration.ofSeconds(10);
   private static final int MAX_ENDED = 2000;
 
-  private final BackgroundTasks tasks = new BackgroundTasks("old-devices", 1);
+  private final BackgroundTasks tasks;
 
-  OldDevices(Table<DeviceStatus> statuses, LatestDecisions decisions) {
+  OldDevices(Table<DeviceStatus> statuses, LatestDecisions decisions, Supervisor supervisor) {
+    tasks = supervisor.tasks("old-devices");
     tasks.every(
         TICK,
         () -> {

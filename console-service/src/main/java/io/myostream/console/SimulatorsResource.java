@@ -2,10 +2,11 @@ package io.myostream.console;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.http.Problems;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Publisher;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.recordings.simulator.SimulatedArm;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.EmgFrame;
@@ -54,12 +55,14 @@ public final class SimulatorsResource {
   /** A simulated device, and the gestures that it can make. */
   public record Simulator(String deviceId, String gesture, List<String> gestures) {}
 
+  private final Supervisor supervisor;
   private final Cluster cluster;
   private final Publisher publisher;
   private final Map<String, Running> running = new TreeMap<>();
   private @Nullable BackgroundTasks clock;
 
-  SimulatorsResource(Cluster cluster, Publisher publisher) {
+  SimulatorsResource(Cluster cluster, Publisher publisher, Supervisor supervisor) {
+    this.supervisor = supervisor;
     this.cluster = cluster;
     this.publisher = publisher;
   }
@@ -100,7 +103,7 @@ public final class SimulatorsResource {
         nameOf(wearer),
         new Running(wearer, requireNonNullElse(Problems.required(body, "the body").channels(), 8)));
     if (clock == null) {
-      clock = new BackgroundTasks("simulators", 1);
+      clock = supervisor.tasks("simulators");
       clock.every(Duration.ofMillis(5), this::sendDueFrames);
     }
     return show(nameOf(wearer));

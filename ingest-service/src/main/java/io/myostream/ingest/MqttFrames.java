@@ -3,10 +3,11 @@ package io.myostream.ingest;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.DeadLetters;
 import io.myostream.platform.kafka.Publisher;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.platform.wire.MqttLink;
 import io.myostream.platform.wire.MqttSettings;
 import io.myostream.schemas.EmgFrame;
@@ -48,7 +49,7 @@ final class MqttFrames {
   private final MeterRegistry metrics;
   private final String topics;
   private final String ownTopic;
-  private final BackgroundTasks checker = new BackgroundTasks("mqtt-frames", 1);
+  private final BackgroundTasks checker;
   private final Semaphore room = new Semaphore(MAX_UNCHECKED_BYTES);
   private final @Nullable MqttLink link;
 
@@ -58,7 +59,9 @@ final class MqttFrames {
       Publisher publisher,
       Vertx vertx,
       MqttSettings settings,
-      MeterRegistry metrics) {
+      MeterRegistry metrics,
+      Supervisor supervisor) {
+    checker = supervisor.tasks("mqtt-frames");
     this.ingest = ingest;
     this.cluster = cluster;
     this.publisher = publisher;

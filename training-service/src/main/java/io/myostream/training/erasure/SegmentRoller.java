@@ -1,9 +1,10 @@
 package io.myostream.training.erasure;
 
-import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Publisher;
 import io.myostream.platform.kafka.TopicSettings;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.Topic;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PreDestroy;
@@ -27,9 +28,11 @@ final class SegmentRoller {
   private static final Duration MIN_PAUSE = Duration.ofSeconds(5);
   private static final Duration MAX_PAUSE = Duration.ofHours(1);
 
-  private final BackgroundTasks tasks = new BackgroundTasks("segment-roller", 1);
+  private final BackgroundTasks tasks;
 
-  SegmentRoller(Cluster cluster, Publisher publisher, TopicSettings settings) {
+  SegmentRoller(
+      Cluster cluster, Publisher publisher, TopicSettings settings, Supervisor supervisor) {
+    tasks = supervisor.tasks("segment-roller");
     // A tombstone that fails is not sent again: the next round makes up for it.
     tasks.every(
         Collections.max(

@@ -2,7 +2,8 @@ package io.myostream.training.label;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.classifier.Decision;
-import io.myostream.platform.BackgroundTasks;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.Span;
@@ -48,7 +49,7 @@ final class LabelCopier {
   private final Archive archive;
   private final OwnedPartitions owned;
   private final MeterRegistry metrics;
-  private final BackgroundTasks tasks = new BackgroundTasks("labels", 1);
+  private final BackgroundTasks tasks;
   private final Map<Label, Instant> waitingSince = new HashMap<>();
   private long doneVersion = -1;
 
@@ -57,7 +58,9 @@ final class LabelCopier {
       FrameSearch search,
       Archive archive,
       OwnedPartitions owned,
-      MeterRegistry metrics) {
+      MeterRegistry metrics,
+      Supervisor supervisor) {
+    tasks = supervisor.tasks("labels");
     this.labels = labels;
     this.search = search;
     this.archive = archive;

@@ -2,8 +2,9 @@ package io.myostream.training.retraining;
 
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.evaluation.Challenge;
-import io.myostream.platform.BackgroundTasks;
 import io.myostream.platform.kafka.Table;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.Job;
@@ -50,7 +51,7 @@ final class Retrainer {
   private final Table<ArchiveEntry> recordings;
   private final Jobs jobs;
   private final OwnedPartitions owned;
-  private final BackgroundTasks tasks = new BackgroundTasks("retraining", 1);
+  private final BackgroundTasks tasks;
   private Map<String, Integer> lastCounts = Map.of();
 
   Retrainer(
@@ -59,7 +60,9 @@ final class Retrainer {
       Table<ModelEntry> models,
       Table<ArchiveEntry> recordings,
       Jobs jobs,
-      OwnedPartitions owned) {
+      OwnedPartitions owned,
+      Supervisor supervisor) {
+    tasks = supervisor.tasks("retraining");
     this.policies = policies;
     this.deployments = deployments;
     this.models = models;

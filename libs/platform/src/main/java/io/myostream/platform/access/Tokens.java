@@ -2,7 +2,8 @@ package io.myostream.platform.access;
 
 import static java.util.Objects.requireNonNull;
 
-import io.myostream.platform.BackgroundTasks;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.access.Grant;
 import io.myostream.schemas.access.Role;
 import io.myostream.schemas.access.TokenFile;
@@ -24,11 +25,12 @@ final class Tokens {
 
   private final @Nullable Path path;
   private final @Nullable Oidc oidc;
-  private final BackgroundTasks tasks = new BackgroundTasks("tokens", 1);
+  private final BackgroundTasks tasks;
   private volatile TokenFile file = TokenFile.EMPTY;
   private boolean broken;
 
-  Tokens(AccessSettings settings) {
+  Tokens(AccessSettings settings, Supervisor supervisor) {
+    tasks = supervisor.tasks("tokens");
     path = settings.tokensFile().map(Path::of).orElse(null);
     oidc = settings.oidcIssuer().map(issuer -> new Oidc(issuer, settings)).orElse(null);
     if (path != null) {

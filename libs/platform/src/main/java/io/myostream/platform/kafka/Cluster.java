@@ -3,34 +3,32 @@ package io.myostream.platform.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.micrometer.core.instrument.MeterRegistry;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.Topic;
 import io.smallrye.common.annotation.Identifier;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -42,18 +40,35 @@ import org.jboss.logging.Logger;
  * The Kafka cluster, with every topic in place. Clients made here get all {@code kafka.*} settings.
  */
 @Singleton
-public final class Cluster {
+public final class Cluster implements TopicLayout {
   private static final Logger LOG = Logger.getLogger(Cluster.class);
-  private static final Duration START_TIMEOUT = Duration.ofMinutes(2);
+  private static final Duration RETRY_PAUSE = Duration.ofMillis(200);
+  private static final Duration REFRESH_INTERVAL = Duration.ofSeconds(10);
+
+  /** Kafka's default for the least session timeout. */
+  private static final Duration SAFE_SESSION_TIMEOUT = Duration.ofSeconds(6);
+
+  private static final int HEARTBEATS_PER_SESSION = 6;
 
   private final Map<String, Object> common;
+  private final Supervisor supervisor;
   private final Admin admin;
+  private final TopicSetup setup;
   private final Map<Topic, String> names = new EnumMap<>(Topic.class);
-  private final Map<Topic, Integer> partitions = new EnumMap<>(Topic.class);
+  private final Map<String, Integer> partitions = new ConcurrentHashMap<>();
   private final String prefix;
+  private final Duration sessionTimeout;
+  private final BackgroundTasks tasks;
 
-  Cluster(@Identifier("default-kafka-broker") Map<String, Object> common, TopicSettings settings) {
+  /** Waits for Kafka for as long as it takes, or until the process is told to stop. */
+  Cluster(
+      @Identifier("default-kafka-broker") Map<String, Object> common,
+      TopicSettings settings,
+      GroupSettings groups,
+      Supervisor supervisor,
+      MeterRegistry metrics) {
     this.common = Map.copyOf(common);
+    this.supervisor = supervisor;
     prefix = settings.prefix();
     Arrays.stream(Topic.values()).forEach(topic -> names.put(topic, topic.under(prefix)));
     for (String name : settings.retention().keySet()) {
@@ -64,79 +79,96 @@ public final class Cluster {
       }
     }
     admin = Admin.create(config(Map.of()));
-    Instant deadline = Instant.now().plus(START_TIMEOUT);
-    while (partitions.size() < names.size()) {
-      try {
-        createMissing(settings);
-      } catch (Unavailable e) {
-        if (Instant.now().isAfter(deadline)
-            || !(e.getCause() == null || e.getCause() instanceof RetriableException)) {
-          throw e;
+    setup = new TopicSetup(admin, metrics);
+    List<TopicSpec> specs =
+        Arrays.stream(Topic.values()).map(topic -> TopicSpec.of(topic, settings)).toList();
+    partitions.putAll(atStart(() -> setup.ensure(specs)));
+    sessionTimeout =
+        Collections.max(
+            List.of(
+                groups.sessionTimeout(), setup.minSessionTimeout().orElse(SAFE_SESSION_TIMEOUT)));
+    tasks = supervisor.tasks("topic-layout");
+    tasks.every(REFRESH_INTERVAL, () -> refresh(names.values()));
+  }
+
+  /**
+   * Repeats a request until Kafka answers. Quarkus holds a signal back until the service has
+   * started, so this listens for one itself.
+   *
+   * @throws Unavailable if Kafka refuses, or the process is told to stop
+   */
+  public <T> T atStart(Supplier<T> request) {
+    Thread onSignal = new Thread(Thread.currentThread()::interrupt, "stop-waiting");
+    Runtime.getRuntime().addShutdownHook(onSignal);
+    try {
+      while (true) {
+        try {
+          return request.get();
+        } catch (Unavailable e) {
+          if (!e.mayPass()) {
+            throw e;
+          }
+          LOG.infof("Waiting for Kafka at %s", common.get("bootstrap.servers"));
+          LockSupport.parkNanos(RETRY_PAUSE.toNanos());
         }
-        LOG.infof("Waiting for Kafka at %s", common.get("bootstrap.servers"));
-        LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
+      }
+    } finally {
+      try {
+        Runtime.getRuntime().removeShutdownHook(onSignal);
+      } catch (IllegalStateException stopping) {
+        // The interrupt has done its work, and must not cut the shutdown short.
+        Thread.interrupted();
       }
     }
   }
 
-  private void createMissing(TopicSettings settings) {
-    Set<String> existing = Unavailable.await(admin.listTopics().names(), "list its topics");
-    List<NewTopic> missing =
-        Arrays.stream(Topic.values())
-            .filter(topic -> !existing.contains(name(topic)))
-            .map(topic -> definition(topic, settings))
-            .toList();
-    for (KafkaFuture<Void> created : admin.createTopics(missing).values().values()) {
-      try {
-        Unavailable.await(created, "create a topic");
-      } catch (Unavailable e) {
-        // Another service got there first.
-        if (!(e.getCause() instanceof TopicExistsException)) {
-          throw e;
-        }
-      }
+  /** Creates or checks a further topic, and gives it at least the partitions of its spec. */
+  public void ensure(TopicSpec spec) {
+    if (setup.ensure(List.of(spec)).getOrDefault(spec.name(), 0) < spec.partitions()) {
+      setup.grow(spec.name(), spec.partitions());
     }
-    Map<String, TopicDescription> found =
-        Unavailable.await(
-            admin.describeTopics(names.values()).allTopicNames(), "describe the topics");
-    names.forEach(
-        (topic, name) ->
-            partitions.put(topic, requireNonNull(found.get(name)).partitions().size()));
   }
 
-  private NewTopic definition(Topic topic, TopicSettings settings) {
-    Map<String, String> config = new HashMap<>();
-    topic
-        .retention()
-        .ifPresentOrElse(
-            usual ->
-                config.put(
-                    TopicConfig.RETENTION_MS_CONFIG,
-                    String.valueOf(
-                        settings.retention().getOrDefault(topic.shortName(), usual).toMillis())),
-            () ->
-                config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT));
-    // Only closed segments expire or are compacted, so these bound how long erased signal lingers.
-    config.put(TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(Duration.ofDays(1).toMillis()));
-    if (topic.retention().isEmpty()) {
-      config.put(
-          TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG,
-          String.valueOf(settings.erasureLag().toMillis()));
-    }
-    if (topic == Topic.FRAMES) {
-      // A gateway's clock may be hours off, and must decide neither retention nor a window's age.
-      config.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
-    }
-    if (topic == Topic.DEVICE_STATUS) {
-      // This topic gets a record per device and second.
-      config.put(TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(Duration.ofMinutes(10).toMillis()));
-    }
-    if (topic == Topic.WINDOWS) {
+  private void refresh(Collection<String> topics) {
+    // A broker that lags may give an old count, and a topic never shrinks.
+    setup
+        .partitionCounts(topics)
+        .forEach((topic, count) -> partitions.merge(topic, count, Math::max));
+  }
 
-      config.put(TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(Duration.ofMinutes(15).toMillis()));
+  /** Asks Kafka how many partitions the topic has now. */
+  public int currentPartitions(Topic topic) {
+    refresh(List.of(name(topic)));
+    return partitions(topic);
+  }
+
+  @Override
+  public int partitions(Topic topic) {
+    return partitions(name(topic));
+  }
+
+  int partitions(String topic) {
+    return partitions.getOrDefault(topic, 0);
+  }
+
+  Supervisor supervisor() {
+    return supervisor;
+  }
+
+  /**
+   * A consumer's settings with the quickest failure detection that the brokers allow, unless they
+   * name their own.
+   */
+  public Map<String, Object> withSessionTimeout(Map<String, Object> own) {
+    Map<String, Object> config = config(own);
+    if (config.putIfAbsent(
+            ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, (int) sessionTimeout.toMillis())
+        == null) {
+      config.putIfAbsent(
+          ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
+          (int) sessionTimeout.toMillis() / HEARTBEATS_PER_SESSION);
     }
-    return new NewTopic(name(topic), Optional.of(settings.partitions()), settings.replication())
-        .configs(config);
+    return config;
   }
 
   /** The topic's name under this system's prefix. */
@@ -149,7 +181,7 @@ public final class Cluster {
     return prefix + "." + name;
   }
 
-  /** The partition that records with this key go to. */
+  @Override
   public TopicPartition partitionOf(Topic topic, String key) {
     return partitionAfter(topic, key, 0);
   }
@@ -157,8 +189,7 @@ public final class Cluster {
   /** The partition that comes some steps after a key's, going round. */
   public TopicPartition partitionAfter(Topic topic, String key, int steps) {
     long place = (long) Utils.toPositive(Utils.murmur2(key.getBytes(UTF_8))) + steps;
-    return new TopicPartition(
-        name(topic), Math.floorMod(place, requireNonNull(partitions.get(topic))));
+    return new TopicPartition(name(topic), Math.floorMod(place, partitions(topic)));
   }
 
   /** For each partition, the offset of the next record to be written. */
@@ -173,7 +204,7 @@ public final class Cluster {
 
   private Map<TopicPartition, Long> offsets(Topic topic, OffsetSpec which) {
     Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
-    IntStream.range(0, requireNonNull(partitions.get(topic)))
+    IntStream.range(0, currentPartitions(topic))
         .forEach(p -> wanted.put(new TopicPartition(name(topic), p), which));
     Map<TopicPartition, Long> offsets = new HashMap<>();
     Unavailable.await(admin.listOffsets(wanted).all(), "give its offsets")
@@ -208,6 +239,7 @@ public final class Cluster {
 
   @PreDestroy
   void close() {
+    tasks.close();
     admin.close(Duration.ofSeconds(1));
   }
 }

@@ -3,6 +3,7 @@ package io.myostream.platform.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.Refusal;
 import java.util.Arrays;
 import org.apache.kafka.common.header.Headers;
@@ -34,6 +35,24 @@ public final class DeadLetters {
   /** The value, cut short if need be. */
   public static byte @Nullable [] value(byte @Nullable [] received) {
     return cut(received, MAX_BYTES);
+  }
+
+  /**
+   * The reason for a record that threw. Anything but a refusal is a bug, and is reported under the
+   * loop's name.
+   */
+  public static Refusal refusalFor(Throwable failure, Supervisor supervisor, String loop) {
+    if (failure instanceof Refusal refusal) {
+      return refusal;
+    }
+    supervisor.failed(loop, failure);
+    return new Refusal(
+        Refusal.Reason.INTERNAL_ERROR,
+        "it met a "
+            + failure.getClass().getName()
+            + " in the loop '"
+            + loop
+            + "'; the service's log has more");
   }
 
   /** Counts a refusal by its reason. */

@@ -12,8 +12,6 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.KafkaException;
-import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** The service's one producer. It waits for all replicas, and keeps the order of each key. */
@@ -25,15 +23,6 @@ public final class Publisher {
   Publisher(Cluster cluster) {
     this.cluster = cluster;
     producer = cluster.producer(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, 5000));
-  }
-
-  /** Looks up a topic's partitions now, so that the first record need not wait for that. */
-  public void prepare(Topic topic) {
-    try {
-      producer.partitionsFor(cluster.name(topic));
-    } catch (KafkaException e) {
-      Logger.getLogger(Publisher.class).infof("%s is not known yet: %s", topic, e.getMessage());
-    }
   }
 
   /** Sends a record. The result completes, on the producer's own thread, once Kafka has it. */
@@ -54,7 +43,13 @@ public final class Publisher {
   /** Sends a record, and calls back on the producer's own thread. */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the same outcome.
   public void send(ProducerRecord<String, byte[]> record, Callback done) {
-    producer.send(record, done);
+    // An Error in a callback would end the producer's thread, and nothing would be sent again.
+    producer.send(
+        record,
+        (stored, failure) ->
+            cluster
+                .supervisor()
+                .guard("producer-callbacks", () -> done.onCompletion(stored, failure)));
   }
 
   /** Returns once Kafka has the record, or throws {@link Unavailable}. A null value deletes. */

@@ -1,5 +1,7 @@
 package io.myostream.platform.kafka;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
@@ -24,9 +26,11 @@ import org.apache.avro.specific.SpecificRecordBase;
 final class Tables {
   private final Cluster cluster;
   private final Publisher publisher;
+  private final MeterRegistry metrics;
   private final List<Table<?>> open = new CopyOnWriteArrayList<>();
 
-  Tables(Cluster cluster, Publisher publisher) {
+  Tables(Cluster cluster, Publisher publisher, MeterRegistry metrics) {
+    this.metrics = metrics;
     this.cluster = cluster;
     this.publisher = publisher;
   }
@@ -92,7 +96,10 @@ final class Tables {
   }
 
   private <V extends SpecificRecordBase> Table<V> open(Topic topic, Codec<V> codec) {
-    Table<V> table = new Table<>(cluster, publisher, topic, codec);
+    Table<V> table = new KafkaTable<>(cluster, publisher, topic, codec);
+    Gauge.builder("myostream.table.unreadable.records", () -> table.unreadableKeys().size())
+        .tag("topic", topic.shortName())
+        .register(metrics);
     open.add(table);
     return table;
   }

@@ -6,7 +6,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
-/** How missing topics are created. An existing topic is left as it is. */
+/** How missing topics are created. An existing topic keeps its size and retention. */
 @ConfigMapping(prefix = "myostream.topics")
 public interface TopicSettings {
   /** Starts the name of every topic and consumer group, so that systems can share a cluster. */

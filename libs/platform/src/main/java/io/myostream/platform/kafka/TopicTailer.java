@@ -1,90 +1,135 @@
 package io.myostream.platform.kafka;
 
+import io.myostream.platform.supervision.Loop;
+import io.myostream.platform.supervision.Supervisor;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.jboss.logging.Logger;
 
-/** Reads every partition of a topic on a thread of its own, outside any group, until closed. */
+/**
+ * Reads partitions on a supervised thread of its own, outside any group, until closed. After a
+ * failure it goes on with a new consumer from where it was.
+ */
 public final class TopicTailer implements AutoCloseable {
-  private static final Logger LOG = Logger.getLogger(TopicTailer.class);
-  private static final Duration TIMEOUT = Duration.ofSeconds(60);
-
-  private static final long END = -1;
-
-  private final KafkaConsumer<String, byte[]> consumer;
-  private final Consumer<ConsumerRecord<String, byte[]>> reader;
-  private final Map<TopicPartition, Long> positions;
-  private volatile boolean closed;
-
-  /** Starts at these offsets. A record that the reader throws on is logged and passed over. */
-  public TopicTailer(
-      Cluster cluster,
-      Map<TopicPartition, Long> from,
-      Consumer<ConsumerRecord<String, byte[]>> reader) {
-    this.reader = reader;
-    positions = new HashMap<>(from);
-    consumer = cluster.consumer(Map.of());
-    consumer.assign(from.keySet());
-    from.forEach(
-        (partition, offset) -> {
-          if (offset == END) {
-            consumer.seekToEnd(List.of(partition));
-          } else {
-            consumer.seek(partition, offset);
-          }
-        });
-    Thread thread = new Thread(this::follow, "follow-" + from.keySet().iterator().next().topic());
-    thread.setDaemon(true);
-    thread.start();
+  /** Takes each record in turn. One that it throws on is logged, counted and passed over. */
+  @FunctionalInterface
+  public interface Reader {
+    void accept(ConsumerRecord<String, byte[]> record);
   }
 
-  /** Starts at the present end of these partitions. It does not wait for Kafka. */
-  public static TopicTailer fromNow(
-      Cluster cluster,
-      List<TopicPartition> partitions,
-      Consumer<ConsumerRecord<String, byte[]>> reader) {
-    return new TopicTailer(
-        cluster,
-        partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> END)),
+  private static final Duration POLL_TIMEOUT = Duration.ofSeconds(1);
+  private static final Duration STALL_TIMEOUT = Duration.ofSeconds(30);
+  private static final Duration CATCH_UP_TIMEOUT = Duration.ofSeconds(60);
+  private static final long END = -1;
+
+  private final Supervisor supervisor;
+  private final String topic;
+  private final IntSupplier partitionCount;
+  private final Reader reader;
+
+  /** The offset of the next record of each partition. Guarded by this. */
+  private final Map<TopicPartition, Long> positions;
+
+  private final Loop loop;
+  private volatile boolean closed;
+
+  /** Reads a whole topic from these offsets, and any partition that it gains from its start. */
+  public TopicTailer(Cluster cluster, Map<TopicPartition, Long> from, Reader reader) {
+    this(
+        cluster.supervisor(),
+        () -> cluster.consumer(Map.of()),
+        from,
+        () -> cluster.partitions(topicOf(from)),
         reader);
   }
 
-  private void follow() {
-    try (consumer) {
-      while (!closed) {
-        try {
-          ConsumerRecords<String, byte[]> records = consumer.poll(Duration.ofSeconds(1));
-          records.forEach(this::read);
-          advance(records.nextOffsets());
-        } catch (KafkaException e) {
-          if (!closed) {
-            LOG.warnf("Cannot read %s: %s", consumer.assignment(), e.getMessage());
-            LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
-          }
-        }
+  TopicTailer(
+      Supervisor supervisor,
+      Supplier<Consumer<String, byte[]>> consumers,
+      Map<TopicPartition, Long> from,
+      IntSupplier partitionCount,
+      Reader reader) {
+    this.supervisor = supervisor;
+    this.partitionCount = partitionCount;
+    this.reader = reader;
+    topic = topicOf(from);
+    positions = new HashMap<>(from);
+    loop = supervisor.loop(loopName(topic), STALL_TIMEOUT, () -> new Polling(consumers.get()));
+  }
+
+  /** Reads just these partitions, from their present end. It does not wait for Kafka. */
+  public static TopicTailer fromNow(
+      Cluster cluster, List<TopicPartition> partitions, Reader reader) {
+    return new TopicTailer(
+        cluster.supervisor(),
+        () -> cluster.consumer(Map.of()),
+        partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> END)),
+        () -> 0,
+        reader);
+  }
+
+  static String loopName(String topic) {
+    return "tail-" + topic.substring(topic.lastIndexOf('.') + 1);
+  }
+
+  private static String topicOf(Map<TopicPartition, Long> partitions) {
+    return partitions.keySet().iterator().next().topic();
+  }
+
+  private final class Polling implements Loop.Step {
+    private final Consumer<String, byte[]> consumer;
+
+    Polling(Consumer<String, byte[]> consumer) {
+      this.consumer = consumer;
+    }
+
+    @Override
+    public void run() {
+      assignNewPartitions();
+      ConsumerRecords<String, byte[]> records = consumer.poll(POLL_TIMEOUT);
+      records.forEach(record -> supervisor.guard(loopName(topic), () -> reader.accept(record)));
+      advance(records.nextOffsets());
+    }
+
+    private void assignNewPartitions() {
+      Set<TopicPartition> assigned = consumer.assignment();
+      Map<TopicPartition, Long> wanted = positions();
+      if (wanted.size() > assigned.size()) {
+        consumer.assign(wanted.keySet());
+        wanted.keySet().removeAll(assigned);
+        wanted.forEach(
+            (partition, offset) -> {
+              if (offset == END) {
+                consumer.seekToEnd(List.of(partition));
+              } else {
+                consumer.seek(partition, offset);
+              }
+            });
       }
+    }
+
+    @Override
+    public void close() {
+      consumer.close(CloseOptions.timeout(POLL_TIMEOUT));
     }
   }
 
-  private void read(ConsumerRecord<String, byte[]> record) {
-    try {
-      reader.accept(record);
-    } catch (RuntimeException e) {
-      LOG.warnf(
-          "Passed over %s-%d at offset %d: %s",
-          record.topic(), record.partition(), record.offset(), e.getMessage());
+  private synchronized Map<TopicPartition, Long> positions() {
+    for (int partition = partitionCount.getAsInt() - 1; partition >= 0; partition--) {
+      positions.putIfAbsent(new TopicPartition(topic, partition), 0L);
     }
+    return new HashMap<>(positions);
   }
 
   private synchronized void advance(Map<TopicPartition, OffsetAndMetadata> next) {
@@ -94,9 +139,9 @@ public final class TopicTailer implements AutoCloseable {
 
   /** Waits until the reader has had every record before these offsets. */
   synchronized void awaitOffsets(Map<TopicPartition, Long> offsets) {
-    long deadline = System.nanoTime() + TIMEOUT.toNanos();
+    long deadline = System.nanoTime() + CATCH_UP_TIMEOUT.toNanos();
     while (offsets.entrySet().stream()
-        .anyMatch(end -> positions.getOrDefault(end.getKey(), Long.MAX_VALUE) < end.getValue())) {
+        .anyMatch(end -> positions.computeIfAbsent(end.getKey(), added -> 0L) < end.getValue())) {
       if (closed || System.nanoTime() - deadline > 0) {
         throw new Unavailable("deliver its latest records", null);
       }
@@ -112,6 +157,6 @@ public final class TopicTailer implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    consumer.wakeup();
+    loop.close();
   }
 }

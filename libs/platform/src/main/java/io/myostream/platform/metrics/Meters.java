@@ -7,6 +7,7 @@ import io.myostream.schemas.Topic;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -43,22 +44,23 @@ public final class Meters {
    */
   public static void lag(
       MeterRegistry metrics, Topic topic, Supplier<Map<MetricName, ? extends Metric>> client) {
-    Gauge.builder(
-            "myostream.consumer.lag.records",
-            () ->
-                client.get().values().stream()
-                    .filter(
-                        metric ->
-                            metric.metricName().name().equals("records-lag")
-                                && metric
-                                    .metricName()
-                                    .tags()
-                                    .getOrDefault("topic", "")
-                                    .endsWith(topic.shortName()))
-                    .mapToDouble(metric -> metric.metricValue() instanceof Double lag ? lag : 0)
-                    .filter(Double::isFinite)
-                    .sum())
+    Gauge.builder("myostream.consumer.lag.records", () -> lag(topic, client.get()))
         .tag("topic", topic.shortName())
         .register(metrics);
+  }
+
+  /** Kafka lists a partition's lag twice, with a dot and with an underscore in its topic's name. */
+  private static double lag(Topic topic, Map<MetricName, ? extends Metric> figures) {
+    Map<String, Double> byPartition = new HashMap<>();
+    figures.forEach(
+        (name, metric) -> {
+          if (name.name().equals("records-lag")
+              && name.tags().getOrDefault("topic", "").endsWith(topic.shortName())
+              && metric.metricValue() instanceof Double lag
+              && Double.isFinite(lag)) {
+            byPartition.merge(name.tags().getOrDefault("partition", ""), lag, Math::max);
+          }
+        });
+    return byPartition.values().stream().mapToDouble(Double::doubleValue).sum();
   }
 }

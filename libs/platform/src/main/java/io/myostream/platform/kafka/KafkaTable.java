@@ -1,0 +1,137 @@
+package io.myostream.platform.kafka;
+
+import io.myostream.schemas.Codec;
+import io.myostream.schemas.Refusal;
+import io.myostream.schemas.Topic;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table over a compacted Kafka topic. A key is written to the partition that already holds it, so
+ * its writes stay in one order when the topic gains partitions.
+ */
+final class KafkaTable<V extends SpecificRecordBase> implements Table<V> {
+  private final Cluster cluster;
+  private final Publisher publisher;
+  private final Topic topic;
+  private final Codec<V> codec;
+  private final TableRows<V> rows;
+  private final List<Consumer<V>> listeners = new CopyOnWriteArrayList<>();
+  private final AtomicLong version = new AtomicLong();
+  private final TopicTailer tailer;
+
+  /** Returns once it holds all that the topic held, however long Kafka is away. */
+  KafkaTable(Cluster cluster, Publisher publisher, Topic topic, Codec<V> codec) {
+    this.cluster = cluster;
+    this.publisher = publisher;
+    this.topic = topic;
+    this.codec = codec;
+    rows = new TableRows<>(codec);
+    tailer =
+        new TopicTailer(cluster, cluster.atStart(() -> cluster.startOffsets(topic)), this::apply);
+    cluster.atStart(this::catchUp);
+  }
+
+  private void apply(ConsumerRecord<String, byte[]> record) {
+    Optional<V> shown = rows.apply(record);
+    version.incrementAndGet();
+    shown.ifPresent(
+        value ->
+            listeners.forEach(
+                listener ->
+                    cluster
+                        .supervisor()
+                        .guard(
+                            TopicTailer.loopName(record.topic()), () -> listener.accept(value))));
+  }
+
+  @Override
+  public Map<String, V> view() {
+    return rows.view();
+  }
+
+  @Override
+  public Set<String> unreadableKeys() {
+    return rows.unreadableKeys();
+  }
+
+  @Override
+  public long version() {
+    return version.get();
+  }
+
+  @Override
+  public int removeIf(Predicate<V> condition) {
+    List<String> keys =
+        catchUp().view().entrySet().stream()
+            .filter(entry -> condition.test(entry.getValue()))
+            .map(Map.Entry::getKey)
+            .toList();
+    publisher.delete(
+        keys.stream().flatMap(key -> tombstones(key, rows.partitionsOf(key))).toList());
+    catchUp();
+    return keys.size();
+  }
+
+  @Override
+  public Table<V> catchUp() {
+    tailer.awaitOffsets(cluster.endOffsets(topic));
+    return this;
+  }
+
+  @Override
+  public void put(String key, @Nullable V value) {
+    if (value != null && unreadableKeys().contains(key)) {
+      throw new Refusal(
+          Refusal.Reason.UNDECODABLE,
+          "a later release wrote '"
+              + key
+              + "' in "
+              + cluster.name(topic)
+              + ", and this one will not replace it; upgrade Myostream");
+    }
+    List<Integer> holders = rows.partitionsOf(key);
+    if (holders.size() > 1) {
+      // The hidden copies go first, or one of them would show once the shown one is deleted.
+      publisher.delete(tombstones(key, holders.subList(1, holders.size())).toList());
+      catchUp();
+    }
+    RecordMetadata stored =
+        publisher.store(
+            new ProducerRecord<>(
+                cluster.name(topic),
+                holders.isEmpty() ? null : holders.get(0),
+                key,
+                value == null ? null : codec.encode(value)));
+    tailer.awaitOffsets(
+        Map.of(new TopicPartition(stored.topic(), stored.partition()), stored.offset() + 1));
+  }
+
+  private Stream<ProducerRecord<String, byte[]>> tombstones(String key, List<Integer> partitions) {
+    return partitions.stream()
+        .map(partition -> new ProducerRecord<>(cluster.name(topic), partition, key, null));
+  }
+
+  @Override
+  public void onChange(Consumer<V> listener) {
+    listeners.add(listener);
+  }
+
+  @Override
+  public void close() {
+    tailer.close();
+  }
+}
