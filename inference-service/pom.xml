@@ -10,7 +10,7 @@
   <dependencies>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-platform</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-classifier</artifactId><version>${project.version}</version></dependency>
-    <dependency><groupId>io.quarkus</groupId><artifactId>quarkus-messaging-kafka</artifactId></dependency>
+    <dependency><groupId>io.myostream</groupId><artifactId>myostream-platform</artifactId><version>${project.version}</version><type>test-jar</type><scope>test</scope></dependency>
     <dependency><groupId>org.tribuo</groupId><artifactId>tribuo-util-onnx</artifactId><version>4.3.2</version><scope>test</scope></dependency>
   </dependencies>
 

@@ -1,15 +1,10 @@
 package io.myostream.inference;
 
-import io.myostream.classifier.Classifier;
-import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.EmgWindow;
 import io.myostream.schemas.Gesture;
-import io.myostream.schemas.GestureState;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,11 +14,18 @@ import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Decides for every device of this replica, and says when one falls silent. Safe for threads. */
+/**
+ * Decides for every device of this replica, and says when one falls silent.
+ *
+ * <p>The invariant: once a movement is published, a later gesture or a LOST follows it. So a device
+ * remembers a gesture only after the outlet has taken it, and is forgotten only when it is lost.
+ * The polling thread and the thread that watches for silence share one lock, which keeps each
+ * device's gestures in order.
+ */
 final class Decisions {
   private static final double FORGET_AFTER_MS = 60_000;
 
-  /** Where the decisions go. */
+  /** Where the decisions go. It is called under the lock, so it must never wait. */
   interface Outlet {
     /** Takes a gesture, and whether its decision or state differs from the device's last. */
     void gesture(Gesture gesture, boolean changed, @Nullable PendingAck ack);
@@ -36,7 +38,6 @@ final class Decisions {
   private final Outlet outlet;
   private final LongSupplier clockMicros;
   private final Map<String, DeviceControl> devices = new HashMap<>();
-  private final Set<Integer> handedOver = new HashSet<>();
 
   Decisions(
       Function<String, Optional<Deployment>> deployments, Outlet outlet, LongSupplier clockMicros) {
@@ -50,28 +51,8 @@ final class Decisions {
     DeviceControl device = devices.get(window.getDeviceId());
     if (window.getShadow()) {
       if (device != null) {
-        device
-            .topNear(window.getEndSample())
-            .ifPresent(
-                top ->
-                    outlet.shadow(top.equals(card.gestures().get(Classifier.top(probabilities)))));
+        device.agreesWith(card, window.getEndSample(), probabilities).ifPresent(outlet::shadow);
       }
-      return;
-    }
-    if (handedOver.contains(arrival.partition())) {
-      // The next owner decides now. This window is still accounted for, but moves nothing.
-      Gesture late =
-          new DeviceControl(card)
-              .decide(arrival, card, probabilities, null, clockMicros.getAsLong());
-      outlet.gesture(
-          Gesture.newBuilder(late)
-              .setState(GestureState.STALE)
-              .setGesture(Decision.REST)
-              .setIntensity(0)
-              .setGestureIndex(-1)
-              .build(),
-          false,
-          arrival.ack());
       return;
     }
     if (device == null) {
@@ -80,52 +61,46 @@ final class Decisions {
     } else if (device.hasDecided(window)) {
       return;
     }
-    Gesture before = device.last();
-    Gesture gesture =
-        device.decide(
-            arrival,
-            card,
-            probabilities,
-            deployments.apply(window.getDeviceId()).orElse(null),
-            clockMicros.getAsLong());
-    outlet.gesture(
-        gesture,
-        before == null
-            || before.getState() != gesture.getState()
-            || !before.getGesture().equals(gesture.getGesture()),
+    Deployment deployed = deployments.apply(window.getDeviceId()).orElse(null);
+    publish(
+        device,
+        device.decide(arrival, card, probabilities, deployed, clockMicros.getAsLong()),
         arrival.ack());
+  }
+
+  private void publish(DeviceControl device, Gesture gesture, @Nullable PendingAck ack) {
+    outlet.gesture(gesture, device.isChange(gesture), ack);
+    device.published(gesture);
   }
 
   /** Calls the silent devices lost, and forgets those that have long been. */
   synchronized void watch() {
     long now = clockMicros.getAsLong();
-    for (Iterator<DeviceControl> all = devices.values().iterator(); all.hasNext(); ) {
-      DeviceControl device = all.next();
-      if (device.isOverdue(now)) {
-        outlet.gesture(device.lose(now), true, null);
-      } else if (device.isLost() && device.silentMs(now) > FORGET_AFTER_MS) {
-        all.remove();
-      }
-    }
+    devices.values().removeIf(device -> device.isLost() && device.silentMs(now) > FORGET_AFTER_MS);
+    lose(device -> device.isOverdue(now));
   }
 
   /** Leaves the devices of these partitions at rest, since their next owner knows none of them. */
   synchronized void handOver(Set<Integer> partitions) {
-    long now = clockMicros.getAsLong();
-    devices.values().stream()
-        .filter(device -> partitions.contains(device.partition()) && !device.isLost())
-        .forEach(device -> outlet.gesture(device.lose(now), true, null));
-    forget(partitions);
-  }
-
-  /** Says no more about these partitions' devices: another replica may be deciding for them. */
-  synchronized void forget(Set<Integer> partitions) {
-    handedOver.addAll(partitions);
+    lose(device -> partitions.contains(device.partition()) && !device.isLost());
     devices.values().removeIf(device -> partitions.contains(device.partition()));
   }
 
-  synchronized void takeOver(Set<Integer> partitions) {
-    handedOver.removeAll(partitions);
+  /** A failure with one device is thrown only after all the others have had their turn. */
+  private void lose(Predicate<DeviceControl> which) {
+    Throwable failure = null;
+    for (DeviceControl device : devices.values()) {
+      try {
+        if (which.test(device)) {
+          publish(device, device.lose(clockMicros.getAsLong()), null);
+        }
+      } catch (RuntimeException | Error e) {
+        failure = e;
+      }
+    }
+    if (failure != null) {
+      throw new IllegalStateException("a device could not be called lost", failure);
+    }
   }
 
   /** How many devices' last gesture meets a condition. */

@@ -2,46 +2,30 @@ package io.myostream.inference;
 
 import static java.util.Objects.requireNonNull;
 
-import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.chain.DecisionChain;
+import io.myostream.classifier.chain.Outcome;
+import io.myostream.classifier.chain.ScoredWindow;
 import io.myostream.classifier.control.Control;
-import io.myostream.classifier.control.Decider;
-import io.myostream.classifier.control.Drift;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.EmgWindow;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
-import java.util.ArrayDeque;
-import java.util.Comparator;
-import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What inference-service remembers of one device between windows. */
+/** One device's {@link DecisionChain}, and the gesture that was last published for it. */
 final class DeviceControl {
-  private static final int REMEMBERED_TOPS = 16;
-
-  private record Top(long endSample, String gesture) {}
-
-  private final Deque<Top> tops = new ArrayDeque<>();
-  private ModelCard card;
-  private Control control;
-  private Decider decider;
-  private Drift drift;
+  private final DecisionChain chain;
+  private Control control = Control.DEFAULTS;
   private @Nullable Deployment deployment;
   private @Nullable Gesture last;
-  private long lastEnd;
-  private long seenAtMicros;
   private int partition;
 
   DeviceControl(ModelCard card) {
-    this.card = card;
-    control = Control.DEFAULTS;
-    decider = new Decider(card, control);
-    drift = new Drift(card, control);
+    chain = new DecisionChain(card, control);
   }
 
   /**
@@ -49,79 +33,52 @@ final class DeviceControl {
    */
   boolean hasDecided(EmgWindow window) {
     return last != null
-        && window.getEndSample() <= lastEnd
         && window.getReceivedAtMicros() <= last.getReceivedAtMicros()
-        && window.getSessionId().equals(last.getSessionId())
-        && tops.stream().anyMatch(top -> top.endSample() == window.getEndSample());
+        && chain.hasDecided(window.getSessionId(), window.getEndSample());
   }
 
+  @SuppressWarnings("ReferenceEquality") // The table hands out one object until it changes.
   Gesture decide(
       Arrival arrival,
       ModelCard model,
-      float[] row,
+      float[] outputs,
       @Nullable Deployment deployed,
       long nowMicros) {
     EmgWindow window = arrival.window();
-    follow(model, deployed);
-    long step = window.getEndSample() - lastEnd;
-    if (last == null || !last.getSessionId().equals(window.getSessionId())) {
-      decider.reset();
-      tops.clear();
-    } else if (step <= 0 || step > (long) card.recipe().hop() * card.recipe().decimation()) {
-      decider.reset();
+    if (deployed != deployment) {
+      control = settingsOf(deployed);
+      deployment = deployed;
     }
-    double ageMs = (nowMicros - window.getReceivedAtMicros() + window.getDelayMicros()) / 1e3;
-    Decision decision = decider.decide(row, window.getLevel(), window.getFaulty(), ageMs);
-    Map<String, Float> probabilities = new LinkedHashMap<>();
-    for (int g = 0; g < row.length; g++) {
-      probabilities.put(card.gestures().get(g), Float.isFinite(row[g]) ? row[g] : 0);
-    }
-    String top = card.gestures().get(Classifier.top(row));
-    float confidence = probabilities.getOrDefault(top, 0f);
-    if (decision.state() != Decision.State.BAD_SIGNAL && !Decision.isRest(top)) {
-      drift.add(confidence);
-    }
-    if (tops.size() == REMEMBERED_TOPS) {
-      tops.removeFirst();
-    }
-    tops.addLast(new Top(window.getEndSample(), top));
-    lastEnd = window.getEndSample();
-    seenAtMicros = nowMicros;
     partition = arrival.partition();
-    last =
-        new Gesture(
-            window.getDeviceId(),
-            window.getSessionId(),
-            window.getEndSample(),
-            window.getModelId(),
-            top,
-            confidence,
-            probabilities,
-            decision.gesture(),
-            decision.intensity(),
-            GestureState.valueOf(decision.state().name()),
-            window.getCapturedAtMicros(),
-            window.getReceivedAtMicros(),
-            nowMicros,
-            window.getDelayMicros(),
-            decider.indexOf(decision),
-            drift.isDrifting());
-    return last;
-  }
-
-  @SuppressWarnings("ReferenceEquality") // Each stays the same object until it changes.
-  private void follow(ModelCard model, @Nullable Deployment deployed) {
-    if (model == card && deployed == deployment) {
-      return;
-    }
-    Control wanted = settingsOf(deployed);
-    if (!model.equals(card) || !wanted.equals(control)) {
-      decider = decider.switchTo(model, wanted);
-      drift = new Drift(model, wanted);
-    }
-    card = model;
-    control = wanted;
-    deployment = deployed;
+    chain.follow(model, control);
+    double ageMs = (nowMicros - window.getReceivedAtMicros() + window.getDelayMicros()) / 1e3;
+    Outcome outcome =
+        chain.decide(
+            new ScoredWindow(
+                window.getSessionId(),
+                window.getEndSample(),
+                outputs,
+                window.getLevel(),
+                window.getFaulty(),
+                ageMs));
+    Decision decision = outcome.decision();
+    return new Gesture(
+        window.getDeviceId(),
+        window.getSessionId(),
+        window.getEndSample(),
+        window.getModelId(),
+        outcome.topGesture(),
+        outcome.confidence(),
+        outcome.probabilities(),
+        decision.gesture(),
+        decision.intensity(),
+        GestureState.valueOf(decision.state().name()),
+        window.getCapturedAtMicros(),
+        window.getReceivedAtMicros(),
+        nowMicros,
+        window.getDelayMicros(),
+        outcome.gestureIndex(),
+        outcome.drifting());
   }
 
   private static Control settingsOf(@Nullable Deployment deployed) {
@@ -135,10 +92,20 @@ final class DeviceControl {
     }
   }
 
+  /** Whether this gesture's decision or state differs from the last one published. */
+  boolean isChange(Gesture gesture) {
+    return last == null
+        || last.getState() != gesture.getState()
+        || !last.getGesture().equals(gesture.getGesture());
+  }
+
+  void published(Gesture gesture) {
+    last = gesture;
+  }
+
   /** Whether it has been silent for too long, and has not yet been called lost. */
   boolean isOverdue(long nowMicros) {
-    return !isLost()
-        && silentMs(nowMicros) > Math.max(control.silenceMs(), 2 * card.recipe().hopMs());
+    return !isLost() && chain.isLostAfter(silentMs(nowMicros));
   }
 
   boolean isLost() {
@@ -146,7 +113,7 @@ final class DeviceControl {
   }
 
   double silentMs(long nowMicros) {
-    return (nowMicros - seenAtMicros) / 1e3;
+    return last == null ? Double.POSITIVE_INFINITY : (nowMicros - last.getDecidedAtMicros()) / 1e3;
   }
 
   /**
@@ -154,33 +121,28 @@ final class DeviceControl {
    */
   Gesture lose(long nowMicros) {
     Gesture before = requireNonNull(last);
-    decider.reset();
-    last =
-        new Gesture(
-            before.getDeviceId(),
-            before.getSessionId(),
-            lastEnd + 1,
-            before.getModelId(),
-            Decision.REST,
-            0f,
-            Map.of(),
-            Decision.REST,
-            0f,
-            GestureState.LOST,
-            before.getCapturedAtMicros(),
-            before.getReceivedAtMicros(),
-            nowMicros,
-            0L,
-            -1,
-            drift.isDrifting());
-    return last;
+    chain.reset();
+    return new Gesture(
+        before.getDeviceId(),
+        before.getSessionId(),
+        before.getEndSample() + 1,
+        before.getModelId(),
+        Decision.REST,
+        0f,
+        Map.of(),
+        Decision.REST,
+        0f,
+        GestureState.LOST,
+        before.getCapturedAtMicros(),
+        before.getReceivedAtMicros(),
+        nowMicros,
+        0L,
+        -1,
+        before.getDrift());
   }
 
-  /** The live model's top gesture for the window that ends nearest to a sample. */
-  Optional<String> topNear(long endSample) {
-    return tops.stream()
-        .min(Comparator.comparingLong(top -> Math.abs(top.endSample() - endSample)))
-        .map(Top::gesture);
+  Optional<Boolean> agreesWith(ModelCard shadow, long endSample, float[] outputs) {
+    return chain.agreesWith(shadow, endSample, outputs);
   }
 
   @Nullable Gesture last() {

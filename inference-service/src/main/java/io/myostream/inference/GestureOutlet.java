@@ -9,30 +9,24 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.DeadLetters;
-import io.myostream.platform.kafka.Publisher;
 import io.myostream.platform.metrics.Latency;
 import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Refusal;
 import io.myostream.schemas.Topic;
-import jakarta.inject.Singleton;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
-import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Publishes and counts gestures, their changes, and dead letters. */
-@Singleton
-final class GestureOutlet implements Decisions.Outlet {
-  private static final Logger LOG = Logger.getLogger(GestureOutlet.class);
+final class GestureOutlet implements Decisions.Outlet, DeadLetterSink {
 
   private final Cluster cluster;
-  private final Publisher publisher;
+  private final Outbox outbox;
   private final MeterRegistry metrics;
   private final Map<GestureState, Counter> byState = new EnumMap<>(GestureState.class);
   private final Counter changes;
@@ -46,19 +40,14 @@ final class GestureOutlet implements Decisions.Outlet {
   private final Function<Gesture, byte[]> changeEncoder;
 
   GestureOutlet(
-      Cluster cluster,
-      Publisher publisher,
-      WireFormat wire,
-      MqttGestures mqtt,
-      MeterRegistry metrics) {
+      Cluster cluster, Outbox outbox, WireFormat wire, MqttGestures mqtt, MeterRegistry metrics) {
     this.mqtt = mqtt;
     gestureEncoder = wire.gestureEncoder(cluster.name(Topic.GESTURES));
     changeEncoder = wire.gestureEncoder(cluster.name(Topic.GESTURE_CHANGES));
     this.cluster = cluster;
-    this.publisher = publisher;
+    this.outbox = outbox;
     this.metrics = metrics;
-    publisher.prepare(Topic.GESTURES);
-    publisher.prepare(Topic.GESTURE_CHANGES);
+
     for (GestureState state : GestureState.values()) {
       byState.put(state, metrics.counter("myostream.inference.gestures", "state", state.name()));
     }
@@ -74,12 +63,12 @@ final class GestureOutlet implements Decisions.Outlet {
 
   @Override
   public void gesture(Gesture gesture, boolean changed, @Nullable PendingAck ack) {
-    send(
+    outbox.send(
         new ProducerRecord<>(
             cluster.name(Topic.GESTURES), gesture.getDeviceId(), gestureEncoder.apply(gesture)),
         ack);
     if (changed) {
-      send(
+      outbox.send(
           new ProducerRecord<>(
               cluster.name(Topic.GESTURE_CHANGES),
               gesture.getDeviceId(),
@@ -102,10 +91,12 @@ final class GestureOutlet implements Decisions.Outlet {
     (same ? agreed : disagreed).increment();
   }
 
-  void deadLetter(@Nullable String key, byte @Nullable [] value, Refusal refusal, PendingAck ack) {
+  @Override
+  public void deadLetter(
+      @Nullable String key, byte @Nullable [] value, Refusal refusal, PendingAck ack) {
     DeadLetters.count(metrics, refusal);
     byte[] kept = DeadLetters.key(key == null ? null : key.getBytes(UTF_8));
-    send(
+    outbox.send(
         new ProducerRecord<>(
             cluster.name(Topic.DEAD_LETTERS),
             null,
@@ -113,15 +104,5 @@ final class GestureOutlet implements Decisions.Outlet {
             DeadLetters.value(value),
             DeadLetters.headers(refusal, cluster.name(Topic.WINDOWS))),
         ack);
-  }
-
-  private void send(ProducerRecord<String, byte[]> record, @Nullable PendingAck ack) {
-    publisher.send(record, ack == null ? GestureOutlet::warn : ack.hold());
-  }
-
-  private static void warn(@Nullable RecordMetadata stored, @Nullable Exception failure) {
-    if (failure != null) {
-      LOG.warnf("A LOST record was not stored: %s", failure.getMessage());
-    }
   }
 }

@@ -11,4 +11,11 @@ public interface InferenceSettings {
   /** A model that no window has needed for this long is unloaded. A replaced one goes sooner. */
   @WithDefault("5m")
   Duration modelIdleTime();
+
+  /**
+   * The most that one replica's loaded models may weigh: each its file's size, plus 256 kB for its
+   * session.
+   */
+  @WithDefault("268435456")
+  long modelBytes();
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class JitWarmUp implements Decisions.Outlet {
   private static final int WINDOWS = 2000;
   private static final int HOP = 8;
-  private static final String NAME = "rehearsal";
+  private static final String NAME = "warm-up";
   private static final ModelCard CARD =
       new ModelCard(
           ModelCard.FORMAT_VERSION,
@@ -53,8 +53,7 @@ final class JitWarmUp implements Decisions.Outlet {
               false);
       float moving = i % 100 < 50 ? 0.99f : 0.01f;
       decisions.decide(
-          new Arrival(
-              Codec.WINDOW.decode(Codec.WINDOW.encode(window)), 0, new PendingAck(failure -> {})),
+          new Arrival(Codec.WINDOW.decode(Codec.WINDOW.encode(window)), 0, new PendingAck()),
           CARD,
           new float[] {1 - moving, moving});
     }

@@ -1,21 +1,14 @@
 package io.myostream.inference;
 
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
-import org.apache.kafka.clients.producer.Callback;
-import org.apache.kafka.clients.producer.RecordMetadata;
-import org.jspecify.annotations.Nullable;
 
-/** Settles one poll once all that came of it is stored. Safe for threads. */
-final class PendingAck implements Callback {
+/**
+ * Counts what is still to be done for one partition's records of one poll: windows that are not yet
+ * decided, and sends that Kafka has not yet acknowledged. The count starts at 1, so the poll cannot
+ * be committed while its records are still being handed out. Safe for threads.
+ */
+final class PendingAck {
   private final AtomicInteger open = new AtomicInteger(1);
-  private final Consumer<@Nullable Exception> settle;
-  private volatile @Nullable Exception failure;
-
-  /** Starts held once, by its maker. It is settled with a failure, or with null. */
-  PendingAck(Consumer<@Nullable Exception> settle) {
-    this.settle = settle;
-  }
 
   /** Adds something to wait for, and returns this ack to release when that is done. */
   PendingAck hold() {
@@ -24,16 +17,10 @@ final class PendingAck implements Callback {
   }
 
   void release() {
-    if (open.decrementAndGet() == 0) {
-      settle.accept(failure);
-    }
+    open.decrementAndGet();
   }
 
-  @Override
-  public void onCompletion(@Nullable RecordMetadata stored, @Nullable Exception problem) {
-    if (problem != null) {
-      failure = problem;
-    }
-    release();
+  boolean isDone() {
+    return open.get() == 0;
   }
 }

@@ -1,213 +1,184 @@
 package io.myostream.inference;
 
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.myostream.classifier.Classifier;
-import io.myostream.platform.BackgroundTasks;
-import io.myostream.platform.kafka.ModelFiles;
-import io.myostream.platform.kafka.Table;
-import io.myostream.platform.metrics.Latency;
-import io.myostream.platform.metrics.Meters;
+import io.myostream.platform.kafka.DeadLetters;
+import io.myostream.platform.supervision.Loop;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.Codec;
-import io.myostream.schemas.Deployment;
-import io.myostream.schemas.Gesture;
-import io.myostream.schemas.GestureState;
-import io.myostream.schemas.Micros;
-import io.myostream.schemas.Refusal;
-import io.myostream.schemas.Topic;
-import io.quarkus.runtime.Startup;
-import io.smallrye.common.annotation.Identifier;
-import io.smallrye.reactive.messaging.annotations.Blocking;
-import io.smallrye.reactive.messaging.kafka.KafkaClientService;
-import io.smallrye.reactive.messaging.kafka.KafkaConsumerRebalanceListener;
-import jakarta.annotation.PreDestroy;
-import jakarta.inject.Singleton;
-import jakarta.ws.rs.Produces;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.eclipse.microprofile.reactive.messaging.Incoming;
-import org.eclipse.microprofile.reactive.messaging.Message;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
-/** Takes windows from Kafka a poll at a time, and commits a poll once its gestures are stored. */
-@Startup
-@Singleton
-public final class WindowConsumer {
-  private static final Duration WATCH_INTERVAL = Duration.ofMillis(20);
-  private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(2);
+/**
+ * One consumer's life in the group: it takes windows a poll at a time, and commits those whose
+ * gestures are stored. If it fails, the next one starts from the last commit, with its devices at
+ * rest.
+ */
+final class WindowConsumer implements Loop.Step, ConsumerRebalanceListener {
+  static final String LOOP = "windows";
+  static final Duration STALL_TIMEOUT = Duration.ofSeconds(30);
 
-  private static final int PREFETCHED_MODELS = 100;
-  private static final Duration PREFETCH_TIMEOUT = Duration.ofSeconds(2);
+  private static final Logger LOG = Logger.getLogger(WindowConsumer.class);
+  private static final Duration IDLE_POLL = Duration.ofMillis(100);
+  private static final Duration WAITING_POLL = Duration.ofMillis(5);
+  private static final Duration COMMIT_INTERVAL = Duration.ofSeconds(1);
+  private static final Duration HAND_OVER_TIMEOUT = Duration.ofSeconds(1);
 
-  private final Timer stage;
-  private final GestureOutlet outlet;
-  private final LoadedModels models;
-  private final Decisions decisions;
-  private final WindowBatcher batch;
-  private final BackgroundTasks tasks = new BackgroundTasks("inference", 3);
+  /** What outlives a consumer. */
+  record Pipeline(
+      String topic,
+      DeployedModels models,
+      WindowBatcher batcher,
+      Decisions decisions,
+      DeadLetterSink deadLetters,
+      Outbox outbox,
+      Supervisor supervisor,
+      Timer stage) {}
 
-  WindowConsumer(
-      GestureOutlet outlet,
-      ModelFiles files,
-      Table<Deployment> deployments,
-      InferenceSettings settings,
-      KafkaClientService clients,
-      MeterRegistry metrics) {
-    stage = Latency.timer(metrics, "myostream.stage", "stage", "classify");
-    Meters.lag(
-        metrics,
-        Topic.WINDOWS,
-        () ->
-            clients.getConsumers("windows").isEmpty()
-                ? Map.of()
-                : clients.getConsumer("windows").unwrap().metrics());
-    this.outlet = outlet;
-    models =
-        new LoadedModels(
-            id ->
-                files.read(
-                    files
-                        .find(id)
-                        .orElseThrow(
-                            () -> new IllegalArgumentException("it has not been published"))),
-            settings.modelIdleTime(),
-            Clock.systemUTC(),
-            () -> tasks.once(this::resume));
-    decisions = new Decisions(deployments::get, outlet, Micros::now);
-    batch =
-        new WindowBatcher(
-            models,
-            decisions,
-            (arrival, refusal) ->
-                outlet.deadLetter(
-                    arrival.window().getDeviceId(),
-                    Codec.WINDOW.encode(arrival.window()),
-                    refusal,
-                    arrival.ack()));
-    deployments.onChange(deployment -> modelsOf(deployment).forEach(models::prefetch));
-    warmUp(deployments);
-    tasks.every(WATCH_INTERVAL, decisions::watch);
-    tasks.every(
-        SWEEP_INTERVAL,
-        () ->
-            batch.sweep(
-                deployments
-                    .values()
-                    .flatMap(WindowConsumer::modelsOf)
-                    .collect(Collectors.toSet())));
-    metrics.gauge("myostream.inference.models", models, LoadedModels::size);
-    metrics.gauge(
-        "myostream.inference.drifting.devices",
-        decisions,
-        all -> (double) all.count(Gesture::getDrift));
-    for (GestureState state : GestureState.values()) {
-      Gauge.builder(
-              "myostream.inference.devices",
-              decisions,
-              all -> (double) all.count(last -> last.getState() == state))
-          .tag("state", state.name())
-          .register(metrics);
+  private final Consumer<String, byte[]> consumer;
+  private final Pipeline pipeline;
+  private final PendingCommits commits = new PendingCommits();
+  private final Set<TopicPartition> owned = new HashSet<>();
+  private long committedAtNanos = System.nanoTime();
+  private boolean paused;
+
+  WindowConsumer(Consumer<String, byte[]> consumer, Pipeline pipeline) {
+    this.consumer = consumer;
+    this.pipeline = pipeline;
+    consumer.subscribe(List.of(pipeline.topic()), this);
+  }
+
+  @Override
+  public void run() {
+    Outbox outbox = pipeline.outbox();
+    outbox.check();
+    outbox.retry();
+    // It goes on polling while paused, so that it stays in the group through an outage of any
+    // length.
+    if (outbox.isFull()) {
+      consumer.pause(consumer.assignment());
+      paused = true;
+    } else if (paused) {
+      consumer.resume(consumer.assignment());
+      paused = false;
     }
-  }
-
-  /** Loads the latest deployments' models, and runs the code that the first windows will need. */
-  private void warmUp(Table<Deployment> deployments) {
-    Classifier.startRuntime();
-    deployments
-        .values()
-        .sorted(Comparator.comparingLong(Deployment::getDeployedAtMicros).reversed())
-        .flatMap(WindowConsumer::modelsOf)
-        .distinct()
-        .limit(PREFETCHED_MODELS)
-        .forEach(models::prefetch);
-    JitWarmUp.run();
-    models.awaitLoads(PREFETCH_TIMEOUT);
-  }
-
-  private static Stream<String> modelsOf(Deployment deployment) {
-    return Stream.of(deployment.getModelId(), deployment.getShadowModelId())
-        .filter(id -> !id.isEmpty());
-  }
-
-  private void resume() {
-    batch.resume();
-  }
-
-  /** Returns as soon as the gestures are on their way, so that the next poll need not wait. */
-  @Incoming("windows")
-  @Blocking
-  public CompletionStage<Void> consume(Message<ConsumerRecords<String, byte[]>> poll) {
+    ConsumerRecords<String, byte[]> records =
+        consumer.poll(
+            paused || outbox.hasBacklog() || pipeline.batcher().hasWaiting()
+                ? WAITING_POLL
+                : IDLE_POLL);
     long started = System.nanoTime();
-    PendingAck ack =
-        new PendingAck(
-            failure -> {
-              if (failure == null) {
-                poll.ack();
-              } else {
-                poll.nack(failure);
-              }
-            });
-    List<Arrival> arrivals = new ArrayList<>(poll.getPayload().count());
-    for (ConsumerRecord<String, byte[]> record : poll.getPayload()) {
-      try {
-        arrivals.add(
-            new Arrival(Codec.WINDOW.decode(record.value()), record.partition(), ack.hold()));
-      } catch (Refusal refusal) {
-        outlet.deadLetter(record.key(), record.value(), refusal, ack);
-      }
+    pipeline.batcher().classify(decode(records));
+    if (!records.isEmpty()) {
+      pipeline.stage().record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
     }
-    batch.classify(arrivals);
-    ack.release();
-    stage.record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
-    return CompletableFuture.completedStage(null);
+    if (started - committedAtNanos > COMMIT_INTERVAL.toNanos()) {
+      committedAtNanos = started;
+      Map<TopicPartition, OffsetAndMetadata> done = commits.takeDone();
+      if (!done.isEmpty()) {
+        consumer.commitAsync(done, (offsets, failure) -> notCommitted(failure));
+      }
+      pipeline.models().sweep();
+    }
   }
 
-  @Produces
-  @Singleton
-  @Identifier("window-partitions")
-  KafkaConsumerRebalanceListener partitions() {
-    return new KafkaConsumerRebalanceListener() {
-      @Override
-      public void onPartitionsAssigned(
-          Consumer<?, ?> consumer, Collection<TopicPartition> partitions) {
-        decisions.takeOver(numbers(partitions));
+  private List<Arrival> decode(ConsumerRecords<String, byte[]> records) {
+    List<Arrival> arrivals = new ArrayList<>(records.count());
+    for (TopicPartition partition : records.partitions()) {
+      List<ConsumerRecord<String, byte[]>> own = records.records(partition);
+      PendingAck ack = commits.add(partition, own.get(own.size() - 1).offset() + 1);
+      for (ConsumerRecord<String, byte[]> record : own) {
+        try {
+          arrivals.add(
+              new Arrival(Codec.WINDOW.decode(record.value()), record.partition(), ack.hold()));
+        } catch (Throwable failure) {
+          pipeline
+              .deadLetters()
+              .deadLetter(
+                  record.key(),
+                  record.value(),
+                  DeadLetters.refusalFor(failure, pipeline.supervisor(), LOOP),
+                  ack);
+        }
       }
+      ack.release();
+    }
+    return arrivals;
+  }
 
-      @Override
-      public void onPartitionsRevoked(
-          Consumer<?, ?> consumer, Collection<TopicPartition> partitions) {
-        decisions.handOver(numbers(partitions));
-      }
+  /** A later commit covers it. At worst, a second of windows is decided twice. */
+  private static void notCommitted(@Nullable Exception failure) {
+    if (failure != null) {
+      LOG.infof("A commit failed: %s", failure.getMessage());
+    }
+  }
 
-      @Override
-      public void onPartitionsLost(Consumer<?, ?> consumer, Collection<TopicPartition> partitions) {
-        decisions.forget(numbers(partitions));
-      }
-    };
+  @Override
+  public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+    owned.addAll(partitions);
+    pipeline.models().assigned(numbers(partitions));
+  }
+
+  @Override
+  public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
+    if (!owned.removeAll(partitions)) {
+      return;
+    }
+    try {
+      pipeline.decisions().handOver(numbers(partitions));
+      // The LOST records must come before the next owner's gestures.
+      pipeline.outbox().awaitStored(HAND_OVER_TIMEOUT);
+      consumer.commitSync(commits.takeDone(), HAND_OVER_TIMEOUT);
+    } catch (KafkaException e) {
+      notCommitted(e);
+    } finally {
+      forget(partitions);
+    }
+  }
+
+  /**
+   * The group has gone on without this member. Its devices are still called lost: one that fell
+   * silent meanwhile has no next owner to do it, and would hold its grip.
+   */
+  @Override
+  public void onPartitionsLost(Collection<TopicPartition> partitions) {
+    owned.removeAll(partitions);
+    pipeline.decisions().handOver(numbers(partitions));
+    forget(partitions);
+  }
+
+  private void forget(Collection<TopicPartition> partitions) {
+    pipeline.batcher().forget(numbers(partitions));
+    pipeline.models().revoked(numbers(partitions));
+    commits.forget(partitions);
   }
 
   private static Set<Integer> numbers(Collection<TopicPartition> partitions) {
     return partitions.stream().map(TopicPartition::partition).collect(Collectors.toSet());
   }
 
-  @PreDestroy
-  void close() {
-    tasks.close();
-    models.close();
+  @Override
+  public void close() {
+    try {
+      onPartitionsRevoked(List.copyOf(owned));
+    } finally {
+      consumer.close(CloseOptions.timeout(HAND_OVER_TIMEOUT));
+    }
   }
 }

@@ -1,15 +1,20 @@
 package io.myostream.inference;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import ai.onnx.proto.OnnxMl.GraphProto;
-import ai.onnx.proto.OnnxMl.ModelProto;
-import ai.onnx.proto.OnnxMl.TypeProto;
-import com.google.protobuf.ByteString;
-import io.myostream.classifier.ModelCard;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.myostream.platform.kafka.InMemoryTable;
+import io.myostream.platform.kafka.Table;
+import io.myostream.platform.kafka.Unavailable;
+import io.myostream.platform.supervision.Eventually;
+import io.myostream.platform.supervision.Fault;
+import io.myostream.platform.supervision.Supervisor;
+import io.myostream.schemas.Deployment;
 import io.myostream.schemas.EmgWindow;
 import io.myostream.schemas.Gesture;
-import io.myostream.schemas.GestureState;
+import io.myostream.schemas.RecipeSpec;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -17,30 +22,43 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class WindowBatcherTest {
-  /** Each model holds this much native memory once it is loaded. */
-  private static final int WEIGHTS = 1 << 20;
+  private static final byte[] SMALL = TestModels.model(40, 400);
+  private static final long AMPLE = 1L << 40;
 
-  private final List<Gesture> gestures = Collections.synchronizedList(new ArrayList<>());
+  private final MeterRegistry metrics = new SimpleMeterRegistry();
+  private final List<String> exits = new CopyOnWriteArrayList<>();
+  private final Supervisor supervisor = new Supervisor(metrics, exits::add);
+  private final List<Gesture> gestures = new CopyOnWriteArrayList<>();
+  private final List<String> deadLetters = new ArrayList<>();
+  private final List<PendingAck> acks = new ArrayList<>();
+  private final Map<String, Fault> faults = new ConcurrentHashMap<>();
   private final AtomicLong nowMicros = new AtomicLong();
-  private final AtomicInteger settledPolls = new AtomicInteger();
   private final Decisions decisions =
       new Decisions(
-          device -> Optional.empty(),
+          device -> {
+            Optional.ofNullable(faults.remove(device))
+                .ifPresent(fault -> fault.strike(supervisor, WindowBatcher.LOOP));
+            return Optional.empty();
+          },
           new Decisions.Outlet() {
             @Override
             public void gesture(Gesture gesture, boolean changed, PendingAck ack) {
@@ -51,91 +69,54 @@ class WindowBatcherTest {
             public void shadow(boolean agreed) {}
           },
           nowMicros::get);
-  private final Semaphore loaded = new Semaphore(0);
+  private LoadedModels models;
+  private WindowBatcher batcher;
 
-  /** Two matrices on a window of one channel. */
-  private static byte[] model(int window) {
-    int hidden = WEIGHTS / window;
-    ModelProto.Builder model = ModelProto.newBuilder().setIrVersion(8);
-    model.addOpsetImportBuilder().setVersion(13);
-    model
-        .addMetadataPropsBuilder()
-        .setKey(ModelCard.METADATA_KEY)
-        .setValue(
-            new ModelCard(
-                    1,
-                    "test",
-                    new ModelCard.RecipeText(1, 200, "none", 1, window, 8, "samples"),
-                    List.of("rest", "fist"),
-                    List.of(1f, 1f),
-                    Map.of(),
-                    0,
-                    0,
-                    "",
-                    "",
-                    Map.of())
-                .toJson());
-    GraphProto.Builder graph = model.getGraphBuilder().setName("test");
-    TypeProto.Tensor.Builder input =
-        graph.addInputBuilder().setName("x").getTypeBuilder().getTensorTypeBuilder().setElemType(1);
-    input.getShapeBuilder().addDimBuilder().setDimParam("n");
-    input.getShapeBuilder().addDimBuilder().setDimValue(window);
-    graph.addOutputBuilder().setName("p").getTypeBuilder().getTensorTypeBuilder().setElemType(1);
-    graph
-        .addInitializerBuilder()
-        .setName("a")
-        .setDataType(1)
-        .addDims(window)
-        .addDims(hidden)
-        .setRawData(ByteString.copyFrom(new byte[4 * window * hidden]));
-    graph
-        .addInitializerBuilder()
-        .setName("b")
-        .setDataType(1)
-        .addDims(hidden)
-        .addDims(2)
-        .setRawData(ByteString.copyFrom(new byte[8 * hidden]));
-    graph.addNodeBuilder().setOpType("MatMul").addInput("x").addInput("a").addOutput("h");
-    graph.addNodeBuilder().setOpType("MatMul").addInput("h").addInput("b").addOutput("y");
-    graph.addNodeBuilder().setOpType("Softmax").addInput("y").addOutput("p");
-    return model.build().toByteArray();
+  private void start(Function<String, byte[]> files, long modelBytes, long waitingBytes) {
+    models =
+        new LoadedModels(
+            files,
+            Duration.ofMinutes(5),
+            modelBytes,
+            () -> Instant.EPOCH.plusMillis(nowMicros.get() / 1000),
+            supervisor);
+    batcher =
+        new WindowBatcher(
+            models,
+            decisions,
+            (key, value, refusal, ack) -> deadLetters.add(key + " " + refusal.reason().code()),
+            waitingBytes,
+            supervisor);
   }
 
-  private LoadedModels models(Function<String, byte[]> files) {
-    return new LoadedModels(
-        files,
-        Duration.ofMinutes(5),
-        () -> Instant.EPOCH.plusMillis(nowMicros.get() / 1000),
-        loaded::release);
+  @AfterEach
+  void stop() {
+    models.close();
+    supervisor.close();
+    assertThat(exits).isEmpty();
   }
 
-  private WindowBatcher batch(LoadedModels models) {
-    return new WindowBatcher(
-        models,
-        decisions,
-        (arrival, refusal) -> {
-          throw refusal;
-        });
+  private Arrival arrival(String device, String model, int samples, long end) {
+    acks.add(new PendingAck());
+    return new Arrival(
+        TestModels.window(device, model, samples, end, nowMicros.get()),
+        0,
+        acks.get(acks.size() - 1));
   }
 
-  private List<Arrival> poll(String device, String model, int window, long end) {
-    return List.of(
-        new Arrival(
-            new EmgWindow(
-                device,
-                "s",
-                end,
-                model,
-                List.of(1, window),
-                ByteBuffer.allocate(4 * window),
-                1f,
-                0L,
-                nowMicros.get(),
-                0L,
-                false,
-                false),
-            0,
-            new PendingAck(failure -> settledPolls.incrementAndGet())));
+  private void send(String device, String model, long end) {
+    batcher.classify(List.of(arrival(device, model, 40, end)));
+  }
+
+  private void load(String model) {
+    Eventually.holds(() -> assertThat(models.isSettled(model)).isTrue());
+    batcher.classify(List.of());
+  }
+
+  private List<String> decided() {
+    return gestures.stream()
+        .map(gesture -> gesture.getDeviceId() + "@" + gesture.getEndSample())
+        .toList();
   }
 
   private static long residentMegabytes() throws IOException {
@@ -151,82 +132,214 @@ class WindowBatcherTest {
   @Test
   @EnabledOnOs(OS.LINUX)
   void replacedModelsGiveTheirNativeMemoryBack() throws Exception {
-    List<byte[]> files = List.of(model(40), model(50));
-    try (LoadedModels models = models(id -> files.get(Integer.parseInt(id) % 2))) {
-      WindowBatcher batch = batch(models);
-      long before = 0;
-      for (int swap = 0; swap < 120; swap++) {
-        batch.classify(poll("arm", String.valueOf(swap), 40 + swap % 2 * 10, 8L * swap));
-        loaded.acquire();
-        batch.resume();
-        nowMicros.addAndGet(3_000_000);
-        batch.sweep(Set.of(String.valueOf(swap)));
-        before = swap == 19 ? residentMegabytes() : before;
-      }
-
-      assertThat(gestures).hasSize(120);
-      assertThat(models.size()).isEqualTo(1);
-      assertThat(residentMegabytes() - before)
-          .as("megabytes kept of the 400 that 100 models hold")
-          .isLessThan(100);
+    List<byte[]> files = List.of(TestModels.model(40, 1 << 20), TestModels.model(50, 1 << 20));
+    start(id -> files.get(Integer.parseInt(id) % 2), AMPLE, AMPLE);
+    long before = 0;
+    for (int swap = 0; swap < 120; swap++) {
+      batcher.classify(
+          List.of(arrival("arm", String.valueOf(swap), 40 + swap % 2 * 10, 8L * swap)));
+      load(String.valueOf(swap));
+      nowMicros.addAndGet(3_000_000);
+      models.sweep(Set.of(String.valueOf(swap)));
+      before = swap == 19 ? residentMegabytes() : before;
     }
+
+    assertThat(gestures).hasSize(120);
+    assertThat(models.size()).isEqualTo(1);
+    assertThat(residentMegabytes() - before)
+        .as("megabytes kept of the 400 that 100 models hold")
+        .isLessThan(100);
+  }
+
+  private Semaphore startWithASlowModel(long waitingBytes) {
+    Semaphore slow = new Semaphore(0);
+    start(
+        id -> {
+          if (id.equals("slow")) {
+            slow.acquireUninterruptibly();
+          }
+          return SMALL;
+        },
+        AMPLE,
+        waitingBytes);
+    return slow;
   }
 
   @Test
-  void aSlowLoadHoldsUpOnlyItsOwnDeviceAndLosesNothing() throws Exception {
-    Semaphore slow = new Semaphore(1);
-    try (LoadedModels models =
-        models(
-            id -> {
-              slow.acquireUninterruptibly();
-              return model(40);
-            })) {
-      WindowBatcher batch = batch(models);
-      models.prefetch("old");
-      loaded.acquire();
-      batch.classify(poll("waits", "new", 40, 40));
-      batch.classify(poll("waits", "old", 40, 48));
-      batch.classify(poll("other", "old", 40, 40));
-      assertThat(gestures).extracting(Gesture::getDeviceId).containsExactly("other");
-      assertThat(settledPolls).hasValue(1);
+  void aSlowLoadHoldsUpOnlyItsOwnDeviceAndLosesNothing() {
+    Semaphore slow = startWithASlowModel(AMPLE);
+    send("waits", "slow", 40);
+    send("waits", "quick", 48);
+    send("other", "quick", 40);
+    load("quick");
+    assertThat(decided()).containsExactly("other@40");
+    assertThat(acks).map(PendingAck::isDone).containsExactly(false, false, true);
 
-      slow.release();
-      loaded.acquire();
-      batch.resume();
-      assertThat(gestures).extracting(Gesture::getEndSample).containsExactly(40L, 40L, 48L);
-      assertThat(settledPolls).hasValue(3);
-    }
+    slow.release();
+    load("slow");
+
+    assertThat(decided()).containsExactly("other@40", "waits@40", "waits@48");
+    assertThat(acks).allMatch(PendingAck::isDone);
   }
 
   @Test
-  void aSilentDeviceIsLostOnceAndThenForgotten() {
-    ModelCard card =
-        new ModelCard(
-            1,
-            "test",
-            new ModelCard.RecipeText(1, 200, "none", 1, 40, 8, "samples"),
-            List.of("rest", "fist"),
-            List.of(1f, 1f),
-            Map.of(),
-            0,
-            0,
-            "",
-            "",
-            Map.of());
-    IntStream.range(0, 100_000)
-        .forEach(
-            i -> decisions.decide(poll("arm-" + i, "m", 1, 40).get(0), card, new float[] {1, 0}));
-    gestures.clear();
-    for (long ms : new long[] {300, 301, 302}) {
-      nowMicros.set(1000 * ms);
-      decisions.watch();
-      assertThat(gestures.size()).isEqualTo(ms == 300 ? 0 : 100_000);
-    }
-    assertThat(gestures)
-        .allMatch(lost -> lost.getState() == GestureState.LOST && lost.getEndSample() == 41);
+  void whenTooManyWindowsWaitTheOldestAreDeadLettersAndOtherDevicesGoOn() {
+    Semaphore slow = startWithASlowModel(1200);
+    load("quick");
+    LongStream.of(40, 48, 56, 64).forEach(end -> send("waits", "slow", end));
+    send("other", "quick", 40);
+    slow.release();
+    load("slow");
 
-    nowMicros.set(61_000_000);
+    assertThat(deadLetters).containsExactly("waits over-limit", "waits over-limit");
+    assertThat(decided()).containsExactly("other@40", "waits@56", "waits@64");
+  }
+
+  @Test
+  void modelsPastTheBudgetAreRefusedUntilAnIdleOneMakesRoom() {
+    start(id -> SMALL, 2 * (SMALL.length + LoadedModels.SESSION_BYTES), AMPLE);
+    for (String name : List.of("a", "b", "c")) {
+      send(name, name, 40);
+      load(name);
+    }
+    assertThat(deadLetters).containsExactly("c unusable-model");
+
+    nowMicros.addAndGet(3_000_000);
+    send("a", "a", 48);
+    models.sweep(Set.of("a", "b", "c"));
+    send("c", "c", 48);
+    load("c");
+
+    assertThat(decided()).containsExactly("a@40", "b@40", "a@48", "c@48");
+    assertThat(models.size()).isEqualTo(2);
+  }
+
+  @Test
+  void onlyTheModelsOfThisReplicasDevicesAreLoadedAhead() {
+    start(id -> SMALL, AMPLE, AMPLE);
+    Table<Deployment> deployments = new InMemoryTable<>();
+    DeployedModels deployed = new DeployedModels(models, deployments, Integer::parseInt);
+    deployed.assigned(Set.of(0));
+    for (String device : List.of("0", "1", "2")) {
+      deployments.put(
+          device,
+          Deployment.newBuilder()
+              .setDeviceId(device)
+              .setModelId("m" + device)
+              .setRecipe(new RecipeSpec(1, 200.0, "none", 1, 40, 8, "samples"))
+              .setDeployedAtMicros(0)
+              .build());
+    }
+    assertThat(models.size()).isEqualTo(1);
+
+    deployed.assigned(Set.of(2));
+    assertThat(models.size()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aDecisionThatThrowsOrHangsIsADeadLetterAndItsDeviceIsStillCalledLost(Fault fault) {
+    start(id -> SMALL, AMPLE, AMPLE);
+    load("m");
+    send("odd", "m", 40);
+    faults.put("odd", fault);
+    batcher.classify(List.of(arrival("odd", "m", 40, 48), arrival("other", "m", 40, 40)));
+    assertThat(deadLetters).containsExactly("odd internal-error");
+    assertThat(decided()).containsExactly("odd@40", "other@40");
+    assertThat(acks).allMatch(PendingAck::isDone);
+
+    nowMicros.addAndGet(1_000_000);
     decisions.watch();
-    assertThat(decisions.count(last -> true)).isZero();
+
+    assertThat(decided()).contains("odd@41");
+    assertThat(metrics.counter("myostream.loop.errors", "loop", "classify").count()).isPositive();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aLoadThatThrowsOrHangsHarmsNoOtherModelAndIsTriedAgain(Fault fault) {
+    faults.put("odd-model", fault);
+    start(
+        id -> {
+          Optional.ofNullable(faults.remove(id))
+              .ifPresent(injected -> injected.strike(supervisor, LoadedModels.LOOP));
+          return SMALL;
+        },
+        AMPLE,
+        AMPLE);
+    send("odd", "odd-model", 40);
+    load("odd-model");
+    send("other", "m", 40);
+    load("m");
+    models.sweep(Set.of("odd-model", "m"));
+    send("odd", "odd-model", 48);
+    load("odd-model");
+
+    assertThat(deadLetters).containsExactly("odd internal-error");
+    assertThat(decided()).containsExactly("other@40", "odd@48");
+    assertThat(metrics.counter("myostream.loop.errors", "loop", "load-models").count())
+        .isPositive();
+  }
+
+  @Test
+  void aLoadWaitsThroughAnOutageOfKafka() {
+    AtomicInteger tries = new AtomicInteger();
+    start(
+        id -> {
+          if (tries.incrementAndGet() < 3) {
+            throw new Unavailable("answer", null);
+          }
+          return SMALL;
+        },
+        AMPLE,
+        AMPLE);
+    send("arm", "m", 40);
+    load("m");
+
+    assertThat(decided()).containsExactly("arm@40");
+  }
+
+  @Test
+  void aModelWhoseRunStalledIsStoppedAndRefusedForAWhile() {
+    start(id -> SMALL, AMPLE, AMPLE);
+    load("stalls");
+    load("m");
+    Arrival sound = arrival("odd", "stalls", 40, 40);
+    AtomicInteger reads = new AtomicInteger();
+    // Its tensor is read once for its size, and then during the run.
+    EmgWindow stalling =
+        new EmgWindow(
+            "odd",
+            "s",
+            40L,
+            "stalls",
+            List.of(1, 40),
+            sound.window().getTensor(),
+            1f,
+            0L,
+            0L,
+            0L,
+            false,
+            false) {
+          @Override
+          public ByteBuffer getTensor() {
+            if (reads.incrementAndGet() == 2) {
+              assertThatThrownBy(() -> Fault.HANG.strike(supervisor, WindowBatcher.LOOP))
+                  .hasMessage("injected hang");
+            }
+            return super.getTensor();
+          }
+        };
+    batcher.classify(List.of(new Arrival(stalling, 0, sound.ack()), arrival("other", "m", 40, 40)));
+    models.sweep(Set.of("stalls", "m"));
+    send("odd", "stalls", 48);
+    assertThat(deadLetters).containsExactly("odd unusable-model", "odd unusable-model");
+
+    nowMicros.addAndGet(61_000_000);
+    models.sweep(Set.of("stalls", "m"));
+    send("odd", "stalls", 56);
+    load("stalls");
+
+    assertThat(decided()).containsExactly("other@40", "odd@56");
   }
 }

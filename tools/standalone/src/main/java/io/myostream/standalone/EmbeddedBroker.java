@@ -79,6 +79,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("broker.heartbeat.interval.ms", "500");
     settings.put("broker.session.timeout.ms", "3000");
 
+    // Lets a replica take over from a killed one in about two seconds.
+    settings.put("group.min.session.timeout.ms", "1500");
     // The defaults are sized for a machine of its own.
     settings.put("num.network.threads", "2");
     settings.put("num.io.threads", "2");

@@ -1,8 +1,8 @@
 package io.myostream.standalone;
 
+import io.myostream.inference.Inference;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
-import io.smallrye.reactive.messaging.kafka.KafkaClientService;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -17,13 +17,13 @@ public final class Services implements QuarkusApplication {
   private static final Duration TIMEOUT = Duration.ofSeconds(90);
 
   private final KafkaStreams streams;
-  private final KafkaClientService clients;
+  private final Inference inference;
   private final WarmUp warmUp;
 
-  Services(KafkaStreams streams, KafkaClientService clients, WarmUp warmUp) {
+  Services(KafkaStreams streams, Inference inference, WarmUp warmUp) {
     this.warmUp = warmUp;
     this.streams = streams;
-    this.clients = clients;
+    this.inference = inference;
   }
 
   @Override
@@ -33,8 +33,7 @@ public final class Services implements QuarkusApplication {
     watcher.start();
     warmUp.run();
     Instant deadline = Instant.now().plus(TIMEOUT);
-    while (streams.state() != KafkaStreams.State.RUNNING
-        || clients.getConsumer("windows").getAssignments().await().atMost(TIMEOUT).isEmpty()) {
+    while (streams.state() != KafkaStreams.State.RUNNING || !inference.hasPartitions()) {
       if (streams.state().hasStartedOrFinishedShuttingDown() || Instant.now().isAfter(deadline)) {
         throw new IllegalStateException("the pipeline did not start");
       }

@@ -1,24 +1,20 @@
 package io.myostream.standalone;
 
+import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Publisher;
-import io.smallrye.common.annotation.Blocking;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
-import org.eclipse.microprofile.reactive.messaging.Incoming;
-import org.eclipse.microprofile.reactive.messaging.Message;
 
 /**
  * Sends empty records round a topic of their own, by the route that windows take. The broker and
@@ -28,13 +24,14 @@ import org.eclipse.microprofile.reactive.messaging.Message;
 public final class WarmUp {
   private static final String TOPIC = "myostream-warm-up";
   private static final int ROUND_TRIPS = 800;
-  private static final int IN_FLIGHT = 2;
+
   private static final Duration LIMIT = Duration.ofMillis(1500);
 
+  private final Cluster cluster;
   private final Publisher publisher;
-  private final Semaphore returned = new Semaphore(IN_FLIGHT);
 
-  WarmUp(Publisher publisher) {
+  WarmUp(Cluster cluster, Publisher publisher) {
+    this.cluster = cluster;
     this.publisher = publisher;
   }
 
@@ -55,20 +52,17 @@ public final class WarmUp {
     }
   }
 
-  void run() throws InterruptedException {
+  void run() {
     long deadline = System.nanoTime() + LIMIT.toNanos();
-    for (int i = 0; i < ROUND_TRIPS && System.nanoTime() - deadline < 0; i++) {
-      // A record sent before the consumer has found its place never comes back.
-      returned.tryAcquire(50, TimeUnit.MILLISECONDS);
+    try (KafkaConsumer<String, byte[]> consumer = cluster.consumer(Map.of())) {
+      consumer.assign(List.of(new TopicPartition(TOPIC, 0)));
+      consumer.seekToEnd(consumer.assignment());
+      for (int i = 0; i < ROUND_TRIPS && System.nanoTime() - deadline < 0; i++) {
+        publisher.send(new ProducerRecord<>(TOPIC, TOPIC, new byte[0]), (stored, failure) -> {});
+        consumer.poll(Duration.ofMillis(50));
+      }
+      // Closing waits for the fetch in flight, which one more record ends.
       publisher.send(new ProducerRecord<>(TOPIC, TOPIC, new byte[0]), (stored, failure) -> {});
     }
-  }
-
-  /** Takes the records back, as inference-service takes windows. */
-  @Incoming("warm-up")
-  @Blocking
-  public CompletionStage<Void> consume(Message<ConsumerRecords<String, byte[]>> poll) {
-    returned.release(poll.getPayload().count());
-    return poll.ack();
   }
 }
