@@ -78,7 +78,7 @@ public final class TrainCommand implements Callable<Integer> {
     }
     SearchOptions searching = search.isGiven() ? search.options() : null;
     Api api = server.api();
-    TrainingOptions options = TrainingJobs.options(api, training, model, from);
+    TrainingOptions options = training.forJob(api, model, from);
     List<JsonNode> jobs = new ArrayList<>();
     for (String subject : pooledAs == null ? all : List.of(pooledAs)) {
       jobs.add(

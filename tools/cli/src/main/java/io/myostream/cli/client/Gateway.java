@@ -1,6 +1,5 @@
 package io.myostream.cli.client;
 
-import io.myostream.cli.option.Speed;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.Frames;

@@ -22,25 +22,9 @@ public final class TrainingJobs {
 
   private TrainingJobs() {}
 
-  /** The options for a model, or for fine-tuning the published model {@code from}. */
-  public static TrainingOptions options(
-      Api api, TrainOptions given, @Nullable String model, @Nullable String from) {
-    if (from != null && Files.isRegularFile(Path.of(from))) {
-      throw new IllegalArgumentException(
-          "here --from takes a model's id; get one with 'myostream models upload "
-              + from
-              + " --subject NAME'");
-    }
-    return from == null
-        ? given.forModel(requireNonNullElse(model, Models.DEFAULT))
-        : given.from(
-            ModelCard.fromJson(api.get("models/" + Api.escape(from)).path("card").toString()),
-            model);
-  }
-
   /** The request for a plain job. More can be added to it. */
   public static ObjectNode request(String subject, TrainingOptions options) {
-    return Output.object().put("subject", subject).putPOJO("options", options);
+    return Api.JSON.createObjectNode().put("subject", subject).putPOJO("options", options);
   }
 
   /** Queues a job, and returns it. */

@@ -122,7 +122,7 @@ public final class CalibrateCommand implements Runnable {
           "the simulator has only the gestures " + String.join(", ", SimulatedArm.GESTURES));
     }
     Api api = server.api();
-    TrainingOptions options = TrainingJobs.options(api, training, model, from);
+    TrainingOptions options = training.forJob(api, model, from);
     List<String> labels;
     try (SimulatedWearer arm = simulate ? new SimulatedWearer(api, device) : null) {
       labels =

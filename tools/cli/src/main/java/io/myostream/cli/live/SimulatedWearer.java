@@ -3,7 +3,7 @@ package io.myostream.cli.live;
 import io.myostream.classifier.Decision;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.Gateway;
-import io.myostream.cli.option.Speed;
+import io.myostream.cli.client.Speed;
 import io.myostream.recordings.simulator.SimulatedArm;
 import io.myostream.recordings.simulator.SimulatedDataset;
 

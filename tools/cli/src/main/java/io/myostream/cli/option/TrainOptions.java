@@ -1,5 +1,9 @@
 package io.myostream.cli.option;
 
+import static java.util.Objects.requireNonNullElse;
+import io.myostream.cli.client.Api;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.evaluation.TrainingOptions;
@@ -58,6 +62,21 @@ public final class TrainOptions {
           "--from names a " + base.model() + " model, so leave out --model " + model);
     }
     return forModel(base.model()).following(base);
+  }
+
+  /** The options for a job on a server, which fine-tunes the published model {@code from}, if any. */
+  public TrainingOptions forJob(Api api, @Nullable String model, @Nullable String from) {
+    if (from == null) {
+      return forModel(requireNonNullElse(model, Models.DEFAULT));
+    }
+    if (Files.isRegularFile(Path.of(from))) {
+      throw new IllegalArgumentException(
+          "here --from takes a model's id; get one with 'myostream models upload "
+              + from
+              + " --subject NAME'");
+    }
+    return from(
+        ModelCard.fromJson(api.get("models/" + Api.escape(from)).path("card").toString()), model);
   }
 
   /** The options for one model. */

@@ -9,7 +9,7 @@ import io.myostream.cli.client.Importer;
 import io.myostream.cli.client.TrainingJobs;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.Seconds;
-import io.myostream.cli.option.Speed;
+import io.myostream.cli.client.Speed;
 import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;

@@ -6,7 +6,7 @@ import io.myostream.classifier.Classifier;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.Gateway;
 import io.myostream.cli.client.GestureFeed;
-import io.myostream.cli.option.Speed;
+import io.myostream.cli.client.Speed;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.learning.data.Repetition;

@@ -1,4 +1,4 @@
-package io.myostream.cli.option;
+package io.myostream.cli.client;
 
 import io.myostream.signal.Numbers;
 
