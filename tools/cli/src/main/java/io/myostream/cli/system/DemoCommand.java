@@ -6,10 +6,10 @@ import io.myostream.classifier.Classifier;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.GestureFeed;
 import io.myostream.cli.client.Importer;
+import io.myostream.cli.client.Speed;
 import io.myostream.cli.client.TrainingJobs;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.Seconds;
-import io.myostream.cli.client.Speed;
 import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
@@ -24,6 +24,7 @@ import io.myostream.recordings.Dataset;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.simulator.SimulatedDataset;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -96,25 +97,14 @@ public final class DemoCommand implements Callable<Integer> {
       system.awaitReady();
       Api api = new Api(system.url(), null);
       output.line("    Watch it in the console while it runs: " + system.url());
-      upload(api, recordings, wearer);
-      try (Classifier trained = train(api, wearer, options);
-          GestureFeed feed = new GestureFeed(api, List.of(DEVICE))) {
-        output.line("4/4 Replaying the test recordings through Kafka, after a warm-up");
-        DemoReplay replay = new DemoReplay(api, feed, DEVICE, trained, output);
-        replay.warmUp(
-            fold.training().stream()
-                .map(Repetition::recording)
-                .max(Comparator.comparingLong(recording -> recording.info().samples()))
-                .orElseThrow());
-        if (pace.isMax()) {
-          try (ProgressDisplay progress = output.progress("Replaying")) {
-            tally = replay.play(fold.test(), pace, seconds, progress);
-          }
-        } else {
-          output.line("");
-          tally = replay.play(fold.test(), pace, seconds, Progress.NONE);
-        }
-      }
+      tally =
+          system.whileRunning(
+              () -> {
+                upload(api, recordings, wearer);
+                try (Classifier trained = train(api, wearer, options)) {
+                  return replay(api, trained, fold, pace, seconds);
+                }
+              });
     }
     ObjectNode result =
         Output.object()
@@ -154,6 +144,27 @@ public final class DemoCommand implements Callable<Integer> {
                   .asText(),
               progress);
       return Classifier.load(api.download("models/" + job.path("modelId").asText() + "/file"));
+    }
+  }
+
+  private DemoTally replay(Api api, Classifier trained, Fold fold, Speed pace, double seconds) {
+    try (GestureFeed feed = new GestureFeed(api, List.of(DEVICE))) {
+      output.line("4/4 Replaying the test recordings through Kafka, after a warm-up");
+      DemoReplay replay = new DemoReplay(api, feed, DEVICE, trained, output);
+      replay.warmUp(
+          fold.training().stream()
+              .map(Repetition::recording)
+              .max(Comparator.comparingLong(recording -> recording.info().samples()))
+              .orElseThrow());
+      if (pace.isMax()) {
+        try (ProgressDisplay progress = output.progress("Replaying")) {
+          return replay.play(fold.test(), pace, seconds, progress);
+        }
+      }
+      output.line("");
+      return replay.play(fold.test(), pace, seconds, Progress.NONE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -177,8 +177,8 @@ final class DemoReplay {
     }
   }
 
-  private boolean take(Duration patience) {
-    Optional<GestureFeed.Arrival> arrival = feed.next(patience);
+  private boolean take(Duration timeout) {
+    Optional<GestureFeed.Arrival> arrival = feed.next(timeout);
     arrival.flatMap(tally::accept).ifPresent(this::show);
     return arrival.isPresent();
   }

@@ -1,8 +1,6 @@
 package io.myostream.cli.system;
 
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.BindException;
 import java.net.InetAddress;
@@ -15,7 +13,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The standalone system, as a child process. It ends when it is closed, or when this JVM does. */
@@ -23,7 +24,12 @@ final class LocalSystem implements AutoCloseable {
   /** Lets the features use vector instructions. Without the optimising compiler they are slower. */
   static final String VECTORS = "--add-modules=jdk.incubator.vector";
 
-  private static final String FAILED = "failed: ";
+  /**
+   * How far apart a cause and its sign may come: a signal to two processes, or a crash and its
+   * report.
+   */
+  private static final Duration GRACE = Duration.ofSeconds(2);
+
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(45);
 
   private final Path folder;
@@ -34,7 +40,8 @@ final class LocalSystem implements AutoCloseable {
   private final int kafkaPort;
   private final Process process;
   private final Thread hook = new Thread(this::stop);
-  private volatile boolean stopping;
+  private final SystemMonitor monitor;
+  private final CountDownLatch stopping = new CountDownLatch(1);
 
   /** Launches it without waiting. A port of 0 is any free one. */
   private LocalSystem(
@@ -64,7 +71,9 @@ final class LocalSystem implements AutoCloseable {
       builder.environment().keySet().removeIf(name -> name.matches("(MYOSTREAM|QUARKUS|KAFKA)_.*"));
     }
     builder.environment().putAll(settings);
-    process = builder.start();
+    Process started = builder.start();
+    process = started;
+    monitor = new SystemMonitor(started.inputReader(), () -> started.onExit().join().exitValue());
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
@@ -146,31 +155,40 @@ final class LocalSystem implements AutoCloseable {
   }
 
   /** Waits until a frame would go all the way through. */
-  void awaitReady() throws IOException {
-    BufferedReader lines = process.inputReader();
-    for (String line; (line = lines.readLine()) != null; ) {
-      if (line.equals("ready")) {
-        return;
-      }
-      if (line.startsWith(FAILED)) {
-        throw new IllegalArgumentException(
-            "the system did not start: " + line.substring(FAILED.length()));
-      }
+  void awaitReady() {
+    if (!monitor.awaitReady()) {
+      throw failure(monitor.awaitEnd());
     }
-    throw new IllegalArgumentException(
-        "the system stopped before it was ready"
-            + (temporary ? "; 'myostream up' keeps its logs" : "; see " + logs()));
   }
 
-  /** Waits until it has stopped, and refuses a stop that nobody asked for. */
-  void awaitExit() throws IOException, InterruptedException {
-    process.getInputStream().transferTo(OutputStream.nullOutputStream());
-    int code = process.waitFor();
-    // 130 and 143: Ctrl-C and SIGTERM reach the whole process group.
-    if (!stopping && code != 0 && code != 130 && code != 143) {
-      throw new IllegalArgumentException(
-          "the system stopped with exit code " + code + "; see " + logs());
+  /** Waits until it has stopped, and refuses a stop that nobody asked this process for. */
+  void awaitExit() throws InterruptedException {
+    String how = monitor.awaitEnd();
+    // Ctrl-C reaches both processes, and the system may be the first to act on it.
+    if (!stopping.await(GRACE.toMillis(), TimeUnit.MILLISECONDS)) {
+      throw failure(how);
     }
+  }
+
+  /** Does work that needs the system. If the system fails meanwhile, that is the cause reported. */
+  <T> T whileRunning(Supplier<T> work) {
+    T result;
+    try {
+      result = work.get();
+    } catch (RuntimeException e) {
+      throw monitor.awaitEnd(GRACE).map(this::failure).orElse(e);
+    }
+    if (monitor.awaitEnd(Duration.ZERO).isPresent()) {
+      throw failure(monitor.awaitEnd());
+    }
+    return result;
+  }
+
+  private RuntimeException failure(String how) {
+    return stopping.getCount() == 0
+        ? new CancellationException("interrupted")
+        : new IllegalArgumentException(
+            how + (temporary ? "; 'myostream up' keeps its logs" : "; see " + logs()));
   }
 
   String url() {
@@ -190,7 +208,7 @@ final class LocalSystem implements AutoCloseable {
   }
 
   private synchronized void stop() {
-    stopping = true;
+    stopping.countDown();
     try {
       process.getOutputStream().close();
       // Data that is about to be deleted needs no orderly stop.
