@@ -19,6 +19,8 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,9 @@ public final class Api {
   static final ObjectMapper JSON =
       JsonMapper.builder().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES).build();
   private static final Duration TIMEOUT = Duration.ofMinutes(2);
+
+  /** The resources that a command of the same name lists. */
+  private static final Set<String> LISTED = Set.of("devices", "jobs", "models", "subjects");
 
   // Answers are handled on the client's own thread, which saves two hand-overs a frame.
   private final HttpClient http =
@@ -65,17 +70,22 @@ public final class Api {
     return call(request(path).GET());
   }
 
-  /** The body as it arrives. The caller closes it. */
-  public InputStream open(String path) {
+  /** A response whose body is still arriving. The caller closes the body. */
+  public HttpResponse<InputStream> open(String path) {
     HttpResponse<InputStream> response = send(request(path).GET(), BodyHandlers.ofInputStream());
     if (response.statusCode() != 200) {
       try (InputStream body = response.body()) {
-        throw refusal(response.statusCode(), body.readNBytes(1 << 16));
+        throw refusal(response, body.readNBytes(1 << 16));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
     }
-    return response.body();
+    return response;
+  }
+
+  /** Asks for an action that needs no body. */
+  public JsonNode post(String path) {
+    return send("POST", path, Map.of());
   }
 
   /** Sends a value as JSON, or a byte array as it is. */
@@ -104,7 +114,7 @@ public final class Api {
   private byte[] call(HttpRequest.Builder request) {
     HttpResponse<byte[]> response = send(request, BodyHandlers.ofByteArray());
     if (response.statusCode() / 100 != 2) {
-      throw refusal(response.statusCode(), response.body());
+      throw refusal(response, response.body());
     }
     return response.body();
   }
@@ -114,13 +124,13 @@ public final class Api {
     try {
       return http.send(request.build(), handler);
     } catch (ConnectException | HttpConnectTimeoutException e) {
-      throw new IllegalArgumentException(
+      throw new Unreachable(
           "nothing answers at "
               + server
               + "; start a system with 'myostream up', or give its address with --server",
           e);
     } catch (IOException e) {
-      throw new IllegalArgumentException(
+      throw new Unreachable(
           "the connection to "
               + server
               + " broke ("
@@ -133,14 +143,28 @@ public final class Api {
     }
   }
 
-  private IllegalArgumentException refusal(int status, byte[] body) {
+  private Refused refusal(HttpResponse<?> response, byte[] body) {
+    int status = response.statusCode();
     String unexplained =
         server + " answered with HTTP status " + status + "; check that it is a Myostream system";
     try {
-      return new IllegalArgumentException(JSON.readTree(body).path("detail").asText(unexplained));
+      JsonNode detail = JSON.readTree(body).path("detail");
+      return new Refused(
+          status, detail.isTextual() ? detail.asText() + hint(response) : unexplained);
     } catch (IOException e) {
-      return new IllegalArgumentException(unexplained, e);
+      return new Refused(status, unexplained);
     }
+  }
+
+  /** The server also answers the console, so advice about commands is added here. */
+  private String hint(HttpResponse<?> response) {
+    if (response.statusCode() == 401 && token == null) {
+      return "; the command takes one with --token";
+    }
+    String resource = response.uri().getRawPath().replaceFirst(".*?/api/v1/(\\w+)/.*", "$1");
+    return response.statusCode() == 404 && LISTED.contains(resource)
+        ? "; 'myostream " + resource + "' lists the " + resource
+        : "";
   }
 
   private JsonNode json(byte[] body) {

@@ -46,7 +46,7 @@ public final class ArchivedRecordings {
     int size = archived.path("chunkSamples").asInt() * info.channels() * Float.BYTES;
     try (InputStream in =
         new DigestInputStream(
-            api.open("recordings/" + Api.escape(archived.path("id").asText()) + "/samples"),
+            api.open("recordings/" + Api.escape(archived.path("id").asText()) + "/samples").body(),
             digest)) {
       for (byte[] chunk = in.readNBytes(size); chunk.length > 0; chunk = in.readNBytes(size)) {
         blocks.accept(Signal.fromBytes(ByteBuffer.wrap(chunk), info.channels()));

@@ -9,6 +9,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -33,12 +34,19 @@ public final class GestureFeed implements AutoCloseable {
   }
 
   private final InputStream events;
+  private final ServerClock clock;
   private final BlockingQueue<Arrival> arrivals = new ArrayBlockingQueue<>(4096);
   private final Thread reader = new Thread(this::read, "gesture-feed");
 
   /** Follows these devices, or all if there are none. */
   public GestureFeed(Api api, List<String> devices) {
-    events =
+    this(api, devices, new ServerClock(System::nanoTime));
+  }
+
+  /** The same, and keeps a clock set. */
+  public GestureFeed(Api api, List<String> devices, ServerClock clock) {
+    this.clock = clock;
+    HttpResponse<InputStream> response =
         api.open(
             "gestures"
                 + (devices.isEmpty()
@@ -46,6 +54,9 @@ public final class GestureFeed implements AutoCloseable {
                     : devices.stream()
                         .map(device -> "device=" + Api.escape(device))
                         .collect(joining("&", "?", ""))));
+    // Without this, a backlog at the very start would pass for a slow clock.
+    response.headers().firstValueAsLong("Myostream-Server-Micros").ifPresent(clock::observe);
+    events = response.body();
     reader.setDaemon(true);
     reader.start();
   }
@@ -54,7 +65,9 @@ public final class GestureFeed implements AutoCloseable {
     try (BufferedReader lines = new BufferedReader(new InputStreamReader(events, UTF_8))) {
       for (String line; (line = lines.readLine()) != null; ) {
         if (line.startsWith(DATA)) {
-          arrivals.put(new Arrival(Api.JSON.readTree(line.substring(DATA.length())), Micros.now()));
+          JsonNode gesture = Api.JSON.readTree(line.substring(DATA.length()));
+          clock.observe(gesture.path("decidedAtMicros").asLong());
+          arrivals.put(new Arrival(gesture, Micros.now()));
         }
       }
     } catch (IOException | InterruptedException e) {
@@ -64,10 +77,10 @@ public final class GestureFeed implements AutoCloseable {
   }
 
   /** The next gesture, or empty if none comes in time. Refuses once the feed has ended. */
-  public Optional<Arrival> next(Duration patience) {
+  public Optional<Arrival> next(Duration timeout) {
     try {
       boolean live = reader.isAlive();
-      Arrival arrival = arrivals.poll(patience.toNanos(), TimeUnit.NANOSECONDS);
+      Arrival arrival = arrivals.poll(timeout.toNanos(), TimeUnit.NANOSECONDS);
       if (arrival == null && !live) {
         throw new IllegalArgumentException(
             "the gesture feed has ended; the system stopped, or its output was not read fast"

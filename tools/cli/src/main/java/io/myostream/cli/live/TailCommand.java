@@ -1,13 +1,19 @@
 package io.myostream.cli.live;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.myostream.cli.client.Api;
 import io.myostream.cli.client.GestureFeed;
+import io.myostream.cli.client.ServerClock;
 import io.myostream.cli.option.Seconds;
 import io.myostream.cli.option.ServerOptions;
 import io.myostream.cli.terminal.Output;
+import io.myostream.cli.terminal.Spelling;
 import io.myostream.cli.terminal.Text;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -52,6 +58,7 @@ public final class TailCommand implements Callable<Integer> {
   private @Nullable UdpOutput datagrams;
   private long shown;
   private boolean ended;
+  private boolean warnedOfAge;
 
   @Override
   public Integer call() throws IOException {
@@ -59,8 +66,11 @@ public final class TailCommand implements Callable<Integer> {
     if (udp != null && devices.size() > 1) {
       throw new IllegalArgumentException("--udp drives one receiver, so name one --device");
     }
-    datagrams = udp == null ? null : new UdpOutput(udp);
-    try (GestureFeed feed = new GestureFeed(server.api(), devices)) {
+    Api api = server.api();
+    ServerClock clock = new ServerClock(System::nanoTime);
+    datagrams = udp == null ? null : new UdpOutput(udp, clock::nowMicros);
+    try (UdpOutput unused = datagrams;
+        GestureFeed feed = open(api, clock)) {
       output.note("Waiting for gestures. If none come, 'myostream devices' says why.");
       // Ctrl-C must leave a whole document too.
       Runtime.getRuntime().addShutdownHook(new Thread(this::end));
@@ -69,9 +79,9 @@ public final class TailCommand implements Callable<Integer> {
         while (shown < count
             && (System.nanoTime() - started) / 1e9 < seconds
             && !output.out().checkError()) {
-          feed.next(TICK).ifPresent(this::show);
+          feed.next(TICK).ifPresent(this::take);
           if (datagrams != null) {
-            datagrams.watch();
+            datagrams.requireWorking();
           }
         }
       } finally {
@@ -81,12 +91,41 @@ public final class TailCommand implements Callable<Integer> {
     return 0;
   }
 
+  /** A device that has sent nothing is followed all the same, since it may yet start. */
+  private GestureFeed open(Api api, ServerClock clock) {
+    if (!devices.isEmpty()) {
+      Map<String, String> problems = new HashMap<>();
+      for (JsonNode known : api.get("devices")) {
+        problems.put(known.path("deviceId").asText(), known.path("problem").asText());
+      }
+      for (String device : devices) {
+        String problem = problems.get(device);
+        if (problem == null) {
+          output.note(
+              "Warning: the device '"
+                  + device
+                  + "' has sent no frame"
+                  + Spelling.suggestion(device, problems.keySet()).orElse("."));
+        } else if (!problem.isEmpty()) {
+          output.note("Warning: the device '" + device + "' has a problem: " + problem + ".");
+        }
+      }
+    }
+    return new GestureFeed(api, devices, clock);
+  }
+
+  private void take(GestureFeed.Arrival arrival) {
+    if (datagrams != null && !datagrams.accept(arrival.gesture()) && !warnedOfAge) {
+      warnedOfAge = true;
+      output.note(
+          "Warning: a decision came too long after its signal. Rest is sent for each that does.");
+    }
+    show(arrival);
+  }
+
   private synchronized void show(GestureFeed.Arrival arrival) {
     if (ended) {
       return;
-    }
-    if (datagrams != null) {
-      datagrams.accept(arrival);
     }
     if (output.isJson()) {
       output.out().print((shown == 0 ? "[\n" : ",\n") + arrival.gesture());
@@ -111,10 +150,15 @@ public final class TailCommand implements Callable<Integer> {
     shown++;
   }
 
-  private synchronized void end() {
+  /** Rest goes first, and without the lock, which a blocked write may hold. */
+  private void end() {
     if (datagrams != null) {
       datagrams.close();
     }
+    endDocument();
+  }
+
+  private synchronized void endDocument() {
     if (!ended && output.isJson()) {
       output.out().println(shown == 0 ? "[]" : "\n]");
       output.out().flush();

@@ -1,35 +1,32 @@
 package io.myostream.cli.live;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
-import io.myostream.cli.client.GestureFeed;
-import io.myostream.schemas.Micros;
-import io.myostream.signal.Numbers;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Sends one device's decisions as the text that LibEMG's receivers read. It ends at rest. */
+/**
+ * Sends decisions as datagrams, and ends at rest. Its watchdog has a thread of its own, so that a
+ * movement also ends while the command is stuck writing to a paused terminal or a full pipe.
+ */
 final class UdpOutput implements AutoCloseable {
-  private static final String REST = "-1 0\n";
-  private static final long MAX_AGE_MICROS = 500_000;
+  private static final long CHECK_MICROS = 10_000;
 
-  private final DatagramSocket socket = new DatagramSocket();
   private final InetSocketAddress receiver;
-  private @Nullable String device;
-  private String last = REST;
-  private long sentAtMicros;
+  private final DatagramSocket socket;
+  private final MovementRelay relay;
+  private volatile @Nullable RuntimeException failure;
 
-  /** The least that a gesture has taken to come here, whatever the two clocks' offset. */
-  private long quickestMicros = Long.MAX_VALUE;
-
-  UdpOutput(String address) throws IOException {
+  UdpOutput(String address, LongSupplier serverMicros) throws IOException {
     Matcher parts = Pattern.compile("\\[?(.+?)]?:(\\d{1,5})").matcher(address);
     int port = parts.matches() ? Integer.parseInt(parts.group(2)) : 0;
     if (port < 1 || port > 65535) {
@@ -40,29 +37,34 @@ final class UdpOutput implements AutoCloseable {
     if (receiver.isUnresolved()) {
       throw new IllegalArgumentException("the host '" + parts.group(1) + "' of --udp is unknown");
     }
+    socket = new DatagramSocket();
+    relay = new MovementRelay(this::send, serverMicros);
+    Thread watchdog = new Thread(this::watch, "udp-watchdog");
+    watchdog.setDaemon(true);
+    watchdog.start();
   }
 
-  /** The text names no device, so it keeps to the first one that it is given. */
-  synchronized void accept(GestureFeed.Arrival arrival) {
-    device = requireNonNullElse(device, arrival.text("deviceId"));
-    if (device.equals(arrival.text("deviceId"))) {
-      long tookMicros = Micros.now() - arrival.gesture().path("decidedAtMicros").asLong();
-      quickestMicros = Math.min(quickestMicros, tookMicros);
-      int index = arrival.gesture().path("gestureIndex").asInt(-1);
-      send(
-          index < 0 || tookMicros - quickestMicros > MAX_AGE_MICROS
-              ? REST
-              : index
-                  + " "
-                  + Numbers.plain(Math.round(1e4 * arrival.number("intensity")) / 1e4)
-                  + "\n");
+  /** Returns false if the decision was too old to send. */
+  synchronized boolean accept(JsonNode gesture) {
+    return relay.accept(gesture);
+  }
+
+  /** Throws what the watchdog has met, so that the command does not go on without it. */
+  void requireWorking() {
+    RuntimeException met = failure;
+    if (met != null) {
+      throw met;
     }
   }
 
-  /** Sends rest if the gestures have stopped coming. */
-  synchronized void watch() {
-    if (!last.equals(REST) && Micros.now() - sentAtMicros > MAX_AGE_MICROS) {
-      send(REST);
+  private void watch() {
+    while (!socket.isClosed()) {
+      try {
+        relay.check(CHECK_MICROS);
+      } catch (RuntimeException e) {
+        failure = e;
+      }
+      LockSupport.parkNanos(1000 * CHECK_MICROS);
     }
   }
 
@@ -76,15 +78,12 @@ final class UdpOutput implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    last = text;
-    sentAtMicros = Micros.now();
   }
 
   @Override
   public synchronized void close() {
-    if (!last.equals(REST)) {
-      send(REST);
+    try (socket) {
+      relay.stop();
     }
-    socket.close();
   }
 }
