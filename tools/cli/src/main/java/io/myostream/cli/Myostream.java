@@ -98,13 +98,13 @@ public final class Myostream {
     System.exit(run(out, new PrintWriter(System.err, true, UTF_8), args));
   }
 
-  private static int run(PrintWriter out, PrintWriter err, String... args) {
+  static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine line =
         new CommandLine(new Myostream())
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
-            .setParameterExceptionHandler((failure, unused) -> misused(failure, err))
+            .setParameterExceptionHandler((failure, words) -> misused(failure, words, err))
             .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, err));
     try {
       return line.execute(args.length == 0 ? new String[] {"--help"} : args);
@@ -115,10 +115,9 @@ public final class Myostream {
     }
   }
 
-  private static int misused(CommandLine.ParameterException failure, PrintWriter err) {
-    String command = failure.getCommandLine().getCommandSpec().qualifiedName();
-    err.println(
-        "myostream: " + Text.plain(failure.getMessage() + "; see '" + command + " --help'"));
+  private static int misused(
+      CommandLine.ParameterException failure, String[] args, PrintWriter err) {
+    err.println("myostream: " + Text.plain(Misuse.explain(failure, args)));
     return MISUSED;
   }
 

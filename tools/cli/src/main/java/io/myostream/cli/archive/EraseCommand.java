@@ -59,9 +59,18 @@ public final class EraseCommand implements Runnable {
                               + model.asText()
                               + " learned from them among others; 'myostream models --delete'"
                               + " erases it."));
-          output.line(
-              "Kafka drops the bytes within about two days, and live frames within eight; see"
-                  + " docs/learning.md.");
+          erased.path("remaining").forEach(copy -> output.line(describe(copy)));
+          output.line("Kafka drops the erased bytes within about two days; see docs/learning.md.");
         });
+  }
+
+  /** A copy that cannot be erased at once. */
+  private static String describe(JsonNode copy) {
+    return copy.path("topic").asText()
+        + " may still hold "
+        + copy.path("holds").asText()
+        + (copy.hasNonNull("goneBy")
+            ? ", until " + copy.path("goneBy").asText() + "."
+            : ", and is kept for ever.");
   }
 }
