@@ -4,12 +4,17 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.myostream.classifier.control.Control;
 import io.myostream.cli.client.Api;
+import io.myostream.cli.client.Warning;
+import io.myostream.cli.option.Consent;
 import io.myostream.cli.option.ControlOptions;
 import io.myostream.cli.option.ServerOptions;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.signal.Choices;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,6 +50,7 @@ public final class DeployCommand implements Runnable {
   boolean settings;
 
   @Mixin ControlOptions control;
+  @Mixin Consent consent;
   @Mixin ServerOptions server;
   @Mixin Output output;
 
@@ -70,14 +76,12 @@ public final class DeployCommand implements Runnable {
           "write 'myostream deploy MODEL --device DEVICE', or give --remove or --control-set in"
               + " place of the model");
     }
-    devices.forEach(device -> change(api, "deployments/" + Api.escape(device)));
-    JsonNode deployments = api.get("deployments");
     if (changes) {
-      output.result(deployments, () -> output.line(outcome() + String.join(", ", devices) + "."));
+      report(api, change(api));
       return;
     }
     output.list(
-        deployments,
+        api.get("deployments"),
         "No device has a model.",
         "DEVICE,MODEL,SINCE,SHADOW,SETTINGS",
         one ->
@@ -89,10 +93,24 @@ public final class DeployCommand implements Runnable {
                 Text.settings(one.path("control"))));
   }
 
-  private void change(Api api, String path) {
+  /** Changes each device's deployment, and returns the replies by device. */
+  private Map<String, JsonNode> change(Api api) {
+    List<String> distinct = devices.stream().distinct().toList();
+    List<JsonNode> replies =
+        modelId == null
+            ? distinct.stream().map(device -> request(api, device).apply("")).toList()
+            : consent.send(output, distinct.stream().map(device -> request(api, device)).toList());
+    Map<String, JsonNode> byDevice = new LinkedHashMap<>();
+    for (int i = 0; i < distinct.size(); i++) {
+      byDevice.put(distinct.get(i), replies.get(i));
+    }
+    return byDevice;
+  }
+
+  private Function<String, JsonNode> request(Api api, String device) {
+    String path = "deployments/" + Api.escape(device);
     if (remove && !shadow) {
-      api.delete(path);
-      return;
+      return query -> api.delete(path);
     }
     ObjectNode change =
         Output.object().put(shadow ? "shadowModelId" : "modelId", remove ? "" : modelId);
@@ -102,13 +120,26 @@ public final class DeployCommand implements Runnable {
           .changes()
           .forEach((name, value) -> values.put(name, value.equals("default") ? null : value));
     }
-    api.send("PUT", path, change);
+    return query -> api.send("PUT", path + query, change);
   }
 
-  private String outcome() {
-    if (modelId == null && !remove) {
-      return "The settings now apply to ";
+  /** Under {@code --json} that is every deployment, the changed ones with their warnings. */
+  private void report(Api api, Map<String, JsonNode> replies) {
+    output.result(
+        api.get("deployments")
+            .valueStream()
+            .map(one -> replies.getOrDefault(one.path("deviceId").asText(), one))
+            .toList(),
+        () -> replies.forEach((device, reply) -> output.line(outcome(device, reply) + ".")));
+  }
+
+  private String outcome(String device, JsonNode reply) {
+    if (modelId == null) {
+      String taken = shadow ? "No model now runs in shadow on " : "No model now serves ";
+      return (remove ? taken : "The settings now apply to ") + device;
     }
-    return (remove ? "No model" : modelId) + (shadow ? " now runs in shadow on " : " now serves ");
+    return shadow && Warning.allowServing(reply)
+        ? modelId + " now runs in shadow on " + device
+        : Warning.outcome(reply, shadow ? "The shadow " + modelId : modelId, List.of(device));
   }
 }

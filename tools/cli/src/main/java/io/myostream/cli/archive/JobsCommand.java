@@ -3,12 +3,13 @@ package io.myostream.cli.archive;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.TrainingJobs;
+import io.myostream.cli.client.Warning;
 import io.myostream.cli.option.ServerOptions;
+import io.myostream.cli.terminal.Interruption;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,7 +38,7 @@ public final class JobsCommand implements Runnable {
     Api api = server.api();
     if (cancel != null) {
       output.result(
-          api.send("POST", "jobs/" + Api.escape(cancel) + "/cancel", Map.of()),
+          api.post("jobs/" + Api.escape(cancel) + "/cancel"),
           () -> output.line("Cancelled the job " + cancel + "."));
     } else if (trials != null) {
       output.list(
@@ -54,17 +55,7 @@ public final class JobsCommand implements Runnable {
                   trial.path("worker"),
                   Text.settings(trial.path("settings")) + " " + trial.path("message").asText()));
     } else if (watch != null) {
-      JsonNode job;
-      try (ProgressDisplay progress = output.progress(watch)) {
-        job = TrainingJobs.await(api, watch, progress);
-      }
-      output.result(
-          job,
-          () ->
-              output.line(
-                  job.has("model")
-                      ? "The job made the model " + job.path("modelId").asText() + "."
-                      : job.path("message").asText()));
+      follow(api, watch);
     } else {
       output.list(
           api.get("jobs"),
@@ -79,5 +70,26 @@ public final class JobsCommand implements Runnable {
                   Math.round(100 * job.path("progress").asDouble()) + " %",
                   job.path(job.path("modelId").asText().isEmpty() ? "message" : "modelId")));
     }
+  }
+
+  /** Whoever only watches a job does not cancel it by leaving. */
+  private void follow(Api api, String id) {
+    JsonNode job;
+    try (Interruption unused =
+            output.onInterrupt(
+                () ->
+                    "Stopped watching. " + TrainingJobs.describe(api.get("jobs/" + Api.escape(id))),
+                () -> "Stopped watching. The job " + id + " has not been cancelled.");
+        ProgressDisplay progress = output.progress(id)) {
+      job = TrainingJobs.await(api, id, progress);
+    }
+    Warning.in(job).forEach(warning -> output.note("Warning: " + warning.message() + "."));
+    output.result(
+        job,
+        () ->
+            output.line(
+                job.has("model")
+                    ? "The job made the model " + job.path("modelId").asText() + "."
+                    : job.path("message").asText()));
   }
 }

@@ -2,11 +2,13 @@ package io.myostream.cli.archive;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.cli.client.Api;
+import io.myostream.cli.client.Warning;
+import io.myostream.cli.option.Consent;
 import io.myostream.cli.option.ServerOptions;
 import io.myostream.cli.terminal.Output;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,6 +28,7 @@ public final class RollbackCommand implements Runnable {
       description = "The same, as an option.")
   List<String> devices = List.of();
 
+  @Mixin Consent consent;
   @Mixin ServerOptions server;
   @Mixin Output output;
 
@@ -39,9 +42,14 @@ public final class RollbackCommand implements Runnable {
     Api api = server.api();
     List<JsonNode> done = new ArrayList<>();
     for (String device : all) {
-      JsonNode deployment =
-          api.send("POST", "deployments/" + Api.escape(device) + "/rollback", Map.of());
-      output.line(deployment.path("modelId").asText() + " serves " + device + " again.");
+      String path = "deployments/" + Api.escape(device) + "/rollback";
+      Function<String, JsonNode> request = query -> api.post(path + query);
+      JsonNode deployment = consent.send(output, List.of(request)).get(0);
+      String model = deployment.path("modelId").asText();
+      output.line(
+          Warning.allowServing(deployment)
+              ? model + " serves " + device + " again."
+              : Warning.outcome(deployment, model, List.of(device)) + ".");
       done.add(deployment);
     }
     output.result(done, () -> {});

@@ -1,11 +1,17 @@
 package io.myostream.cli.archive;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.myostream.cli.client.Api;
+import io.myostream.cli.client.Refused;
 import io.myostream.cli.client.TrainingJobs;
+import io.myostream.cli.client.Unreachable;
+import io.myostream.cli.client.Warning;
+import io.myostream.cli.option.Consent;
 import io.myostream.cli.option.ServerOptions;
 import io.myostream.cli.option.StrategyOptions;
 import io.myostream.cli.option.TrainOptions;
+import io.myostream.cli.terminal.Interruption;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
@@ -16,6 +22,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -64,8 +72,12 @@ public final class TrainCommand implements Callable<Integer> {
 
   @Mixin TrainOptions training;
   @Mixin StrategyOptions search;
+  @Mixin Consent consent;
   @Mixin ServerOptions server;
   @Mixin Output output;
+
+  /** The jobs as they were submitted. The handler of Ctrl-C reads it too. */
+  private final List<JsonNode> submitted = new CopyOnWriteArrayList<>();
 
   @Override
   public Integer call() throws IOException {
@@ -79,37 +91,83 @@ public final class TrainCommand implements Callable<Integer> {
     SearchOptions searching = search.isGiven() ? search.options() : null;
     Api api = server.api();
     TrainingOptions options = training.forJob(api, model, from);
-    List<JsonNode> jobs = new ArrayList<>();
-    for (String subject : pooledAs == null ? all : List.of(pooledAs)) {
-      jobs.add(
-          TrainingJobs.submit(
-              api,
-              TrainingJobs.request(subject, options)
-                  .putPOJO("search", searching)
-                  .putPOJO("deployTo", devices)
-                  .put("from", from)
-                  .putPOJO("pretrainOn", pooledAs == null ? null : all)));
+    List<JsonNode> jobs;
+    try (Interruption signal = output.onInterrupt(() -> stop(api), this::unanswered)) {
+      for (String subject : pooledAs == null ? all : List.of(pooledAs)) {
+        submit(
+            api,
+            signal,
+            TrainingJobs.request(subject, options)
+                .putPOJO("search", searching)
+                .putPOJO("deployTo", devices)
+                .put("from", from)
+                .putPOJO("pretrainOn", pooledAs == null ? null : all));
+      }
+      jobs = noWait ? submitted : submitted.stream().map(job -> await(api, job)).toList();
     }
-    jobs.forEach(
-        job ->
-            output.note(
-                "Queued the job "
-                    + job.path("id").asText()
-                    + " for "
-                    + job.path("subject").asText()
-                    + "."));
-    if (!noWait) {
-      jobs.replaceAll(
-          job -> {
-            try (ProgressDisplay progress = output.progress(job.path("subject").asText())) {
-              return TrainingJobs.await(api, job.path("id").asText(), progress);
-            }
-          });
+    if (noWait && !devices.isEmpty()) {
+      jobs.forEach(job -> output.note(TrainingJobs.describe(job)));
     }
     output.result(
         Map.of("jobs", jobs),
         () -> jobs.stream().filter(job -> job.has("model")).forEach(this::describe));
     return 0;
+  }
+
+  private void submit(Api api, Interruption signal, ObjectNode request) {
+    Function<String, JsonNode> send =
+        query ->
+            signal.unlessStopped(
+                () -> {
+                  JsonNode job = api.send("POST", "jobs" + query, request);
+                  // A dry run's job has no id.
+                  if (!job.path("id").asText().isEmpty()) {
+                    submitted.add(job);
+                  }
+                  return job;
+                });
+    JsonNode job = devices.isEmpty() ? send.apply("") : consent.send(output, List.of(send)).get(0);
+    output.note(
+        "Queued the job " + job.path("id").asText() + " for " + job.path("subject").asText() + ".");
+  }
+
+  private JsonNode await(Api api, JsonNode job) {
+    try (ProgressDisplay progress = output.progress(job.path("subject").asText())) {
+      JsonNode done = TrainingJobs.await(api, job.path("id").asText(), progress);
+      consent.warn(output, done);
+      return done;
+    } catch (Unreachable | Refused e) {
+      output.note(unanswered());
+      throw e;
+    }
+  }
+
+  /** A job that would deploy is cancelled, since nobody is watching any more. Others go on. */
+  private String stop(Api api) {
+    List<String> lines =
+        new ArrayList<>(List.of(submitted.isEmpty() ? "Stopped. No job was queued." : "Stopped."));
+    for (JsonNode job : submitted) {
+      String path = "jobs/" + job.path("id").asText();
+      if (devices.isEmpty()) {
+        lines.add(TrainingJobs.describe(api.get(path)));
+        continue;
+      }
+      try {
+        lines.add(TrainingJobs.describe(api.post(path + "/cancel")));
+      } catch (Refused e) {
+        lines.add("It could not be cancelled: " + e.getMessage() + ".");
+        lines.add(TrainingJobs.describe(api.get(path)));
+      }
+    }
+    return String.join("\n", lines);
+  }
+
+  private String unanswered() {
+    return "The system did not answer, so a job may still be running"
+        + (devices.isEmpty() ? "" : ", and would deploy its model to " + String.join(", ", devices))
+        + ". 'myostream jobs' shows that, and 'myostream jobs --cancel "
+        + (submitted.size() == 1 ? submitted.get(0).path("id").asText() : "JOB")
+        + "' ends it.";
   }
 
   private void describe(JsonNode job) {
@@ -122,6 +180,6 @@ public final class TrainCommand implements Callable<Integer> {
     output.line(
         devices.isEmpty()
             ? "Deploy it with: myostream deploy " + id + " --device DEVICE"
-            : "It now serves " + String.join(", ", devices) + ".");
+            : Warning.outcome(job, "It", devices) + ".");
   }
 }

@@ -1,20 +1,11 @@
 package io.myostream.cli.client;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.myostream.classifier.ModelCard;
-import io.myostream.cli.option.TrainOptions;
-import io.myostream.cli.terminal.Output;
 import io.myostream.learning.evaluation.TrainingOptions;
-import io.myostream.learning.model.Models;
 import io.myostream.learning.training.Progress;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** Submits training jobs and waits for them. */
 public final class TrainingJobs {
@@ -51,7 +42,53 @@ public final class TrainingJobs {
         case "CANCELLED" -> throw new IllegalArgumentException("the job " + id + " was cancelled");
         default -> progress.update(job.path("progress").asDouble(), job.path("message").asText());
       }
-      LockSupport.parkNanos(POLL_INTERVAL.toNanos());
+      Pause.of(POLL_INTERVAL);
     }
+  }
+
+  /** The devices that a job gives its model to. */
+  public static List<String> devices(JsonNode job) {
+    return job.path("deployTo").valueStream().map(JsonNode::asText).toList();
+  }
+
+  /** Whether a job is queued or running. */
+  public static boolean isOpen(JsonNode job) {
+    return List.of("QUEUED", "RUNNING").contains(job.path("state").asText());
+  }
+
+  /** Tells someone who no longer follows a job what it does or has done, and how to stop it. */
+  public static String describe(JsonNode job) {
+    String id = job.path("id").asText();
+    String state = job.path("state").asText();
+    String devices = String.join(", ", devices(job));
+    if (isOpen(job)) {
+      return "The job "
+          + id
+          + " goes on"
+          + (devices.isEmpty() ? "" : ", and will deploy its model to " + devices)
+          + ". 'myostream jobs --watch "
+          + id
+          + "' follows it, and 'myostream jobs --cancel "
+          + id
+          + "' ends it.";
+    }
+    if (!state.equals("SUCCEEDED")) {
+      return "The job "
+          + id
+          + (state.equals("CANCELLED") ? " is cancelled" : " has failed")
+          + (devices.isEmpty() || !state.equals("CANCELLED")
+              ? "."
+              : ", so nothing is deployed to " + devices + ".");
+    }
+    return "The job "
+        + id
+        + " had already finished"
+        + (devices.isEmpty()
+            ? "."
+            : ", and deployed "
+                + job.path("modelId").asText()
+                + " to "
+                + devices
+                + ". 'myostream rollback' undoes that.");
   }
 }

@@ -1,14 +1,15 @@
 package io.myostream.cli.option;
 
 import static java.util.Objects.requireNonNullElse;
-import io.myostream.cli.client.Api;
-import java.nio.file.Files;
-import java.nio.file.Path;
+
 import io.myostream.classifier.ModelCard;
+import io.myostream.cli.client.Api;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.model.Models;
 import io.myostream.learning.model.Settings;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -64,7 +65,9 @@ public final class TrainOptions {
     return forModel(base.model()).following(base);
   }
 
-  /** The options for a job on a server, which fine-tunes the published model {@code from}, if any. */
+  /**
+   * The options for a job on a server, which fine-tunes the published model {@code from}, if any.
+   */
   public TrainingOptions forJob(Api api, @Nullable String model, @Nullable String from) {
     if (from == null) {
       return forModel(requireNonNullElse(model, Models.DEFAULT));

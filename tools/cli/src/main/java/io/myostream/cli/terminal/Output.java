@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -75,9 +76,23 @@ public final class Output {
     command.commandLine().getErr().println(Text.plain(text));
   }
 
+  /** Whether a person at a terminal can be asked. The launcher knows that; Java does not. */
+  public boolean isInteractive() {
+    return Boolean.getBoolean("myostream.interactive");
+  }
+
+  /**
+   * Until the result is closed, Ctrl-C runs the handler and prints what it returns.
+   *
+   * @param ifUnanswered what to print if the handler fails or takes too long
+   */
+  public Interruption onInterrupt(Supplier<String> handler, Supplier<String> ifUnanswered) {
+    return new Interruption(handler, ifUnanswered, this::note);
+  }
+
   /** Asks a question that only yes answers. With no terminal to ask on, it is true. */
   public boolean confirm(String question) {
-    if (!Boolean.getBoolean("myostream.interactive")) {
+    if (!isInteractive()) {
       return true;
     }
     note(question + " [y/N]");
