@@ -136,6 +136,16 @@ public final class Cluster implements TopicLayout {
         .forEach((topic, count) -> partitions.merge(topic, count, Math::max));
   }
 
+  /** The id that Kafka gave the topic. A copy on another cluster has another. */
+  String topicId(Topic topic) {
+    return setup.topicId(name(topic));
+  }
+
+  /** The settings of topics, by name. It leaves out a topic whose settings Kafka does not give. */
+  public Map<String, Map<String, String>> configs(List<String> topics) {
+    return setup.configs(topics);
+  }
+
   /** Asks Kafka how many partitions the topic has now. */
   public int currentPartitions(Topic topic) {
     refresh(List.of(name(topic)));

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,21 @@ public interface Table<V extends SpecificRecordBase> extends AutoCloseable {
    * @throws Refusal if the value would replace one that a later release wrote
    */
   void put(String key, @Nullable V value);
+
+  /**
+   * Changes a key's value as a compare-and-set, and returns the result; empty means no value. If
+   * another thread or replica writes the key first, {@code change} is called again with the new
+   * value, so it must have no effects. It may throw, to store nothing.
+   *
+   * @throws Refusal if the value is one that a later release wrote
+   */
+  Optional<V> update(String key, UnaryOperator<Optional<V>> change);
+
+  /**
+   * Writes again each key whose last record lost a compare-and-set, since compaction would keep
+   * that record. A service that calls {@link #update} must call this regularly.
+   */
+  void repair();
 
   /** Calls the listener, on the table's own thread, with each value that arrives from now on. */
   void onChange(Consumer<V> listener);

@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -77,6 +78,30 @@ final class TopicSetup {
 
   Map<String, Integer> partitionCounts(Collection<String> topics) {
     return counts(describe(topics));
+  }
+
+  String topicId(String topic) {
+    return requireNonNull(describe(List.of(topic)).get(topic)).topicId().toString();
+  }
+
+  Map<String, Map<String, String>> configs(List<String> topics) {
+    Map<String, Map<String, String>> configs = new HashMap<>();
+    admin
+        .describeConfigs(topics.stream().map(TopicSetup::resource).toList())
+        .values()
+        .forEach(
+            (topic, answer) -> {
+              try {
+                configs.put(
+                    topic.name(),
+                    Unavailable.await(answer, "give a topic's settings").entries().stream()
+                        .filter(entry -> entry.value() != null)
+                        .collect(Collectors.toMap(ConfigEntry::name, ConfigEntry::value)));
+              } catch (Unavailable e) {
+                LOG.warnf("The settings of %s are unknown: %s", topic.name(), e.getMessage());
+              }
+            });
+    return configs;
   }
 
   private Map<String, TopicDescription> describe(Collection<String> topics) {

@@ -4,12 +4,16 @@ import io.myostream.schemas.Refusal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.apache.avro.specific.SpecificRecordBase;
 
 /** A table with no broker behind it. Listeners run on the writer's thread. */
@@ -18,6 +22,12 @@ public final class InMemoryTable<V extends SpecificRecordBase> implements Table<
   private final Set<String> unreadable = ConcurrentHashMap.newKeySet();
   private final List<Consumer<V>> listeners = new CopyOnWriteArrayList<>();
   private final AtomicLong version = new AtomicLong();
+  private final Queue<Runnable> rivals = new ConcurrentLinkedQueue<>();
+
+  /** Runs another writer between the read and the write of the next {@link #update}. */
+  public void raceNextUpdate(Runnable rival) {
+    rivals.add(rival);
+  }
 
   /** Behaves as if a later release had written this key. */
   public void markUnreadable(String key) {
@@ -64,6 +74,26 @@ public final class InMemoryTable<V extends SpecificRecordBase> implements Table<
       listeners.forEach(listener -> listener.accept(value));
     }
   }
+
+  @Override
+  public synchronized Optional<V> update(String key, UnaryOperator<Optional<V>> change) {
+    if (unreadable.contains(key)) {
+      throw new Refusal(Refusal.Reason.UNDECODABLE, "a later release wrote '" + key + "'");
+    }
+    Optional<V> now = get(key);
+    Optional<V> next = change.apply(now);
+    Optional.ofNullable(rivals.poll()).ifPresent(Runnable::run);
+    if (!get(key).equals(now)) {
+      return update(key, change);
+    }
+    if (!next.equals(now)) {
+      put(key, next.orElse(null));
+    }
+    return next;
+  }
+
+  @Override
+  public void repair() {}
 
   @Override
   public void onChange(Consumer<V> listener) {
