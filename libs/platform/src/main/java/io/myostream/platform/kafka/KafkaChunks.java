@@ -4,14 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import io.myostream.schemas.ChunkLocation;
 import io.myostream.schemas.Topic;
+import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -19,13 +24,15 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
-/** Chunks in compacted Kafka topics. Each read opens a consumer of its own. */
+/** Chunks in compacted Kafka topics. Each read borrows a consumer, and a few are kept idle. */
 @Singleton
 final class KafkaChunks implements Chunks {
   private static final Duration TIMEOUT = Duration.ofSeconds(20);
+  private static final int MAX_IDLE = 2;
 
   private final Cluster cluster;
   private final Publisher publisher;
+  private final Queue<KafkaConsumer<String, byte[]>> idle = new ArrayBlockingQueue<>(MAX_IDLE);
 
   KafkaChunks(Cluster cluster, Publisher publisher) {
     this.cluster = cluster;
@@ -69,12 +76,26 @@ final class KafkaChunks implements Chunks {
     Sequence sequence = new Sequence(id, location.getChunks(), reader);
     scanAt(topic, location, sequence);
     if (!sequence.isComplete()) {
-      scan(topic, cluster.startOffsets(topic), sequence);
+      scan(topic, cluster.startOffsets(topic), sequence::offer, sequence::isComplete);
     }
     if (!sequence.isComplete()) {
       throw new IllegalArgumentException(
           "chunk " + sequence.next + " of " + id + " is missing from " + cluster.name(topic));
     }
+  }
+
+  @Override
+  public void readAll(Topic topic, Consumer<Stored> reader) {
+    scan(
+        topic,
+        cluster.startOffsets(topic),
+        record -> {
+          if (record.key() != null) {
+            reader.accept(
+                new Stored(record.key(), record.partition(), record.timestamp(), record.value()));
+          }
+        },
+        () -> false);
   }
 
   private void scanAt(Topic topic, ChunkLocation location, Sequence sequence) {
@@ -83,28 +104,55 @@ final class KafkaChunks implements Chunks {
         Map.of(
             new TopicPartition(cluster.name(topic), location.getPartition()),
             location.getFirstOffset()),
-        sequence);
+        sequence::offer,
+        sequence::isComplete);
   }
 
-  private void scan(Topic topic, Map<TopicPartition, Long> from, Sequence sequence) {
+  private void scan(
+      Topic topic,
+      Map<TopicPartition, Long> from,
+      Consumer<ConsumerRecord<String, byte[]>> reader,
+      BooleanSupplier done) {
     Map<TopicPartition, Long> ends = cluster.endOffsets(topic);
     Set<TopicPartition> unread = new HashSet<>(from.keySet());
     unread.removeIf(
         partition -> from.getOrDefault(partition, 0L) >= ends.getOrDefault(partition, 0L));
-    // Closing waits for the fetch in flight, so that must be short.
-    try (KafkaConsumer<String, byte[]> consumer =
-        cluster.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 2))) {
+    KafkaConsumer<String, byte[]> consumer = borrow();
+    boolean kept = false;
+    try {
       consumer.assign(unread);
       unread.forEach(partition -> consumer.seek(partition, from.getOrDefault(partition, 0L)));
-      while (!unread.isEmpty() && !sequence.isComplete()) {
+      while (!unread.isEmpty() && !done.getAsBoolean()) {
         ConsumerRecords<String, byte[]> records = consumer.poll(TIMEOUT);
         if (records.nextOffsets().isEmpty()) {
-          throw new Unavailable("deliver the chunks of " + sequence.id, null);
+          throw new Unavailable("deliver the chunks in " + cluster.name(topic), null);
         }
-        records.forEach(sequence::offer);
+        records.forEach(reader);
         unread.removeIf(
             partition -> consumer.position(partition) >= ends.getOrDefault(partition, 0L));
       }
+      // Also drops what it has fetched ahead.
+      consumer.unsubscribe();
+      kept = idle.offer(consumer);
+    } finally {
+      if (!kept) {
+        consumer.close();
+      }
+    }
+  }
+
+  private KafkaConsumer<String, byte[]> borrow() {
+    KafkaConsumer<String, byte[]> consumer = idle.poll();
+    // The next read, and closing, wait for the fetch in flight, so that must be short.
+    return consumer != null
+        ? consumer
+        : cluster.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 2));
+  }
+
+  @PreDestroy
+  void close() {
+    for (KafkaConsumer<String, byte[]> consumer; (consumer = idle.poll()) != null; ) {
+      consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
     }
   }
 

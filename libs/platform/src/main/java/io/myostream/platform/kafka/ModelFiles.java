@@ -10,14 +10,23 @@ import io.quarkus.runtime.util.HashUtil;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
-/** Model files in Kafka. A model's entry is written after its chunks, so a listed one is whole. */
+/**
+ * Model files in Kafka. A model's entry is written after its chunks, so a listed one is whole. A
+ * crash between the two leaves chunks with no entry, which {@link #eraseUnlisted} finds.
+ */
 @Singleton
 public final class ModelFiles {
   private static final int ID_DIGITS = 12;
+
+  /** A chunk that has had no entry for this long is not part of a model being published. */
+  private static final Duration ABANDONED_AFTER = Duration.ofHours(1);
 
   private final Table<ModelEntry> index;
   private final Chunks chunks;
@@ -34,10 +43,7 @@ public final class ModelFiles {
   /** Publishes a file, unless the very same one has been. */
   public ModelEntry publish(String architecture, Origin origin, String card, byte[] onnx) {
     String sha256 = HashUtil.sha256(onnx);
-    String id =
-        architecture
-            + "-"
-            + HashUtil.sha256(origin.subject() + "\n" + sha256).substring(0, ID_DIGITS);
+    String id = architecture + idSuffix(origin.subject(), sha256);
     return index
         .find(id)
         .orElseGet(
@@ -72,6 +78,10 @@ public final class ModelFiles {
             });
   }
 
+  private static String idSuffix(String subject, String sha256) {
+    return "-" + HashUtil.sha256(subject + "\n" + sha256).substring(0, ID_DIGITS);
+  }
+
   /** The entry of a model, if there is one. */
   public Optional<ModelEntry> find(String id) {
     return index.find(id);
@@ -83,13 +93,57 @@ public final class ModelFiles {
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
-                    "there is no model '" + id + "'; 'myostream models' lists them"));
+                    isListed(id)
+                        ? "a later release published the model '" + id + "'; upgrade Myostream"
+                        : "there is no model '" + id + "'"));
   }
 
   /** Erases a model. Its entry goes last, so that a broken-off erasure can be repeated. */
   public void erase(ModelEntry entry) {
     chunks.erase(Topic.MODELS, entry.getModelId(), entry.getLocation());
     index.put(entry.getModelId(), null);
+  }
+
+  /**
+   * Erases the chunks that have no entry, if they are the subject's or have been abandoned. A chunk
+   * holds its file's digest, so its id tells whether it is the subject's. This reads every model.
+   *
+   * @return the number of models that had such chunks
+   */
+  public int eraseUnlisted(String subject) {
+    record Orphan(String modelId, ChunkLocation location) {}
+    Map<String, Orphan> orphans = new HashMap<>();
+    long abandonedMillis = System.currentTimeMillis() - ABANDONED_AFTER.toMillis();
+    index.catchUp();
+    chunks.readAll(
+        Topic.MODELS,
+        stored -> {
+          orphans.remove(stored.key());
+          String id = stored.key().substring(0, Math.max(0, stored.key().lastIndexOf('/')));
+          if (stored.value() != null && !isListed(id)) {
+            ModelChunk chunk = Codec.MODEL_CHUNK.decode(stored.value());
+            if (id.endsWith(idSuffix(subject, chunk.getSha256()))
+                || stored.atMillis() < abandonedMillis) {
+              orphans.put(
+                  stored.key(),
+                  new Orphan(id, new ChunkLocation(stored.partition(), 0L, chunk.getChunks())));
+            }
+          }
+        });
+    index.catchUp();
+    List<Orphan> unlisted =
+        orphans.values().stream().distinct().filter(one -> !isListed(one.modelId())).toList();
+    unlisted.forEach(one -> chunks.erase(Topic.MODELS, one.modelId(), one.location()));
+    return unlisted.size();
+  }
+
+  private boolean isListed(String id) {
+    return index.get(id).isPresent() || index.unreadableKeys().contains(id);
+  }
+
+  /** How many entries a later release wrote, which this one cannot read. */
+  public int unreadableCount() {
+    return index.unreadableKeys().size();
   }
 
   /** Every model, oldest first. */

@@ -44,6 +44,17 @@ public class InMemoryChunks implements Chunks {
   }
 
   @Override
+  public void readAll(Topic topic, Consumer<Stored> reader) {
+    records(topic)
+        .forEach((key, value) -> reader.accept(new Stored(key, 0, writtenAtMillis(), value)));
+  }
+
+  /** The timestamp of every record. */
+  protected long writtenAtMillis() {
+    return System.currentTimeMillis();
+  }
+
+  @Override
   public void erase(Topic topic, String id, ChunkLocation location) {
     for (int index = 0; index < location.getChunks(); index++) {
       records(topic).remove(id + "/" + index);
