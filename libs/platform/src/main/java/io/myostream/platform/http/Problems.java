@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import io.myostream.platform.kafka.Unavailable;
+import io.myostream.platform.log.ThrottledLog;
 import io.myostream.schemas.Refusal;
 import io.vertx.core.json.Json;
 import io.vertx.ext.web.RoutingContext;
@@ -19,9 +22,14 @@ import org.jboss.logging.Logger;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 import org.jspecify.annotations.Nullable;
 
-/** Turns every failure of a request into one shape, the problem details of RFC 9457. */
+/**
+ * Turns every failure of a request into one shape, the problem details of RFC 9457. Bad input is a
+ * 400, a server that did not answer is a 503, and anything else is a bug: a 500, logged in full.
+ */
 public final class Problems {
   private static final Logger LOG = Logger.getLogger(Problems.class);
+  private static final ThrottledLog REFUSALS = new ThrottledLog(Problems.class, Logger.Level.INFO);
+  private static final String OWN_CODE = "io.myostream.";
 
   /**
    * The body of an error.
@@ -31,29 +39,45 @@ public final class Problems {
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Problem(String title, int status, String detail, @Nullable String reason) {}
 
+  /**
+   * Whether a failure is one of this project's checks of its input, with a sentence for the caller.
+   * Those checks throw {@link IllegalArgumentException}. One that comes from the JDK or another
+   * library means that a check is missing, so it is a bug.
+   */
+  public static boolean isBadInput(Throwable failure) {
+    if (failure instanceof Refusal) {
+      return true;
+    }
+    StackTraceElement[] trace = failure.getStackTrace();
+    return failure instanceof IllegalArgumentException
+        && failure.getMessage() != null
+        && trace.length > 0
+        && trace[0].getClassName().startsWith(OWN_CODE);
+  }
+
   /** Any failure. */
   @ServerExceptionMapper
-  public Response map(Exception failure) {
+  public Response map(Throwable failure) {
     if (failure instanceof Unavailable) {
-      return problem(503, failure.getMessage(), null).build();
+      REFUSALS.log(Unavailable.class, "A request got a 503: " + failure.getMessage());
+      return response(503, failure.getMessage(), null);
     }
-    if (failure instanceof IllegalArgumentException) {
-      return problem(
-              400,
-              failure.getMessage(),
-              failure instanceof Refusal refusal ? refusal.reason().code() : null)
-          .build();
-    }
-    if (failure instanceof JsonProcessingException json) {
-      return unreadable(json);
+    if (isBadInput(failure)) {
+      return badInput(failure);
     }
     if (failure instanceof WebApplicationException http) {
       return http.getCause() instanceof JsonProcessingException json
-          ? unreadable(json)
-          : problem(http.getResponse().getStatus(), http.getMessage(), null).build();
+          ? map(json)
+          : response(http.getResponse().getStatus(), http.getMessage(), null);
+    }
+    // The last two come from the service's own classes and answers, whatever the request was.
+    if (failure instanceof JsonProcessingException json
+        && !(json instanceof InvalidDefinitionException)
+        && !(json.getProcessor() instanceof JsonGenerator)) {
+      return unreadable(json);
     }
     LOG.error("A request failed", failure);
-    return problem(500, "the service failed; its log has the cause", null).build();
+    return response(500, "the service failed; its log has the cause", null);
   }
 
   /** Takes the place of Quarkus's own answer to JSON of the wrong form. */
@@ -62,15 +86,20 @@ public final class Problems {
     return unreadable(failure);
   }
 
-  private static Response unreadable(JsonProcessingException failure) {
-    if (failure.getCause() instanceof IllegalArgumentException refusal) {
-      return problem(
-              400,
-              refusal.getMessage(),
-              refusal instanceof Refusal known ? known.reason().code() : null)
-          .build();
+  private static Response badInput(Throwable failure) {
+    if (failure instanceof Refusal refusal) {
+      return response(400, refusal.getMessage(), refusal.reason().code());
     }
-    return problem(400, explain(failure), Refusal.Reason.UNDECODABLE.code()).build();
+    StackTraceElement check = failure.getStackTrace()[0];
+    REFUSALS.log(check, "A request got a 400 from " + check + ": " + failure.getMessage());
+    return response(400, failure.getMessage(), null);
+  }
+
+  private static Response unreadable(JsonProcessingException failure) {
+    Throwable cause = failure.getCause();
+    return cause != null && isBadInput(cause)
+        ? badInput(cause)
+        : response(400, explain(failure), Refusal.Reason.UNDECODABLE.code());
   }
 
   /** What is wrong with some JSON, as a sentence. */

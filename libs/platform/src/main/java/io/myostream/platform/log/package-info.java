@@ -1,0 +1,5 @@
+/** Log lines that name a failure's cause, and cannot flood the log. */
+@NullMarked
+package io.myostream.platform.log;
+
+import org.jspecify.annotations.NullMarked;
