@@ -4,13 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.http.Problems;
+import io.myostream.platform.log.Failures;
+import io.myostream.platform.log.ThrottledLog;
 import io.myostream.platform.metrics.Meters;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.Allowance;
 import io.myostream.schemas.access.Grant;
 import io.myostream.schemas.access.Role;
 import io.quarkus.vertx.http.runtime.RouteConstants;
 import io.quarkus.vertx.http.runtime.VertxHttpRecorder;
 import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.Context;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
@@ -18,20 +22,27 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 
-/** Stands before every route. What is not listed as open needs a token with the right role. */
+/** Runs before every route. What is not listed as open needs a token with the right role. */
 @Singleton
 final class AccessFilter {
   private static final Logger LOG = Logger.getLogger(AccessFilter.class);
+  private static final String NAME = "token-checks";
+
+  /** Longer than any fetch of the issuer's keys, so only a fault reaches it. */
+  private static final Duration CHECK_TIMEOUT = Duration.ofSeconds(15);
 
   /** Before Quarkus's own handlers, so that no body is read for a stranger. */
   private static final int PRIORITY = 1000;
@@ -54,13 +65,18 @@ final class AccessFilter {
   private final Tokens tokens;
   private final AccessSettings settings;
   private final MeterRegistry metrics;
+  private final Supervisor supervisor;
+  private final ThrottledLog refusals = new ThrottledLog(AccessFilter.class, Logger.Level.WARN);
   private final Map<String, Allowance> allowances = new HashMap<>();
 
-  AccessFilter(Tokens tokens, AccessSettings settings, MeterRegistry metrics) {
+  AccessFilter(
+      Tokens tokens, AccessSettings settings, MeterRegistry metrics, Supervisor supervisor) {
+    this.supervisor = supervisor;
     this.tokens = tokens;
     this.settings = settings;
     this.metrics = metrics;
-    Meters.fromZero(metrics, "myostream.access.refused", "status", Stream.of(401, 403, 413, 429));
+    Meters.fromZero(
+        metrics, "myostream.access.refused", "status", Stream.of(401, 403, 413, 429, 503));
   }
 
   /** The router comes before anything that waits for Kafka, and before the port is opened. */
@@ -100,7 +116,8 @@ final class AccessFilter {
     filters.register(this::check, PRIORITY);
   }
 
-  private void check(RoutingContext context) {
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback answers the request.
+  void check(RoutingContext context) {
     HttpServerRequest request = context.request();
     if (!tokens.areRequired() && isForeign(request)) {
       refuse(
@@ -114,29 +131,52 @@ final class AccessFilter {
       context.next();
       return;
     }
-    String token = tokenOf(request);
-    Optional<Grant> known = tokens.known(token);
-    if (known.isPresent() || !tokens.mayVerify(token)) {
-      admit(context, token, known);
+    CompletableFuture<Caller> holder = tokens.check(tokenOf(request));
+    if (holder.isDone()) {
+      decide(context, holder);
       return;
     }
     request.pause();
-    context
-        .vertx()
-        .executeBlocking(() -> tokens.verify(token), false)
-        .onSuccess(
-            grant -> {
-              admit(context, token, grant);
-              if (context.response().ended()) {
-                request.resume();
-              }
-            })
-        .onFailure(
-            failure -> {
-              LOG.warnf("The OIDC issuer did not answer: %s", failure.getClass().getName());
-              refuse(context, 503, "the token's issuer did not answer; try again");
-              request.resume();
-            });
+    Context eventLoop = context.vertx().getOrCreateContext();
+    Runnable resume =
+        () -> {
+          decide(context, holder);
+          if (context.response().ended()) {
+            request.resume();
+          }
+        };
+    holder
+        .orTimeout(CHECK_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+        .whenComplete(
+            (caller, failure) -> eventLoop.runOnContext(now -> supervisor.guard(NAME, resume)));
+  }
+
+  /** Answers or passes on a request whose token has been checked. */
+  private void decide(RoutingContext context, CompletableFuture<Caller> holder) {
+    Caller caller;
+    try {
+      caller = holder.join();
+    } catch (CompletionException e) {
+      if (Failures.unwrap(e) instanceof TokenRefused refused) {
+        refuseToken(context, refused);
+      } else {
+        supervisor.failed(NAME, Failures.unwrap(e));
+        Problems.answer(context, 500, "the token could not be checked; the log has the cause");
+      }
+      return;
+    }
+    authorize(context, caller);
+  }
+
+  private void refuseToken(RoutingContext context, TokenRefused refused) {
+    String why = Failures.describe(refused);
+    refusals.log(
+        why,
+        "Refused a request from " + context.request().remoteAddress() + ": " + refused.forLog());
+    if (refused.status() == 401) {
+      context.response().putHeader("WWW-Authenticate", "Bearer");
+    }
+    refuse(context, refused.status(), why);
   }
 
   /** A web page can make a browser call loopback, but cannot hide where the page came from. */
@@ -166,18 +206,8 @@ final class AccessFilter {
         .orElse("");
   }
 
-  private void admit(RoutingContext context, String token, Optional<Grant> known) {
-    if (known.isEmpty()) {
-      context.response().putHeader("WWW-Authenticate", "Bearer");
-      refuse(
-          context,
-          401,
-          token.isEmpty()
-              ? "this needs a token; give one with --token, or as a bearer token"
-              : "the token is unknown, revoked or expired");
-      return;
-    }
-    Grant grant = known.get();
+  private void authorize(RoutingContext context, Caller caller) {
+    Grant grant = caller.grant();
     String path = context.normalizedPath();
     Role needed =
         FRAMES.matcher(path).matches()
@@ -200,8 +230,7 @@ final class AccessFilter {
     } else if (!length.matches("\\d{1,18}") || Long.parseLong(length) > limit) {
       refuse(context, 413, "the body may have up to " + (limit >> 20) + " MiB");
     } else {
-      context.put(Caller.KEY, new Caller(grant, () -> tokens.known(token).equals(known)));
-      context.next();
+      caller.admit(context);
     }
   }
 

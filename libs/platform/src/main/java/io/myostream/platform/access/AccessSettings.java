@@ -17,9 +17,13 @@ public interface AccessSettings {
   @WithDefault("myostream")
   String oidcAudience();
 
-  /** The claim that lists its roles. Dots lead into nested claims. */
+  /** The claim that lists its roles: a whole name such as a URL, or a path with dots. */
   @WithDefault("roles")
   String oidcRolesClaim();
+
+  /** The claim that lists a gateway's devices, named in the same way. */
+  @WithDefault("devices")
+  String oidcDevicesClaim();
 
   /** True lets anyone who can reach the service do anything, when it has no tokens. */
   @WithDefault("false")

@@ -8,10 +8,15 @@ import java.util.function.BooleanSupplier;
 
 /** Who made a request. A stream asks again as it goes, since a token may be revoked or expire. */
 public record Caller(Grant grant, BooleanSupplier stillValid) {
-  static final String KEY = Caller.class.getName();
+  private static final String KEY = Caller.class.getName();
 
   /** The caller of a request that has been let in. */
   public static Caller of(RoutingContext request) {
     return requireNonNull(request.<Caller>get(KEY));
+  }
+
+  /** Lets a request go on to its route, as this caller's. */
+  public void admit(RoutingContext request) {
+    request.put(KEY, this).next();
   }
 }

@@ -4,6 +4,7 @@ import io.myostream.platform.http.Problems;
 import io.netty.channel.Channel;
 import io.quarkus.vertx.http.HttpServerOptionsCustomizer;
 import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.ServerWebSocket;
 import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.Router;
 import jakarta.inject.Singleton;
@@ -41,11 +42,12 @@ public final class Sockets implements HttpServerOptionsCustomizer {
   }
 
   /**
-   * Serves up to so many WebSockets at a path. The handler returns what to do when its socket has
-   * closed.
+   * Serves up to {@code maxSockets} WebSockets at a path. The handler returns what to do when its
+   * socket has closed.
    */
-  public static void serve(Router router, String path, int most, Function<Peer, Runnable> handler) {
-    Semaphore places = new Semaphore(most);
+  public static void serve(
+      Router router, String path, int maxSockets, Function<Peer, Runnable> handler) {
+    Semaphore places = new Semaphore(maxSockets);
     router
         .get(path)
         .handler(
@@ -53,7 +55,8 @@ public final class Sockets implements HttpServerOptionsCustomizer {
               if (!"websocket".equalsIgnoreCase(context.request().getHeader("Upgrade"))) {
                 Problems.answer(context, 400, "this is a WebSocket");
               } else if (!places.tryAcquire()) {
-                Problems.answer(context, 503, "this replica already has " + most + " such sockets");
+                Problems.answer(
+                    context, 503, "this replica already has " + maxSockets + " such sockets");
               } else {
                 Channel channel = ((ConnectionBase) context.request().connection()).channel();
                 context.request().resume();
@@ -62,17 +65,28 @@ public final class Sockets implements HttpServerOptionsCustomizer {
                     .toWebSocket()
                     .onFailure(failure -> places.release())
                     .onSuccess(
-                        socket -> {
-                          Runnable closed =
-                              handler.apply(new Peer(socket, Caller.of(context), channel));
-                          socket.exceptionHandler(failure -> socket.close());
-                          socket.closeHandler(
-                              unused -> {
-                                places.release();
-                                closed.run();
-                              });
-                        });
+                        socket ->
+                            open(new Peer(socket, Caller.of(context), channel), handler, places));
               }
             });
+  }
+
+  private static void open(Peer peer, Function<Peer, Runnable> handler, Semaphore places) {
+    ServerWebSocket socket = peer.socket();
+    socket.exceptionHandler(failure -> socket.close());
+    // Set first, so that a handler that throws does not keep the socket's place for ever.
+    socket.closeHandler(unused -> places.release());
+    Runnable closed;
+    try {
+      closed = handler.apply(peer);
+    } catch (RuntimeException | Error e) {
+      peer.drop();
+      throw e;
+    }
+    socket.closeHandler(
+        unused -> {
+          places.release();
+          closed.run();
+        });
   }
 }

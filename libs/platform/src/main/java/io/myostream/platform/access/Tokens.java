@@ -1,41 +1,75 @@
 package io.myostream.platform.access;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import io.myostream.platform.http.JsonClient;
 import io.myostream.platform.supervision.BackgroundTasks;
 import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.access.Grant;
 import io.myostream.schemas.access.Role;
 import io.myostream.schemas.access.TokenFile;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** The tokens that a service takes. */
+/** The tokens that a service accepts: those of its token file, and those of its OIDC issuer. */
 @Singleton
 final class Tokens {
   private static final Logger LOG = Logger.getLogger(Tokens.class);
-  private static final Grant ANYONE = new Grant("anyone", Role.OPERATOR, List.of());
+  private static final Duration RELOAD_INTERVAL = Duration.ofSeconds(1);
+  private static final Duration ISSUER_TIMEOUT = Duration.ofSeconds(3);
+  private static final Duration MIN_KEY_INTERVAL = Duration.ofSeconds(1);
+
+  /** A key that the issuer withdraws stops counting within this time. */
+  private static final Duration MAX_KEY_INTERVAL = Duration.ofMinutes(1);
+
+  private static final Caller ANYONE =
+      new Caller(new Grant("anyone", Role.OPERATOR, List.of()), () -> true);
 
   private final @Nullable Path path;
-  private final @Nullable Oidc oidc;
+  private final @Nullable OidcVerifier oidc;
   private final BackgroundTasks tasks;
-  private volatile TokenFile file = TokenFile.EMPTY;
-  private boolean broken;
 
+  /** Empty while the file cannot be read. */
+  private volatile Optional<TokenFile> file = Optional.of(TokenFile.EMPTY);
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A refresh logs its own failure.
   Tokens(AccessSettings settings, Supervisor supervisor) {
-    tasks = supervisor.tasks("tokens");
     path = settings.tokensFile().map(Path::of).orElse(null);
-    oidc = settings.oidcIssuer().map(issuer -> new Oidc(issuer, settings)).orElse(null);
     if (path != null) {
-      file = read(path);
-      tasks.every(Duration.ofSeconds(1), this::reload);
+      file = Optional.of(read(path));
+    }
+    tasks = supervisor.tasks("tokens");
+    if (settings.oidcIssuer().isPresent()) {
+      IssuerKeys keys =
+          new IssuerKeys(
+              JsonClient.withTimeout(ISSUER_TIMEOUT),
+              settings.oidcIssuer().get(),
+              MIN_KEY_INTERVAL);
+      oidc =
+          new OidcVerifier(
+              settings,
+              keys,
+              check -> Infrastructure.getDefaultWorkerPool().execute(check),
+              InstantSource.system());
+      tasks.once(keys::refresh);
+      tasks.every(MAX_KEY_INTERVAL, keys::refresh);
+    } else {
+      oidc = null;
+    }
+    if (path != null) {
+      tasks.every(RELOAD_INTERVAL, this::reload);
     }
   }
 
@@ -48,17 +82,15 @@ final class Tokens {
     }
   }
 
-  /** A file that breaks lets nobody in, since it may have been meant to revoke someone. */
-  private void reload() {
+  /** A file that breaks lets nobody in, since the edit may have been meant to revoke someone. */
+  synchronized void reload() {
     try {
-      file = read(requireNonNull(path));
-      broken = false;
+      file = Optional.of(read(requireNonNull(path)));
     } catch (IllegalArgumentException e) {
-      file = TokenFile.EMPTY;
-      if (!broken) {
-        LOG.errorf("Its tokens are refused until this is mended: %s", e.getMessage());
+      if (file.isPresent()) {
+        LOG.errorf("The file's tokens are refused until this is mended: %s", e.getMessage());
       }
-      broken = true;
+      file = Optional.empty();
     }
   }
 
@@ -66,21 +98,33 @@ final class Tokens {
     return path != null || oidc != null;
   }
 
-  /** What a token grants, as far as that is known without waiting. */
-  Optional<Grant> known(String token) {
+  /**
+   * The holder of a token, which is empty if the request has none. The result fails with {@link
+   * TokenRefused}, and is complete at once for all but an OIDC token that has not been seen.
+   */
+  CompletableFuture<Caller> check(String token) {
     if (!areRequired()) {
-      return Optional.of(ANYONE);
+      return completedFuture(ANYONE);
     }
-    return file.grantOf(token).or(() -> oidc == null ? Optional.empty() : oidc.known(token));
+    if (token.isEmpty()) {
+      return failedFuture(TokenRefused.because("this needs a token, sent as a bearer token"));
+    }
+    Optional<Grant> grant = inFile(token);
+    if (grant.isPresent()) {
+      return completedFuture(new Caller(grant.get(), () -> inFile(token).equals(grant)));
+    }
+    if (oidc != null && token.contains(".")) {
+      return oidc.verify(token);
+    }
+    return failedFuture(
+        TokenRefused.because(
+            file.isPresent()
+                ? "the token is unknown or revoked"
+                : "the service cannot read its token file, so it accepts none of its tokens"));
   }
 
-  /** Whether {@link #verify} could know more. */
-  boolean mayVerify(String token) {
-    return oidc != null && token.contains(".");
-  }
-
-  Optional<Grant> verify(String token) throws IOException, InterruptedException {
-    return requireNonNull(oidc).verify(token);
+  private Optional<Grant> inFile(String token) {
+    return file.flatMap(tokens -> tokens.grantOf(token));
   }
 
   @PreDestroy
