@@ -32,7 +32,16 @@ public final class ExampleGateway {
     String session = UUID.randomUUID().toString();
     try (KafkaProducer<String, byte[]> kafka =
         new KafkaProducer<>(
-            Map.of("bootstrap.servers", args[0], "linger.ms", 0),
+            // It waits for Kafka through an outage of any length.
+            Map.of(
+                "bootstrap.servers",
+                args[0],
+                "linger.ms",
+                0,
+                "max.block.ms",
+                Long.MAX_VALUE,
+                "delivery.timeout.ms",
+                Integer.MAX_VALUE),
             new StringSerializer(),
             new ByteArraySerializer())) {
       for (long first = 0; true; first += FRAME_SAMPLES) {

@@ -20,10 +20,14 @@ public final class ExampleRobot {
   private static final String TOPIC = "emg.gestures";
   private static final long MAX_AGE_MICROS = 500_000;
 
+  private static boolean stopped;
+
   private ExampleRobot() {}
 
   /** Takes Kafka's address and the device's id. */
   public static void main(String... args) {
+    // A signal ends the program without running the finally block.
+    Runtime.getRuntime().addShutdownHook(new Thread(ExampleRobot::stop));
     try (KafkaConsumer<String, byte[]> kafka =
         new KafkaConsumer<>(
             Map.of("bootstrap.servers", args[0]),
@@ -37,26 +41,43 @@ public final class ExampleRobot {
       kafka.assign(partitions);
       kafka.seekToEnd(partitions);
       Gesture latest = null;
+      long arrivedAtNanos = 0;
       while (true) {
         for (ConsumerRecord<String, byte[]> record : kafka.poll(Duration.ofMillis(50))) {
           if (args[1].equals(record.key())) {
             latest = Codec.GESTURE.decode(record.value());
+            arrivedAtNanos = System.nanoTime();
           }
         }
-        if (latest == null
-            || Micros.now() - latest.getReceivedAtMicros() + latest.getDelayMicros()
-                > MAX_AGE_MICROS) {
+        long heldMicros = (System.nanoTime() - arrivedAtNanos) / 1000;
+        if (latest == null || ageMicros(latest, Micros.now(), heldMicros) > MAX_AGE_MICROS) {
           drive("rest", 0, "TIMEOUT");
         } else {
           drive(latest.getGesture(), latest.getIntensity(), latest.getState().name());
         }
       }
     } finally {
-      drive("rest", 0, "STOPPED");
+      stop();
     }
   }
 
-  private static void drive(String gesture, float intensity, String state) {
-    System.out.println(gesture + " " + intensity + " " + state);
+  /**
+   * The age of the signal behind a gesture. It is never less than its age when it was decided plus
+   * the time that it has been held here, so a clock that is behind cannot keep a movement going.
+   */
+  static long ageMicros(Gesture gesture, long nowMicros, long heldMicros) {
+    long now = Math.max(nowMicros, gesture.getDecidedAtMicros() + heldMicros);
+    return Math.max(heldMicros, now - gesture.getReceivedAtMicros() + gesture.getDelayMicros());
+  }
+
+  private static synchronized void stop() {
+    drive("rest", 0, "STOPPED");
+    stopped = true;
+  }
+
+  private static synchronized void drive(String gesture, float intensity, String state) {
+    if (!stopped) {
+      System.out.println(gesture + " " + intensity + " " + state);
+    }
   }
 }
