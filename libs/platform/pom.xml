@@ -15,7 +15,7 @@
     <dependency><groupId>io.quarkus</groupId><artifactId>quarkus-smallrye-health</artifactId></dependency>
     <dependency><groupId>io.quarkus</groupId><artifactId>quarkus-smallrye-openapi</artifactId></dependency>
     <dependency><groupId>io.quarkus</groupId><artifactId>quarkus-micrometer-registry-prometheus</artifactId></dependency>
-    <dependency><groupId>io.vertx</groupId><artifactId>vertx-mqtt</artifactId></dependency>
+    <dependency><groupId>io.netty</groupId><artifactId>netty-codec-mqtt</artifactId></dependency>
     <dependency><groupId>org.bitbucket.b_c</groupId><artifactId>jose4j</artifactId></dependency>
   </dependencies>
 

@@ -1,95 +1,200 @@
 package io.myostream.inference;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.platform.wire.GestureJson;
+import io.myostream.platform.wire.MqttConnection;
 import io.myostream.platform.wire.MqttLink;
 import io.myostream.platform.wire.MqttSettings;
+import io.myostream.platform.wire.MqttTopics;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
+import io.myostream.schemas.Micros;
 import io.myostream.schemas.Topic;
 import io.netty.handler.codec.mqtt.MqttQoS;
-import io.vertx.core.Vertx;
-import io.vertx.core.buffer.Buffer;
-import io.vertx.mqtt.MqttClient;
+import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.util.List;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies gestures to MQTT as JSON. What cannot be sent at once is dropped: late is worse than
- * never.
+ * Copies gestures to MQTT as JSON. What cannot be sent at once is dropped, since a late movement is
+ * worse than none.
+ *
+ * <p>A change counts as sent only with the broker's PUBACK. If that does not come, the device's
+ * next gesture goes out as a change in its place. No gesture follows {@code LOST}, so that alone is
+ * sent again, until it is acknowledged or replaced.
+ *
+ * <p>Safe for threads. Nothing waits while it holds this object's lock.
  */
 @Singleton
 final class MqttGestures {
-  private static final int MAX_UNSENT = 2000;
-  private static final int MAX_OWED = 100_000;
+  private static final MqttLink.Purpose PURPOSE =
+      new MqttLink.Purpose("gestures", false, Duration.ofSeconds(10));
+  private static final String NAME = "mqtt-gestures";
+  private static final int MAX_UNCONFIRMED = 100_000;
+  private static final int RESENDS_PER_TICK = 500;
 
-  private final @Nullable MqttLink link;
+  /** The age of the signal at which a robot must rest. */
+  private static final long MAX_AGE_MICROS = 500_000;
+
+  /** A deployment may allow older signal. Such a decision still gets this long to go out. */
+  private static final long MIN_SEND_MICROS = 100_000;
+
+  /** A device's latest change, and the broker's acknowledgement of it. */
+  private record Change(Gesture gesture, CompletableFuture<Void> sent) {}
+
+  private final MqttSettings settings;
+  private final boolean enabled;
   private final String prefix;
   private final ObjectMapper json;
+  private final Supervisor supervisor;
+  private final MeterRegistry metrics;
+  private final LongSupplier clockMicros;
   private final Counter dropped;
-  private final Semaphore room = new Semaphore(MAX_UNSENT);
 
-  /** The latest change of each device that did not get out. */
-  private final Map<String, Gesture> owed = new ConcurrentHashMap<>();
+  /** By device, the oldest first. */
+  private final Map<String, Change> unconfirmed = new LinkedHashMap<>();
 
-  MqttGestures(Vertx vertx, MqttSettings settings, ObjectMapper json, MeterRegistry metrics) {
-    link =
-        settings.url().isEmpty()
-            ? null
-            : new MqttLink(vertx, settings, "gestures", false, client -> kept -> settleOwed());
-    prefix = settings.prefix();
+  private @Nullable MqttLink link;
+  private @Nullable MqttConnection connection;
+
+  @Inject
+  MqttGestures(
+      MqttSettings settings, ObjectMapper json, Supervisor supervisor, MeterRegistry metrics) {
+    this(settings, json, supervisor, metrics, Micros::now);
+  }
+
+  MqttGestures(
+      MqttSettings settings,
+      ObjectMapper json,
+      Supervisor supervisor,
+      MeterRegistry metrics,
+      LongSupplier clockMicros) {
+    this.settings = settings;
     this.json = json;
+    this.supervisor = supervisor;
+    this.metrics = metrics;
+    this.clockMicros = clockMicros;
+    enabled = settings.url().isPresent();
+    prefix = settings.prefix();
     dropped = metrics.counter("myostream.inference.mqtt.dropped");
   }
 
-  /** A movement is not sent late: the device's next gesture takes its place. */
-  private void settleOwed() {
-    List.copyOf(owed.values()).stream()
-        .filter(change -> change.getState() == GestureState.LOST)
-        .forEach(change -> publish(change, true));
+  @PostConstruct
+  void start() {
+    if (enabled) {
+      link = new MqttLink(settings, PURPOSE, supervisor, metrics, this::use);
+    }
   }
 
-  void publish(Gesture gesture, boolean changed) {
-    if (link != null) {
-      String payload = json.valueToTree(GestureJson.of(gesture)).toString();
-      publish(link, Topic.GESTURES, gesture, payload, MqttQoS.AT_MOST_ONCE);
-      if (owed.remove(gesture.getDeviceId()) != null || changed) {
-        publish(link, Topic.GESTURE_CHANGES, gesture, payload, MqttQoS.AT_LEAST_ONCE);
+  /** Publishes on this connection from now on. */
+  synchronized MqttConnection.Listener use(MqttConnection next) {
+    connection = next;
+    return new MqttConnection.Listener() {
+      @Override
+      public CompletableFuture<?> opened(boolean sessionPresent) {
+        resendLost();
+        return completedFuture(true);
       }
+
+      @Override
+      public void tick() {
+        resendLost();
+      }
+    };
+  }
+
+  /** Queues a gesture for the link's thread. It never waits, and never throws. */
+  void publish(Gesture gesture, boolean changed) {
+    if (enabled) {
+      supervisor.guard(NAME, () -> queue(gesture, changed));
     }
   }
 
-  private void publish(MqttLink to, Topic topic, Gesture gesture, String payload, MqttQoS quality) {
-    Optional<MqttClient> client = to.client();
-    Runnable missed =
-        () -> {
-          dropped.increment();
-          if (topic == Topic.GESTURE_CHANGES && owed.size() < MAX_OWED) {
-            owed.put(gesture.getDeviceId(), gesture);
-          }
-        };
-    if (client.isEmpty() || !room.tryAcquire()) {
-      missed.run();
-      return;
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure is counted where it happens.
+  private synchronized void queue(Gesture gesture, boolean changed) {
+    send(Topic.GESTURES, MqttQoS.AT_MOST_ONCE, gesture);
+    Change before = unconfirmed.get(gesture.getDeviceId());
+    if (changed || (before != null && before.sent().isCompletedExceptionally())) {
+      sendChange(gesture);
     }
-    client
-        .get()
-        .publish(
-            prefix + "/" + topic.shortName() + "/" + MqttLink.level(gesture.getDeviceId()),
-            Buffer.buffer(payload),
-            quality,
-            false,
-            false)
-        .onFailure(failure -> missed.run())
-        .onComplete(sent -> room.release());
+  }
+
+  private synchronized void resendLost() {
+    unconfirmed.values().stream()
+        .filter(change -> change.sent().isCompletedExceptionally())
+        .map(Change::gesture)
+        .filter(gesture -> gesture.getState() == GestureState.LOST)
+        .limit(RESENDS_PER_TICK)
+        .toList()
+        .forEach(this::sendChange);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A change that fails stays in the map.
+  private void sendChange(Gesture gesture) {
+    Change change =
+        new Change(gesture, send(Topic.GESTURE_CHANGES, MqttQoS.AT_LEAST_ONCE, gesture));
+    unconfirmed.remove(gesture.getDeviceId());
+    unconfirmed.put(gesture.getDeviceId(), change);
+    if (unconfirmed.size() > MAX_UNCONFIRMED) {
+      unconfirmed.remove(unconfirmed.keySet().iterator().next());
+    }
+    change.sent().thenRun(() -> confirm(change));
+  }
+
+  private synchronized void confirm(Change change) {
+    unconfirmed.remove(change.gesture().getDeviceId(), change);
+  }
+
+  private CompletableFuture<Void> send(Topic topic, MqttQoS qos, Gesture gesture) {
+    CompletableFuture<Void> sent =
+        connection == null
+            ? failedFuture(new IOException("not connected yet"))
+            : connection.publish(
+                prefix + "/" + topic.shortName() + "/" + MqttTopics.level(gesture.getDeviceId()),
+                qos,
+                () -> payload(gesture));
+    return sent.whenComplete(
+        (done, failure) -> {
+          if (failure != null) {
+            dropped.increment();
+          }
+        });
+  }
+
+  /** The JSON at the moment of writing, or none if the signal has grown too old while it waited. */
+  private Optional<byte[]> payload(Gesture gesture) {
+    try {
+      long now = clockMicros.getAsLong();
+      long age = Math.max(0, now - gesture.getReceivedAtMicros() + gesture.getDelayMicros());
+      if (gesture.getState() == GestureState.OK
+          && age > MAX_AGE_MICROS
+          && now - gesture.getDecidedAtMicros() > MIN_SEND_MICROS) {
+        return Optional.empty();
+      }
+      ObjectNode fields = json.valueToTree(GestureJson.of(gesture));
+      return Optional.of(fields.put("ageMicros", age).toString().getBytes(UTF_8));
+    } catch (RuntimeException | Error e) {
+      // Caught here, so that one device's gesture cannot end the connection of all.
+      supervisor.failed(NAME, e);
+      return Optional.empty();
+    }
   }
 
   @PreDestroy

@@ -6,27 +6,32 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myostream.platform.access.Peer;
 import io.myostream.platform.access.Sockets;
-import io.smallrye.mutiny.infrastructure.Infrastructure;
+import io.myostream.platform.supervision.Supervisor;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.ServerWebSocket;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.jboss.logging.Logger;
 
 /** Takes frames over WebSockets. Each message is one frame, and gets one answer, in order. */
 @Singleton
 final class FrameSockets {
-  private final Ingest ingest;
+  static final String NAME = "frame-sockets";
+
+  private final FrameSequences sequences;
   private final IngestSettings settings;
   private final ObjectMapper json;
+  private final Supervisor supervisor;
 
-  FrameSockets(Ingest ingest, IngestSettings settings, ObjectMapper json) {
-    this.ingest = ingest;
+  FrameSockets(
+      FrameSequences sequences, IngestSettings settings, ObjectMapper json, Supervisor supervisor) {
+    this.sequences = sequences;
     this.settings = settings;
     this.json = json;
+    this.supervisor = supervisor;
   }
 
   void install(@Observes Router router) {
@@ -35,63 +40,56 @@ final class FrameSockets {
         "/api/v1/frames/socket",
         settings.maxSockets(),
         peer -> {
-          Connection connection = new Connection(peer);
-          ServerWebSocket socket = peer.socket();
-          socket.binaryMessageHandler(message -> connection.take(message.getBytes()));
-          socket.textMessageHandler(message -> connection.take(message.strip().getBytes(UTF_8)));
+          new Connection(peer).listen();
           return () -> {};
         });
   }
 
-  /** Its methods run on the socket's event loop. */
+  /** Its methods run on the socket's event loop, and none of them waits. */
   private final class Connection {
     /** It stops reading while this many frames wait to be checked. */
     private static final int MAX_UNCHECKED = 8;
 
     private final ServerWebSocket socket;
     private final Peer peer;
-    private final Context loop = requireNonNull(Vertx.currentContext());
-    private final Ingest.Sequence sequence = ingest.begin();
-    private CompletableFuture<?> checked = CompletableFuture.completedFuture(true);
-    private CompletableFuture<?> answered = checked;
+    private final Context eventLoop = requireNonNull(Vertx.currentContext());
+    private final FrameSequences.Sequence sequence;
+    private CompletableFuture<?> answered = CompletableFuture.completedFuture(true);
     private int unchecked;
 
     Connection(Peer peer) {
       this.peer = peer;
       socket = peer.socket();
+      sequence = sequences.begin(peer.caller().grant());
     }
 
-    void take(byte[] message) {
+    void listen() {
+      socket.binaryMessageHandler(message -> guard(() -> take(message.getBytes())));
+      socket.textMessageHandler(message -> guard(() -> take(message.strip().getBytes(UTF_8))));
+    }
+
+    private void take(byte[] message) {
       if (!peer.staysValid()) {
         return;
       }
       if (++unchecked == MAX_UNCHECKED) {
         socket.pause();
       }
-      CompletableFuture<FrameResult> result = new CompletableFuture<>();
-      checked =
-          checked.thenRunAsync(() -> check(message, result), Infrastructure.getDefaultWorkerPool());
-      answered =
-          answered.thenAcceptBoth(result, (unused, own) -> loop.runOnContext(now -> answer(own)));
+      CompletableFuture<FrameResult> result =
+          sequence
+              .submit(List.of(message))
+              .thenCompose(
+                  results -> {
+                    later(this::checked);
+                    return results.get(0);
+                  });
+      answered = answered.thenAcceptBoth(result, (before, own) -> later(() -> answer(own)));
     }
 
-    /** The one method that runs on a worker, since it may wait. */
-    @SuppressWarnings("FutureReturnValueIgnored") // Its outcome goes to the result.
-    private void check(byte[] message, CompletableFuture<FrameResult> result) {
-      try {
-        sequence
-            .accept(() -> Ingest.permitted(ingest.parse(message), peer.caller()))
-            .thenAccept(result::complete);
-      } catch (RuntimeException e) {
-        Logger.getLogger(FrameSockets.class).error("A frame failed", e);
-        result.complete(FrameResult.again("the service failed"));
+    private void checked() {
+      if (unchecked-- == MAX_UNCHECKED) {
+        socket.resume();
       }
-      loop.runOnContext(
-          unused -> {
-            if (unchecked-- == MAX_UNCHECKED) {
-              socket.resume();
-            }
-          });
     }
 
     private void answer(FrameResult result) {
@@ -103,9 +101,23 @@ final class FrameSockets {
         return;
       }
       socket.writeTextMessage(json.valueToTree(result).toString());
-      if (result.status() == FrameResult.AGAIN) {
+      if (result.status() == FrameResult.RETRY) {
         socket.close(
             Sockets.TRY_AGAIN_LATER, "connect again, and send what has not been acknowledged");
+      }
+    }
+
+    private void later(Runnable work) {
+      eventLoop.runOnContext(now -> guard(work));
+    }
+
+    /** After a failure the answers would no longer match the frames, so the socket is dropped. */
+    private void guard(Runnable work) {
+      try {
+        work.run();
+      } catch (RuntimeException | Error e) {
+        supervisor.failed(NAME, e);
+        peer.drop();
       }
     }
   }

@@ -1,11 +1,11 @@
 package io.myostream.ingest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.platform.access.Caller;
 import io.myostream.platform.http.Problems;
-import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.Refusal;
 import io.smallrye.common.annotation.Blocking;
 import io.vertx.ext.web.RoutingContext;
@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.Supplier;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
 /** Takes frames over HTTP. */
@@ -38,24 +37,29 @@ public final class FramesResource {
   /** One result for each frame of a batch, in order. */
   public record Results(List<FrameResult> results) {}
 
-  private final Ingest ingest;
+  private final FrameSequences sequences;
 
-  FramesResource(Ingest ingest) {
-    this.ingest = ingest;
+  FramesResource(FrameSequences sequences) {
+    this.sequences = sequences;
   }
 
   @POST
   @Consumes({MediaType.APPLICATION_OCTET_STREAM, "application/avro", "avro/binary"})
   @Operation(summary = ONE)
   public CompletionStage<Response> avro(RoutingContext request, byte[] body) {
-    return one(request, () -> ingest.parse(body));
+    return begin(request)
+        .submit(List.of(requireNonNullElse(body, new byte[0])))
+        .thenCompose(results -> results.get(0))
+        .thenApply(FramesResource::answer);
   }
 
   @POST
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(summary = ONE)
   public CompletionStage<Response> json(RoutingContext request, JsonFrame body) {
-    return one(request, () -> Problems.required(body, "the frame").toAvro());
+    return begin(request)
+        .submit(Problems.required(body, "the frame"))
+        .thenApply(FramesResource::answer);
   }
 
   @POST
@@ -92,15 +96,14 @@ public final class FramesResource {
             .toList());
   }
 
-  private CompletionStage<Response> one(RoutingContext request, Supplier<EmgFrame> parser) {
-    return ingest
-        .begin()
-        .accept(() -> Ingest.permitted(parser.get(), Caller.of(request)))
-        .thenApply(
-            result ->
-                result.status() == FrameResult.STORED
-                    ? Response.ok(result).build()
-                    : Problems.response(result.status(), result.detail(), result.reason()));
+  private FrameSequences.Sequence begin(RoutingContext request) {
+    return sequences.begin(Caller.of(request).grant());
+  }
+
+  private static Response answer(FrameResult result) {
+    return result.status() == FrameResult.STORED
+        ? Response.ok(result).build()
+        : Problems.response(result.status(), result.detail(), result.reason());
   }
 
   private CompletionStage<Response> many(RoutingContext request, List<byte[]> frames) {
@@ -108,20 +111,17 @@ public final class FramesResource {
       throw new Refusal(
           Refusal.Reason.OVER_LIMIT, "a batch may hold up to " + MAX_BATCH + " frames");
     }
-    Ingest.Sequence sequence = ingest.begin();
-    List<CompletableFuture<FrameResult>> results =
-        frames.stream()
-            .map(
-                bytes ->
-                    sequence.accept(
-                        () -> Ingest.permitted(ingest.parse(bytes), Caller.of(request))))
-            .toList();
+    return begin(request).submit(frames).thenCompose(FramesResource::answerAll);
+  }
+
+  private static CompletableFuture<Response> answerAll(
+      List<CompletableFuture<FrameResult>> results) {
     return CompletableFuture.allOf(results.toArray(CompletableFuture<?>[]::new))
         .thenApply(
             unused -> {
               Results all = new Results(results.stream().map(CompletableFuture::join).toList());
-              return all.results().stream().anyMatch(result -> result.status() == FrameResult.AGAIN)
-                  ? Response.status(FrameResult.AGAIN).header("Retry-After", 1).entity(all).build()
+              return all.results().stream().anyMatch(result -> result.status() == FrameResult.RETRY)
+                  ? Response.status(FrameResult.RETRY).header("Retry-After", 1).entity(all).build()
                   : Response.ok(all).build();
             });
   }

@@ -1,131 +1,241 @@
 package io.myostream.platform.wire;
 
-import io.vertx.core.Vertx;
-import io.vertx.mqtt.MqttClient;
-import io.vertx.mqtt.MqttClientOptions;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.myostream.platform.log.Failures;
+import io.myostream.platform.log.ThrottledLog;
+import io.myostream.platform.supervision.Restarts;
+import io.myostream.platform.supervision.Supervisor;
+import io.myostream.platform.supervision.Watch;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.nio.NioEventLoopGroup;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.mqtt.MqttConnectMessage;
+import io.netty.handler.codec.mqtt.MqttMessageBuilders;
+import io.netty.handler.codec.mqtt.MqttVersion;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.URI;
-import java.util.Optional;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
 import java.util.UUID;
-import java.util.function.Consumer;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLParameters;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** A connection to an MQTT broker that comes back by itself. */
+/**
+ * Keeps a connection to an MQTT broker, and makes a new one a second after each has ended.
+ *
+ * <p>The link has one thread of its own, which runs every callback under the supervisor. A callback
+ * that throws, or that is interrupted for hanging, ends the connection.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // Every outcome is handled in a guarded callback.
 public final class MqttLink implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(MqttLink.class);
-  private static final long RETRY_MILLIS = 1000;
-  private static final int MAX_MESSAGE_BYTES = 4 << 20;
-  private static final int MAX_UNACKNOWLEDGED = 10_000;
-  private static final int KEEP_ALIVE_SECONDS = 5;
-
-  private final Vertx vertx;
-  private final URI broker;
-  private final MqttClientOptions options;
-  private final Function<MqttClient, Consumer<Boolean>> prepare;
-  private volatile @Nullable MqttClient client;
-  private volatile boolean closed;
-  private volatile boolean warned;
+  private static final int RETRY_TICKS = 4;
+  private static final int CONNECT_TIMEOUT_MILLIS = 5000;
+  private static final int KEEP_ALIVE_SECONDS = 10;
+  private static final int PLAIN_PORT = 1883;
+  private static final int TLS_PORT = 8883;
+  private static final WriteBufferWaterMark UNSENT_BYTES =
+      new WriteBufferWaterMark(256 << 10, 512 << 10);
 
   /**
-   * Starts connecting.
+   * What a link is for.
    *
+   * @param name goes into the client id, the metrics and the thread's name
    * @param keepsSession whether the broker should keep messages for it while it is away
-   * @param prepare gets each new client before it connects. What it returns is told, once
-   *     connected, whether the broker had kept a session.
+   * @param stallTimeout how long one callback may take
    */
+  public record Purpose(String name, boolean keepsSession, Duration stallTimeout) {}
+
+  private final ThrottledLog outages = new ThrottledLog(MqttLink.class, Logger.Level.WARN);
+  private final URI broker;
+  private final MqttConnectMessage connect;
+  private final Function<MqttConnection, MqttConnection.Listener> listeners;
+  private final EventLoopGroup thread;
+  private final Watch watch;
+  private final Restarts restarts;
+  private volatile boolean up;
+  private volatile boolean closed;
+
+  // These belong to the link's thread.
+  private @Nullable MqttSession session;
+  private boolean connecting;
+  private int ticksToRetry;
+  private boolean guarded;
+
+  /** Starts connecting. Each connection that the broker accepts gets a new listener. */
   public MqttLink(
-      Vertx vertx,
       MqttSettings settings,
-      String job,
-      boolean keepsSession,
-      Function<MqttClient, Consumer<Boolean>> prepare) {
-    String url = settings.url().orElseThrow();
-    if (!url.matches("mqtts?://[\\w.\\-\\[\\]:]+/?")) {
+      Purpose purpose,
+      Supervisor supervisor,
+      MeterRegistry metrics,
+      Function<MqttConnection, MqttConnection.Listener> listeners) {
+    broker = address(settings.url().orElseThrow());
+    connect =
+        MqttMessageBuilders.connect()
+            .protocolVersion(MqttVersion.MQTT_3_1_1)
+            .clientId(
+                String.join(
+                    "-",
+                    settings.prefix(),
+                    purpose.name(),
+                    purpose.keepsSession() ? settings.replica() : UUID.randomUUID().toString()))
+            .cleanSession(!purpose.keepsSession())
+            .keepAlive(KEEP_ALIVE_SECONDS)
+            .username(settings.username().orElse(null))
+            .password(settings.password().map(text -> text.getBytes(UTF_8)).orElse(null))
+            .build();
+    this.listeners = listeners;
+    String name = "mqtt-" + purpose.name();
+    watch = supervisor.watch(name, purpose.stallTimeout(), () -> {});
+    restarts = supervisor.restarts(name);
+    thread = new NioEventLoopGroup(1, new DefaultThreadFactory(name, true));
+    Gauge.builder("myostream.mqtt.connected", () -> up ? 1 : 0)
+        .tag("link", purpose.name())
+        .register(metrics);
+    thread.scheduleWithFixedDelay(
+        () -> guard(this::tick), 0, MqttConnection.TICK.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  private static URI address(String url) {
+    if (!url.matches("mqtts?://[\\w.\\-\\[\\]:]+/?") || URI.create(url).getHost() == null) {
       throw new IllegalArgumentException(
           "myostream.mqtt.url must be an address such as mqtt://host:1883, with no user in it");
     }
-    this.vertx = vertx;
-    this.prepare = prepare;
-
-    broker = URI.create(url);
-    options =
-        new MqttClientOptions()
-            .setCleanSession(!keepsSession)
-            .setMaxMessageSize(MAX_MESSAGE_BYTES)
-            .setMaxInflightQueue(MAX_UNACKNOWLEDGED)
-            .setKeepAliveInterval(KEEP_ALIVE_SECONDS)
-            .setClientId(
-                settings.prefix()
-                    + "-"
-                    + job
-                    + "-"
-                    + (keepsSession ? settings.replica() : UUID.randomUUID()))
-            .setUsername(settings.username().orElse(null))
-            .setPassword(settings.password().orElse(null))
-            .setSsl(url.startsWith("mqtts"));
-    options.setHostnameVerificationAlgorithm("HTTPS");
-    options.setAutoAck(false);
-    connect();
+    return URI.create(url);
   }
 
-  /** A device's id as one level of a topic. Only what MQTT gives a meaning is escaped. */
-  public static String level(String deviceId) {
-    return deviceId.replace("%", "%25").replace("/", "%2F").replace("+", "%2B").replace("#", "%23");
-  }
-
-  private void connect() {
-    if (closed) {
+  private void guard(Runnable callback) {
+    if (guarded) {
+      callback.run();
       return;
     }
-    MqttClient next = MqttClient.create(vertx, options);
-    Consumer<Boolean> connected = prepare.apply(next);
-    next.connect(
-            broker.getPort() >= 0
-                ? broker.getPort()
-                : options.isSsl()
-                    ? MqttClientOptions.DEFAULT_TSL_PORT
-                    : MqttClientOptions.DEFAULT_PORT,
-            broker.getHost())
-        .onFailure(failure -> retry(String.valueOf(failure.getMessage())))
-        .onSuccess(
-            accepted -> {
-              LOG.infof("Connected to %s", broker);
-              warned = false;
-              next.closeHandler(unused -> retry("the connection closed"));
-              client = next;
-              connected.accept(accepted.isSessionPresent());
-            });
+    guarded = true;
+    watch.enter();
+    try {
+      callback.run();
+    } catch (Throwable failure) {
+      restarts.after(failure);
+      if (session != null) {
+        session.end("the service failed; see the error before this line");
+      }
+    } finally {
+      watch.leave();
+      guarded = false;
+    }
+  }
+
+  private void tick() {
+    if (session != null) {
+      session.tick();
+    } else if (!connecting && !closed && --ticksToRetry <= 0) {
+      ChannelFuture attempt =
+          new Bootstrap()
+              .group(thread)
+              .channel(NioSocketChannel.class)
+              .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
+              .option(ChannelOption.TCP_NODELAY, true)
+              .option(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
+              .handler(new ChannelInboundHandlerAdapter())
+              .connect(broker.getHost(), port());
+      connecting = true;
+      // An attempt that gets no socket at all is reported on another thread.
+      attempt.addListener(done -> onThread(() -> guard(() -> begin(attempt))));
+    }
+  }
+
+  private void onThread(Runnable work) {
+    if (thread.next().inEventLoop()) {
+      work.run();
+    } else {
+      thread.execute(work);
+    }
+  }
+
+  private void begin(ChannelFuture attempt) {
+    connecting = false;
+    if (!attempt.isSuccess()) {
+      retry(Failures.describe(attempt.cause()));
+      return;
+    }
+    try {
+      if (usesTls()) {
+        attempt.channel().pipeline().addLast(new SslHandler(tlsEngine()));
+      }
+      MqttSession next = new MqttSession(attempt.channel(), connect, this::guard, listeners);
+      session = next;
+      next.ended().thenAccept(this::retry);
+      next.ready()
+          .thenRun(
+              () -> {
+                up = true;
+                LOG.infof("Connected to %s as %s", broker, connect.payload().clientIdentifier());
+              });
+    } catch (NoSuchAlgorithmException e) {
+      retry("Java's trust store cannot be read: " + Failures.describe(e));
+    } finally {
+      if (session == null) {
+        attempt.channel().close();
+      }
+    }
   }
 
   private void retry(String why) {
-    client = null;
+    session = null;
+    up = false;
+    ticksToRetry = RETRY_TICKS;
     if (!closed) {
-      if (!warned) {
-        LOG.warnf("Cannot use %s, and will keep trying: %s", broker, why);
-      }
-      warned = true;
-      vertx.setTimer(RETRY_MILLIS, timer -> connect());
+      outages.log(why, "Cannot use " + broker + ", and will keep trying: " + why);
     }
   }
 
-  /** The client, while it is connected. */
-  public Optional<MqttClient> client() {
-    return Optional.ofNullable(client);
+  private boolean usesTls() {
+    return broker.getScheme().equals("mqtts");
   }
 
-  /** Drops the connection, so that the broker sends again what has not been acknowledged. */
-  public void reconnect(MqttClient dropped) {
-    if (dropped.equals(client)) {
-      dropped.closeHandler(null);
-      retry("it must wait for Kafka");
-      dropped.disconnect();
-    }
+  private int port() {
+    return broker.getPort() >= 0 ? broker.getPort() : usesTls() ? TLS_PORT : PLAIN_PORT;
   }
 
+  private SSLEngine tlsEngine() throws NoSuchAlgorithmException {
+    SSLEngine engine = SSLContext.getDefault().createSSLEngine(broker.getHost(), port());
+    engine.setUseClientMode(true);
+    SSLParameters parameters = engine.getSSLParameters();
+    // Without this, a trusted certificate for any other name would do.
+    parameters.setEndpointIdentificationAlgorithm("HTTPS");
+    engine.setSSLParameters(parameters);
+    return engine;
+  }
+
+  /** Writes what has been published so far, and disconnects. It waits up to a second for that. */
   @Override
   public void close() {
+    if (closed) {
+      return;
+    }
     closed = true;
-    client().ifPresent(MqttClient::disconnect);
+    thread
+        .submit(
+            () -> {
+              if (session != null) {
+                session.disconnect();
+              }
+            })
+        .awaitUninterruptibly(1, TimeUnit.SECONDS);
+    thread.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+    watch.close();
   }
 }
