@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.awaitility.core.ConditionTimeoutException;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.OutputType;
@@ -55,7 +56,6 @@ final class Browser implements AutoCloseable {
 
   private void eventually(String what, Runnable work) {
     await(what)
-        .atMost(Duration.ofSeconds(60))
         .pollInterval(Duration.ofMillis(200))
         .pollInSameThread()
         .ignoreExceptionsInstanceOf(WebDriverException.class)
@@ -101,6 +101,23 @@ final class Browser implements AutoCloseable {
         text, () -> assertThat(driver.findElement(By.cssSelector(css)).getText()).contains(text));
   }
 
+  /** Whether an element's whole text becomes this before it is time to try something else. */
+  boolean showsWithin(Duration limit, String css, String text) {
+    try {
+      await()
+          .atMost(limit)
+          .pollInSameThread()
+          .until(
+              () ->
+                  driver.executeScript(
+                      "return document.querySelector(arguments[0])?.textContent ?? ''", css),
+              text::equals);
+      return true;
+    } catch (ConditionTimeoutException e) {
+      return false;
+    }
+  }
+
   void view(String name) {
     driver.findElement(By.cssSelector("nav")).findElement(By.linkText(name)).click();
   }
@@ -109,7 +126,7 @@ final class Browser implements AutoCloseable {
   void look(String name) {
     for (int width : new int[] {768, 1280}) {
       driver.manage().window().setSize(new Dimension(width, width == 768 ? 1400 : 1100));
-      driver.executeAsyncScript("setTimeout(arguments[0], 200)");
+      driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
       eventually(
           name,
           () ->

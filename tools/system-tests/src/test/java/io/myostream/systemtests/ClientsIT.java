@@ -9,14 +9,16 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.myostream.recordings.simulator.SimulatedArm;
+import io.myostream.schemas.Micros;
 import io.myostream.schemas.Topic;
 import io.myostream.signal.Signal;
 import java.io.IOException;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpRequest;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,6 +32,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -45,7 +48,7 @@ class ClientsIT {
 
   private static void assertTheRobotFollowsAndThenRests(
       String device, Supplier<Program> newGateway, Supplier<Program> newRobot) {
-    SharedSystem.deploy(device, model);
+    SharedSystem.deploy(device, model, Controls.NO_TIMEOUTS);
     try (Program robot = newRobot.get();
         Program gateway = newGateway.get()) {
       robot.awaitThat(
@@ -92,43 +95,93 @@ class ClientsIT {
 
   @Test
   void tailSendsTheTextThatLibEmgReads() throws Exception {
-    SharedSystem.deploy("udp", model);
-    try (DatagramSocket receiver = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+    SharedSystem.deploy("udp", model, Controls.NO_TIMEOUTS);
+    try (DatagramChannel receiver =
+            DatagramChannel.open().bind(new InetSocketAddress("127.0.0.1", 0));
         Program tail =
             Program.myostream(
                 "tail",
                 "--device",
                 "udp",
                 "--udp",
-                "127.0.0.1:" + receiver.getLocalPort(),
+                "127.0.0.1:" + receiver.socket().getLocalPort(),
                 "--server",
                 SYSTEM.url())) {
       tail.awaitThat(() -> tail.err().contains("Waiting"));
       Armband band = new Armband(TOPICS, "udp");
       band.arm.begin("wrist-extension");
-      band.stream(1.5);
-
-      receiver.setSoTimeout(60_000);
+      receiver.configureBlocking(false);
       List<String> texts = new ArrayList<>();
-      while (texts.stream().noneMatch(text -> text.startsWith("4 "))
-          || !texts.get(texts.size() - 1).equals("-1 0\n")) {
-        DatagramPacket packet = new DatagramPacket(new byte[64], 64);
-        receiver.receive(packet);
-        texts.add(new String(packet.getData(), 0, packet.getLength(), UTF_8));
-      }
+
+      tail.awaitThat(
+          () -> {
+            band.stream(0.4);
+            texts.addAll(waiting(receiver));
+            return texts.stream().anyMatch(text -> text.startsWith("4 "));
+          });
+      tail.awaitThat(
+          () -> {
+            texts.addAll(waiting(receiver));
+            return texts.get(texts.size() - 1).equals("-1 0\n");
+          });
       assertThat(texts).allMatch(text -> text.matches("(-1 0|\\d (0|1|0\\.\\d+))\n"));
     }
+  }
+
+  private static List<String> waiting(DatagramChannel receiver) throws IOException {
+    List<String> texts = new ArrayList<>();
+    for (ByteBuffer packet = ByteBuffer.allocate(64);
+        receiver.receive(packet) != null;
+        packet.clear()) {
+      texts.add(UTF_8.decode(packet.flip()).toString());
+    }
+    return texts;
+  }
+
+  @Test
+  void simulateIsClassifiedAndAReplayThatDoesNotFitIsExplained(@TempDir Path folder)
+      throws IOException {
+    SharedSystem.deploy("commands", model, Controls.NO_TIMEOUTS);
+    SYSTEM.json("simulate", "--device", "commands", "--gesture", "open-hand", "--duration", "1s");
+    TOPICS.gestures(Topic.GESTURES, "commands", g -> g.getTopGesture().equals("open-hand"));
+
+    Path file = Files.writeString(folder.resolve("two.csv"), "1,2\n5,3\n".repeat(100));
+    assertThat(
+            SYSTEM
+                .json("replay", file, "--rate", 1000, "--device", "commands", "--speed", "max")
+                .path("samples")
+                .asInt())
+        .isEqualTo(200);
+    await()
+        .untilAsserted(
+            () ->
+                assertThat(SYSTEM.json("devices").findValuesAsText("problem"))
+                    .anyMatch(
+                        problem ->
+                            problem.contains(
+                                "sends 2 channels at 1000 Hz, but its model needs 8")));
+  }
+
+  private static double metric(String name) {
+    return HTTP.get("/q/metrics")
+        .body()
+        .lines()
+        .filter(line -> line.startsWith("myostream_console_" + name + " "))
+        .mapToDouble(line -> Double.parseDouble(line.split(" ")[1]))
+        .findFirst()
+        .orElseThrow();
   }
 
   @Test
   void aLiveFeedThatIsNotReadIsThinnedAndThenDropped() {
     Signal minute = new SimulatedArm(1, 1, 16, 100).next(6000);
-    Supplier<String> metrics = () -> HTTP.get("/q/metrics").body();
+    double droppedBefore = metric("dropped_messages_total");
     try (Socket stuck = new Socket(HTTP, "live?device=firehose", false);
         Socket attentive = new Socket(HTTP, "live?device=firehose", true)) {
+      await().until(() -> metric("sockets") == 2);
       AtomicLong sent = new AtomicLong();
       await()
-          .atMost(Duration.ofMinutes(1))
+          .pollInterval(Duration.ofMillis(700))
           .until(
               () -> {
                 TOPICS.publish(
@@ -136,14 +189,11 @@ class ClientsIT {
                     "firehose",
                     Armband.frame(
                         "firehose", "s", sent.getAndAdd(minute.length()), minute, 100, 0));
-                return Pattern.compile("console_dropped_messages_total [1-9]\\d{3}")
-                    .matcher(metrics.get())
-                    .find();
+                return metric("sockets") == 1;
               });
-      await()
-          .atMost(Duration.ofMinutes(1))
-          .until(() -> metrics.get().contains("myostream_console_sockets 1.0"));
+      long droppedAtMicros = Micros.now();
 
+      assertThat(metric("dropped_messages_total")).isGreaterThan(droppedBefore);
       assertThat(
               Stream.generate(attentive::next)
                   .filter(message -> message.path("type").asText().equals("signal"))
@@ -151,6 +201,11 @@ class ClientsIT {
                   .orElseThrow()
                   .path("high"))
           .hasSize(16);
+      assertThat(
+              Stream.generate(attentive::next)
+                  .anyMatch(message -> message.path("serverMicros").asLong() > droppedAtMicros))
+          .as("the attentive client still gets ticks")
+          .isTrue();
       assertThat(List.of(stuck.closeCode, attentive.closeCode))
           .noneMatch(CompletableFuture::isDone);
     }

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 
 /** A person at the console of a new system, with access control on. The signal is simulated. */
+@SideBySide
 class ConsoleIT {
   private static final String WEARER = "<b>Ada</b>";
   private static final String DEVICE = "<img src=x onerror=alert(1)>";
@@ -82,19 +83,15 @@ class ConsoleIT {
 
   private void watch() {
     browser.click("Watch it");
+    http.control("simulated-arm-1", Controls.NO_TIMEOUTS);
     for (String gesture : List.of("wrist-extension", "rest", "wrist-flexion")) {
       // Each click makes the gesture anew, and a model of two repetitions may miss one.
       await()
-          .atMost(Duration.ofMinutes(1))
           .pollInSameThread()
-          .untilAsserted(
+          .until(
               () -> {
                 browser.click(gesture);
-                browser.driver.executeAsyncScript("setTimeout(arguments[0], 1200)");
-                assertThat(
-                        browser.driver.executeScript(
-                            "return document.querySelector('.decision')?.textContent"))
-                    .isEqualTo(gesture);
+                return browser.showsWithin(Duration.ofSeconds(3), ".decision", gesture);
               });
     }
     browser.look("device");

@@ -10,14 +10,15 @@ import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Micros;
 import io.myostream.schemas.Topic;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Whatever goes wrong with a signal, a robot ends at rest. */
@@ -36,20 +37,12 @@ class ControlIT {
                     "{\"model\": \"lda\", \"recipe\": {\"window\": \"" + window + "\"}}")));
   }
 
-  /** An armband whose fist has reached both topics. */
+  /** An armband whose movement has been decided. */
   private static Armband gripping(String device) {
-    SharedSystem.deploy(device, MODELS.get(0));
+    SharedSystem.deploy(device, MODELS.get(0), Controls.NEVER_STALE);
     Armband band = new Armband(TOPICS, device);
     band.arm.begin("wrist-flexion");
-    TOPICS.read(
-        Topic.GESTURE_CHANGES,
-        device,
-        record -> Codec.GESTURE.decode(record.value()),
-        changes -> {
-          band.stream(0.4);
-          return changes.stream().anyMatch(change -> change.getGesture().equals("wrist-flexion"));
-        });
-    band.stream(0.4);
+    band.sendUntil(g -> g.getGesture().equals("wrist-flexion") && g.getIntensity() > 0);
     return band;
   }
 
@@ -103,8 +96,17 @@ class ControlIT {
     Armband band = gripping("backlog");
     long before = band.sent;
     long captured = Micros.now();
-    await().pollDelay(Duration.ofMillis(1200)).until(() -> true);
-    IntStream.range(0, 10).forEach(frame -> band.send(40, captured + 40_000L * frame));
+    HTTP.control("backlog", Collections.singletonMap("max-age", null));
+    await("the signal is old").until(() -> Micros.now() - captured > 1_200_000);
+    TOPICS.read(
+        Topic.GESTURES,
+        "backlog",
+        record -> Codec.GESTURE.decode(record.value()),
+        all -> {
+          band.send(400, captured + band.sent);
+          return all.stream()
+              .anyMatch(g -> g.getEndSample() > before && g.getState() == GestureState.STALE);
+        });
 
     assertEndsInRest(band, before, GestureState.STALE);
   }
@@ -114,7 +116,7 @@ class ControlIT {
     Armband band = gripping("dead");
     long before = band.sent;
     band.fault = samples -> Arrays.fill(samples.channel(2), 0);
-    band.stream(1);
+    IntStream.range(0, 25).forEach(frame -> band.send(40, Micros.now()));
 
     assertEndsInRest(band, before, GestureState.BAD_SIGNAL);
     await()
@@ -128,10 +130,13 @@ class ControlIT {
   void theSettingsBelongToTheDeployment() {
     Armband band = gripping("gentle");
     SharedSystem.SYSTEM.json("deploy", "--device", "gentle", "--control-set", "intensity-gain=0");
-    band.stream(1);
+    long before = band.sent;
 
-    assertThat(TOPICS.gestures(Topic.GESTURES, "gentle", g -> g.getEndSample() == band.sent))
-        .anyMatch(g -> g.getGesture().equals("wrist-flexion") && g.getIntensity() == 0);
+    band.sendUntil(
+        g ->
+            g.getEndSample() > before
+                && g.getGesture().equals("wrist-flexion")
+                && g.getIntensity() == 0);
     assertThat(
             HTTP.send("PUT", "deployments/gentle", Map.of("control", Map.of("votes", "many")))
                 .body())
@@ -139,39 +144,52 @@ class ControlIT {
   }
 
   @Test
-  void aHundredSwapsUnderLoadLeaveNoGap() {
-    List<Armband> bands =
-        IntStream.range(0, 4).mapToObj(i -> new Armband(TOPICS, "swap-" + i)).toList();
-    bands.forEach(band -> SharedSystem.deploy(band.device, MODELS.get(0)));
-    bands.parallelStream()
-        .forEach(
-            band -> {
-              Random random = new Random(band.device.hashCode());
-              for (int swap = 1; swap <= 100; swap++) {
-                HTTP.ok(
-                    "PUT",
-                    "deployments/" + band.device,
-                    Map.of("modelId", MODELS.get(swap % MODELS.size())));
-                IntStream.range(0, 1 + random.nextInt(5)).forEach(frame -> band.send(100, 0));
-              }
-            });
+  void swapsLeaveNoGap() {
+    assertSwapsLeaveNoGap(1, 10);
+  }
 
-    for (Armband band : bands) {
-      List<Gesture> all =
-          TOPICS
-              .gestures(Topic.GESTURES, band.device, g -> g.getEndSample() > band.sent - 40)
-              .stream()
-              .filter(g -> g.getSessionId().equals("main") && g.getState() != GestureState.LOST)
-              .toList();
-      assertThat(
-              IntStream.range(1, all.size())
-                  .mapToLong(i -> all.get(i).getEndSample() - all.get(i - 1).getEndSample()))
-          .allMatch(step -> step > 0 && step <= 40);
-      assertThat(
-              IntStream.range(1, all.size())
-                  .filter(i -> !all.get(i).getModelId().equals(all.get(i - 1).getModelId()))
-                  .count())
-          .isGreaterThan(30);
+  @Test
+  @Tag("thorough")
+  void aHundredSwapsUnderLoadLeaveNoGap() {
+    assertSwapsLeaveNoGap(4, 100);
+  }
+
+  /** Swaps made while the pipeline lags merge into one, so rounds go on until enough have shown. */
+  private static void assertSwapsLeaveNoGap(int devices, int swapsPerRound) {
+    List<Armband> bands =
+        IntStream.range(0, devices)
+            .mapToObj(i -> new Armband(TOPICS, "swap-" + swapsPerRound + "-" + i))
+            .toList();
+    bands.forEach(band -> SharedSystem.deploy(band.device, MODELS.get(0), Controls.NO_TIMEOUTS));
+    Random random = new Random(1);
+    await()
+        .until(
+            () -> {
+              bands.parallelStream().forEach(band -> swap(band, swapsPerRound, random));
+              return bands.stream().allMatch(band -> swapsWithNoGap(band) > 0.3 * swapsPerRound);
+            });
+  }
+
+  private static void swap(Armband band, int times, Random random) {
+    for (int swap = 1; swap <= times; swap++) {
+      HTTP.ok(
+          "PUT", "deployments/" + band.device, Map.of("modelId", MODELS.get(swap % MODELS.size())));
+      IntStream.range(0, 1 + random.nextInt(5)).forEach(frame -> band.send(100, 0));
     }
+  }
+
+  /** Checks that a device's windows have no gap, and counts how often their model changes. */
+  private static long swapsWithNoGap(Armband band) {
+    List<Gesture> all =
+        TOPICS.gestures(Topic.GESTURES, band.device, band::isLatest).stream()
+            .filter(g -> g.getSessionId().equals("main") && g.getState() != GestureState.LOST)
+            .toList();
+    assertThat(
+            IntStream.range(1, all.size())
+                .mapToLong(i -> all.get(i).getEndSample() - all.get(i - 1).getEndSample()))
+        .allMatch(step -> step > 0 && step <= 40);
+    return IntStream.range(1, all.size())
+        .filter(i -> !all.get(i).getModelId().equals(all.get(i - 1).getModelId()))
+        .count();
   }
 }

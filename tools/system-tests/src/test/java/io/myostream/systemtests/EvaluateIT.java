@@ -4,13 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.myostream.standalone.EmbeddedBroker;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@SideBySide
 class EvaluateIT {
   @TempDir Path folder;
 
@@ -29,6 +31,7 @@ class EvaluateIT {
   }
 
   @Test
+  @Tag("thorough")
   void ldaAndCovLdaReachTheirReferenceOn3dc() {
     JsonNode result = onReferenceWindows("3dc", "lda,cov-lda");
 
@@ -37,6 +40,7 @@ class EvaluateIT {
   }
 
   @Test
+  @Tag("thorough")
   void theDefaultReachesItsReferenceOnMyo() {
     JsonNode result =
         Program.json(
@@ -61,6 +65,7 @@ class EvaluateIT {
   }
 
   @Test
+  @Tag("thorough")
   void bestPassesNinetySixOnBioPatRec() {
     JsonNode result = onReferenceWindows("biopatrec", "best");
 
@@ -68,6 +73,7 @@ class EvaluateIT {
   }
 
   @Test
+  @Tag("thorough")
   void theSectionCnnLearnsMyo() {
     JsonNode result =
         Program.json(
@@ -87,6 +93,15 @@ class EvaluateIT {
             "none");
 
     assertThat(result.path("meanAccuracy").asDouble()).isGreaterThanOrEqualTo(0.9);
+  }
+
+  @Test
+  void theDefaultLearnsOnePersonOfMyoAndIsSaved() {
+    JsonNode result =
+        Program.json("evaluate", Program.data("myo"), "--subjects", "Male0", "--save", folder);
+
+    assertThat(result.path("meanAccuracy").asDouble()).isGreaterThan(0.95);
+    assertThat(folder.resolve("Male0-best.onnx")).isNotEmptyFile();
   }
 
   @Test
@@ -125,11 +140,16 @@ class EvaluateIT {
     assertThat(Program.failure("features", file)).contains("--rate");
     assertThat(Program.failure("features", file, "--rate", 200, "--filter", "lowpass:450"))
         .contains("lowpass:450", "half the sample rate");
-    assertThat(Program.failure("models", "--server", "127.0.0.1:" + EmbeddedBroker.freePort()))
-        .contains("myostream up");
+    // Bound but not listening: it refuses connections, and no other test can take its port.
+    try (java.net.Socket closed = new java.net.Socket()) {
+      closed.bind(new InetSocketAddress("127.0.0.1", 0));
+      assertThat(Program.failure("models", "--server", "127.0.0.1:" + closed.getLocalPort()))
+          .contains("myostream up");
+    }
   }
 
   @Test
+  @Tag("thorough")
   void decisionsAreSteadierThanTopGestures() {
     JsonNode result =
         Program.json(

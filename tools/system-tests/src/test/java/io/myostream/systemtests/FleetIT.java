@@ -15,7 +15,6 @@ import io.myostream.signal.Signal;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -36,6 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Gateways, robots and strangers, against a fleet that is set up as in production. */
+@SideBySide
 class FleetIT {
   private static final Signal SIGNAL =
       SimulatedDataset.DEFAULT.load("simulated-1").get(1).signal().slice(1500, 2500);
@@ -50,7 +50,7 @@ class FleetIT {
     fleet.services.values().forEach(Service::ready);
     gateway = fleet.http("ingest", Role.GATEWAY);
     Http training = fleet.http("training", Role.OPERATOR);
-    Program.json(
+    Command.json(
         "import",
         "--simulated",
         "--subject",
@@ -63,8 +63,9 @@ class FleetIT {
         training.train(
             "{\"subject\": \"simulated-1\", \"deployTo\": [\"ward-batch\", \"ward-socket\","
                 + " \"ward/+mqtt\", \"ward-registry\"]}");
+    Stream.of("ward-batch", "ward-socket", "ward/+mqtt", "ward-registry")
+        .forEach(device -> training.control(device, Controls.NO_TIMEOUTS));
     await()
-        .atMost(Duration.ofMinutes(1))
         .until(
             () -> {
               gateway.ok(
@@ -176,7 +177,7 @@ class FleetIT {
   @Test
   void aSocketAcknowledgesInOrderUntilItsTokenIsRevoked() throws Exception {
     String token =
-        Program.json(
+        Command.json(
                 "tokens",
                 "create",
                 "short-lived",
@@ -204,7 +205,7 @@ class FleetIT {
       assertAllWindowsCome("ward-socket");
 
       assertThat(Files.readString(fleet.tokenFile)).doesNotContain(token);
-      Program.json("tokens", "revoke", "short-lived", "--file", fleet.tokenFile);
+      Command.json("tokens", "revoke", "short-lived", "--file", fleet.tokenFile);
       await().until(() -> Socket.status(gateway.as(token), "frames/socket") == 401);
       socket.socket.sendText(json("ward-socket", 0, 1), true).join();
       assertThat(socket.closeCode.get(1, TimeUnit.MINUTES)).isEqualTo(1008);

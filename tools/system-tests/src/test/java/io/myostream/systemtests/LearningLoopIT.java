@@ -12,7 +12,6 @@ import io.myostream.schemas.Label;
 import io.myostream.schemas.Topic;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -26,7 +25,6 @@ import org.junit.jupiter.api.io.TempDir;
 class LearningLoopIT {
   private static JsonNode verdict(String subject, int number) {
     return await()
-        .atMost(Duration.ofMinutes(2))
         .until(
             () -> HTTP.get("/api/v1/promotions?subject=" + subject).json(),
             all -> all.size() >= number)
@@ -108,7 +106,6 @@ class LearningLoopIT {
 
     JsonNode labels =
         await()
-            .atMost(Duration.ofMinutes(1))
             .until(
                 () -> HTTP.get("/api/v1/labels?subject=bo").json(),
                 all -> !all.findValuesAsText("state").contains("PENDING"));

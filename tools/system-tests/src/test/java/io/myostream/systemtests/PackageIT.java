@@ -2,18 +2,22 @@ package io.myostream.systemtests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** The package, unpacked under a path with a space and run through a link. */
+@SideBySide
 class PackageIT {
-  @Test
-  void theUnpackedPackageRunsTheDemoFromAPathWithASpace(@TempDir Path temporary)
-      throws IOException {
+  private static String command;
+
+  @BeforeAll
+  static void unpack(@TempDir Path temporary) throws IOException {
     String name = "myostream-" + System.getProperty("project.version");
     Path folder = Files.createDirectory(temporary.resolve("my tools"));
     assertThat(
@@ -25,13 +29,41 @@ class PackageIT {
                     folder)
                 .exitCode())
         .isZero();
-    String command =
+    command =
         Files.createSymbolicLink(temporary.resolve("link"), folder.resolve(name + "/bin/myostream"))
             .toString();
+  }
 
-    JsonNode demo = Program.outside(command, "demo", "--duration", "2s", "--json").document();
-    assertThat(List.of(demo.path("windows").asInt(), demo.path("mismatches").asInt(-1)))
-        .containsExactly(46, 0);
+  @Test
+  void theSimulatedDemoSaysSoAndLeavesNothingBehind(@TempDir Path temporary) {
+    try (Program demo =
+        new Program(
+            Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + temporary),
+            List.of(command, "demo", "--duration", "3s"))) {
+      demo.awaitThat(() -> demo.out().contains("2/4"));
+      List<ProcessHandle> started = demo.process().descendants().toList();
+
+      assertThat(demo.exitCode()).as(demo::err).isZero();
+      assertThat(demo.out())
+          .contains(
+              "simulated",
+              "close-hand",
+              "Accuracy",
+              "Latency",
+              "Mismatches  0 of 71 windows",
+              "Try next");
+      assertThat(demo.err().lines())
+          .as("progress at most")
+          .allMatch(line -> line.matches("\\w+: \\d+ %.*"));
+      assertThat(started).isNotEmpty().noneMatch(ProcessHandle::isAlive);
+      // ONNX Runtime leaves the folder that it unpacked itself into, but empties it.
+      assertThat(temporary.toFile().listFiles())
+          .allSatisfy(left -> assertThat(left).isEmptyDirectory());
+    }
+  }
+
+  @Test
+  void itGivesItsVersionAndItsCompletion() {
     try (Program shell =
         Program.outside(
             "/bin/bash",

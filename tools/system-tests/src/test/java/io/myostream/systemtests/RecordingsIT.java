@@ -1,5 +1,6 @@
 package io.myostream.systemtests;
 
+import static io.myostream.systemtests.SharedSystem.SYSTEM;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +32,7 @@ class RecordingsIT {
     "ninapro-db1,0.7,",
     "uci,0.7,"
   })
+  @Tag("thorough")
   void theDefaultModelLearnsEachKindOfDataset(String dataset, double least, String options) {
     Object[] command =
         Stream.concat(
@@ -44,7 +47,7 @@ class RecordingsIT {
   void inspectDrawsAPlot() throws IOException {
     Path file = Files.writeString(folder.resolve("a.csv"), "t [ms],<b>\n0,1\n5,-2\n10,7\n");
 
-    JsonNode found = Program.json("inspect", file, "--plot", folder.resolve("plots/a.svg"));
+    JsonNode found = Command.json("inspect", file, "--plot", folder.resolve("plots/a.svg"));
 
     assertThat(
             Stream.of("channels", "sampleRateHz", "samples", "channelMeans", "warnings")
@@ -81,15 +84,15 @@ class RecordingsIT {
                         + List.of("rest", "pause", "кулак").get(i / 4000 % 3))
             .toList());
 
-    try (RunningSystem system = RunningSystem.start(folder.resolve("data"))) {
-      assertThat(system.json("import", original).at("/subjects/0/added").asInt()).isEqualTo(1);
-      assertThat(system.json("import", original).at("/subjects/0/added").asInt(-1)).isZero();
-      system.json("subjects", "export", "ann", folder.resolve("exported"));
-      assertThat(
-              system.json("import", folder.resolve("exported")).at("/subjects/0/added").asInt(-1))
-          .isZero();
-      assertThat(system.json("subjects").at("/0/recordings").asInt()).isEqualTo(1);
-    }
+    assertThat(SYSTEM.json("import", original).at("/subjects/0/added").asInt()).isEqualTo(1);
+    assertThat(SYSTEM.json("import", original).at("/subjects/0/added").asInt(-1)).isZero();
+    SYSTEM.json("subjects", "export", "ann", folder.resolve("exported"));
+    assertThat(SYSTEM.json("import", folder.resolve("exported")).at("/subjects/0/added").asInt(-1))
+        .isZero();
+    assertThat(SYSTEM.json("subjects"))
+        .filteredOn(subject -> subject.path("subject").asText().equals("ann"))
+        .map(subject -> subject.path("recordings").asInt())
+        .containsExactly(1);
 
     Recording before = FileDataset.open(original, Map.of()).load("ann").get(0);
     Recording after = FileDataset.open(folder.resolve("exported"), Map.of()).load("ann").get(0);
