@@ -49,6 +49,8 @@
     <skip.service.packages>false</skip.service.packages>
     <!-- Surefire and Failsafe leave out the tests with this tag, unless -Pthorough is given. -->
     <excludedGroups>thorough</excludedGroups>
+    <!-- Most unit tests end before the optimising compiler pays back the core that it takes. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
   </properties>
 
   <dependencyManagement>

@@ -10,6 +10,8 @@
 
   <properties>
     <may.use.libtorch>true</may.use.libtorch>
+    <!-- These tests compute for long enough to need the optimising compiler. -->
+    <argLine>-XX:+UseSerialGC</argLine>
   </properties>
 
   <dependencies>
