@@ -13,6 +13,7 @@
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-signal-vector</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
     <dependency><groupId>io.quarkus</groupId><artifactId>quarkus-kafka-streams</artifactId></dependency>
     <dependency><groupId>org.apache.kafka</groupId><artifactId>kafka-streams-test-utils</artifactId><scope>test</scope></dependency>
+    <dependency><groupId>io.myostream</groupId><artifactId>myostream-platform</artifactId><version>${project.version}</version><type>test-jar</type><scope>test</scope></dependency>
   </dependencies>
 
   <build>

@@ -19,12 +19,16 @@ final class DeviceSession {
 
   private static final int REMEMBERED_SESSIONS = 8;
 
+  /** Frames that are all repeats for this long are more than a gateway's retry. */
+  private static final long REPEATS_ONLY_MICROS = 2_000_000;
+
   private final CompiledRecipes recipes;
   private final WindowMetrics metrics;
   private final DeviceStatus status;
   private final List<String> endedSessionIds;
   private final GatewayClock clock;
   private final SessionQuality quality;
+  private final SampleJumps jumps = new SampleJumps();
   private ModelPaths paths;
   private @Nullable Deployment deployment;
   private boolean following;
@@ -32,6 +36,9 @@ final class DeviceSession {
 
   /** Whether the device has started counting anew under the same session id. */
   private boolean reused;
+
+  /** Why its latest frame gave nothing, where the paths do not say; or empty. */
+  private String frameProblem = "";
 
   private long rateFromMicros;
   private long rateFromSamples;
@@ -129,7 +136,7 @@ final class DeviceSession {
     status.setProblem(
         reused
             ? "the device counts from 0 again under the same session id; it must use a new one"
-            : Stream.of(paths.problem(), quality.report())
+            : Stream.of(frameProblem, paths.problem(), quality.report())
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining("; ")));
     return status;
@@ -164,6 +171,12 @@ final class DeviceSession {
     if (frame.getFirstSample() == 0) {
       noteFirstSample(samples);
     }
+    boolean rewound = jumps.isUndoneBy(frame);
+    if (rewound) {
+      status.setNextSample(frame.getFirstSample());
+    } else if (status.getSamples() == 0 || frame.getFirstSample() > status.getNextSample()) {
+      jumps.jumped(frame, status, receivedAtMicros);
+    }
     int repeated =
         (int)
             Math.max(
@@ -172,10 +185,17 @@ final class DeviceSession {
       status.setRepeatedSamples(status.getRepeatedSamples() + repeated);
       metrics.repeated().increment(repeated);
       if (repeated == samples.length()) {
+        if (receivedAtMicros - status.getLastFrameAtMicros() > REPEATS_ONLY_MICROS) {
+          frameProblem =
+              "its frames are dropped as repeats, since it has already sent sample "
+                  + (status.getNextSample() - 1)
+                  + "; a device that counts anew must use a new session id";
+        }
         return false;
       }
     }
-    if (reused || frame.getFirstSample() > status.getNextSample()) {
+    frameProblem = "";
+    if (reused || rewound || frame.getFirstSample() > status.getNextSample()) {
       reused = false;
       status.setGaps(status.getGaps() + 1);
       metrics.gaps().increment();
@@ -213,6 +233,14 @@ final class DeviceSession {
                     quality.spoils(next - end, path.compiled.recipe().windowSamples()),
                     paths.isShadow(path))));
     return true;
+  }
+
+  /** A frame threw part-way, so the filters may be in any state. The next one starts them anew. */
+  void failed() {
+    frameProblem = "its latest frame met an internal error, and is in the dead letters";
+    following = false;
+    paths.restart();
+    quality.restart();
   }
 
   /** A repeated sample 0 has the same values. Other values mean that the device has restarted. */

@@ -71,8 +71,8 @@ final class JitWarmUp {
                 * Math.min(FRAME_SAMPLES_LIMIT, recipe.getHop() * recipe.getDecimation())];
     new Random(0).nextBytes(samples);
     return new EmgFrame(
-        "rehearsal",
-        "rehearsal",
+        "warm-up",
+        "warm-up",
         0L,
         recipe.getSampleRateHz(),
         recipe.getChannels(),
@@ -91,7 +91,7 @@ final class JitWarmUp {
     Deployment deployment =
         Deployment.newBuilder()
             .setDeviceId(next.getDeviceId())
-            .setModelId("rehearsal")
+            .setModelId("warm-up")
             .setRecipe(recipe)
             .setDeployedAtMicros(0)
             .build();

@@ -3,6 +3,7 @@ package io.myostream.window;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Refusal;
 import io.myostream.schemas.SessionSnapshot;
+import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -14,11 +15,24 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jboss.logging.Logger;
 
 /**
- * The two latest snapshots of each device. A crash may keep the newer one but lose windows from
- * before it. Their frames then come again, and must meet the older one, or they would be dropped as
- * repeats.
+ * Keeps two snapshots of each session, because the changelog may be ahead of the committed offset.
+ *
+ * <p>The invariant: a session carries on from a snapshot all of whose windows are stored. A commit
+ * writes the snapshots, waits for every output, and only then commits the offset:
+ *
+ * <pre>
+ * snapshot@90, flush, commit 91 | frames 91-120 | snapshot@120, crash before the flush ends
+ * </pre>
+ *
+ * Kafka may now hold the snapshot at 120 but not the windows before it. Frames come again from 91,
+ * and the newer snapshot would drop them as repeats, so the one at 90 is the right one.
+ *
+ * <p>Only the stream thread may call this class.
  */
 final class Snapshots {
+  /** Leaves room for the rest of the record within Kafka's default limit. */
+  private static final int MAX_PATH_BYTES = 900_000;
+
   private static final Logger LOG = Logger.getLogger(Snapshots.class);
   private static final int SLOTS = 2;
 
@@ -67,6 +81,10 @@ final class Snapshots {
 
   /** Writes over the slot after the last one, and returns it. */
   int save(String deviceId, int lastSlot, SessionSnapshot snapshot) {
+    if (snapshot.getPath().remaining() > MAX_PATH_BYTES) {
+      // After a crash, such a session keeps its counters and restarts its filters, as after a gap.
+      snapshot.setPath(ByteBuffer.allocate(0));
+    }
     int slot = (lastSlot + 1) % SLOTS;
     store.put(slot + deviceId, Codec.SESSION.encode(snapshot));
     return slot;

@@ -4,15 +4,13 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Table;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Deployment;
-import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.Topic;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
-import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -36,29 +34,30 @@ final class WindowTopology {
       Table<Deployment> deployments,
       WireFormat wire,
       WindowSettings settings,
+      SessionsChangelog changelog,
+      CommitLimits limits,
+      Supervisor supervisor,
       MeterRegistry metrics) {
-    long rehearsed = JitWarmUp.run(deployments.values().map(Deployment::getRecipe));
-    Logger.getLogger(WindowTopology.class).debugf("Warmed up on %d windows", rehearsed);
+    cluster.atStart(changelog::followFrames);
+    long windows = JitWarmUp.run(deployments.values().map(Deployment::getRecipe));
+    Logger.getLogger(WindowTopology.class).debugf("Warmed up on %d windows", windows);
     return build(
         cluster::name,
-        wire::frame,
-        deployments::get,
-        settings.sessionTimeout(),
-        new Capacity(settings.maxSessions(), Runtime.getRuntime().maxMemory() / 2),
-        metrics);
+        new FrameProcessor.Shared(
+            cluster.name(Topic.FRAMES),
+            FrameDecoder.of(wire),
+            deployments::get,
+            settings.sessionTimeout(),
+            new Capacity(settings.maxSessions(), Runtime.getRuntime().maxMemory() / 2),
+            limits,
+            supervisor,
+            new WindowMetrics(metrics)));
   }
 
-  static Topology build(
-      Function<Topic, String> names,
-      Function<byte[], EmgFrame> decoder,
-      Function<String, Optional<Deployment>> deployments,
-      Duration sessionTimeout,
-      Capacity capacity,
-      MeterRegistry registry) {
-    WindowMetrics metrics = new WindowMetrics(registry);
-    Gauge.builder("myostream.window.sessions", capacity, Capacity::sessions)
+  static Topology build(Function<Topic, String> names, FrameProcessor.Shared shared) {
+    Gauge.builder("myostream.window.sessions", shared.capacity(), Capacity::sessions)
         .strongReference(true)
-        .register(registry);
+        .register(shared.metrics().registry());
     TimestampExtractor stored =
         (record, previous) ->
             record.timestamp() < 0 ? System.currentTimeMillis() : record.timestamp();
@@ -72,17 +71,7 @@ final class WindowTopology {
                 new ByteArrayDeserializer(),
                 new ByteArrayDeserializer(),
                 names.apply(Topic.FRAMES))
-            .addProcessor(
-                PROCESSOR,
-                () ->
-                    new FrameProcessor(
-                        names.apply(Topic.FRAMES),
-                        decoder,
-                        deployments,
-                        sessionTimeout,
-                        capacity,
-                        metrics),
-                Topic.FRAMES.shortName())
+            .addProcessor(PROCESSOR, () -> new FrameProcessor(shared), Topic.FRAMES.shortName())
             .addStateStore(new BeforeCommit.Builder(), PROCESSOR)
             .addStateStore(
                 Stores.keyValueStoreBuilder(

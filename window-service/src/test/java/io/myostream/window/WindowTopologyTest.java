@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.DeviceStatus;
@@ -45,6 +46,7 @@ class WindowTopologyTest {
   private final Map<String, Deployment> deployments =
       new HashMap<>(Map.of("arm", deployment("m1", RAW).build()));
   private final MeterRegistry metrics = new SimpleMeterRegistry();
+  private final Supervisor supervisor = new Supervisor(metrics, reason -> {});
   private final TopologyTestDriver driver = driver();
 
   private static Deployment.Builder deployment(String model, RecipeSpec recipe) {
@@ -59,17 +61,22 @@ class WindowTopologyTest {
     return new TopologyTestDriver(
         WindowTopology.build(
             Topic::shortName,
-            Codec.FRAME::decode,
-            id -> Optional.ofNullable(deployments.get(id)),
-            Duration.ofSeconds(60),
-            new Capacity(MAX_SESSIONS, 1 << 30),
-            metrics),
+            new FrameProcessor.Shared(
+                "frames",
+                Codec.FRAME::decode,
+                id -> Optional.ofNullable(deployments.get(id)),
+                Duration.ofSeconds(60),
+                new Capacity(MAX_SESSIONS, 1 << 30),
+                new CommitLimits(),
+                supervisor,
+                new WindowMetrics(metrics))),
         START);
   }
 
   @AfterEach
   void close() {
     driver.close();
+    supervisor.close();
   }
 
   /** A frame of one channel whose values are their own indices. */
