@@ -3,7 +3,7 @@ package io.myostream.signal.feature;
 import java.util.Arrays;
 
 /** Autoregressive coefficients by Yule-Walker, with the mean left in. */
-final class Autoregression {
+final class Autoregression implements PerChannel.Calculator {
   static final int ORDER = 4;
 
   private final double[] correlation = new double[ORDER + 1];
@@ -11,7 +11,9 @@ final class Autoregression {
   private final double[] previous = new double[ORDER + 1];
 
   /** Writes a1 to a4 of the polynomial 1 + a1/z + ... + a4/z^4, by Levinson's recursion. */
-  void fit(double[] x, float[] out, int at) {
+  @Override
+  public void write(Trace channel, double setting, float[] out, int at) {
+    double[] x = channel.x();
     for (int lag = 0; lag <= ORDER; lag++) {
       double sum = 0;
       for (int i = lag; i < x.length; i++) {

@@ -67,9 +67,10 @@ final class Bands {
   }
 
   /** Writes the logarithm of a channel's mean power in each narrow band. */
-  void logPowers(int channel, float[] out, int at) {
+  static void logPowers(Trace channel, double setting, float[] out, int at) {
+    Bands bands = channel.sheets().bands();
     for (int band = 0; band < NARROW; band++) {
-      out[at + band] = (float) Math.log(powers.get(band, channel) + floor);
+      out[at + band] = (float) Math.log(bands.powers.get(band, channel.channel()) + bands.floor);
     }
   }
 

@@ -1,5 +1,7 @@
 package io.myostream.signal.feature;
 
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -55,8 +57,9 @@ public record FeatureSet(List<FeatureSpec> specs) {
             });
   }
 
-  static SortedSet<String> groupNames() {
-    return new TreeSet<>(GROUPS.keySet());
+  /** The named groups, such as HTD, each with its members as {@link #parse} reads them. */
+  public static SortedMap<String, String> groups() {
+    return new TreeMap<>(GROUPS);
   }
 
   /** Whether a threshold still waits for {@link #fittedTo}. */
@@ -79,7 +82,7 @@ public record FeatureSet(List<FeatureSpec> specs) {
     return Optional.of(columns(channels).stream().mapToInt(all::indexOf).toArray());
   }
 
-  /** The least parts that it can be cut into: a feature of one channel, or one that spans them. */
+  /** Its smallest parts: one feature on one channel, or one feature that spans the channels. */
   public List<FeatureSpec> predictors(int channels) {
     return specs.stream()
         .flatMap(
@@ -105,18 +108,7 @@ public record FeatureSet(List<FeatureSpec> specs) {
 
   /** A name for each value of the vector. Channels count from 1. */
   public List<String> columns(int channels) {
-    List<String> names = new ArrayList<>();
-    for (FeatureSpec spec : specs) {
-      Feature feature = spec.feature();
-      List<Integer> own = spec.channelsOf(channels);
-      if (feature.spansChannels()) {
-        LogCovariance.blocks(feature, own)
-            .forEach(block -> names.addAll(LogCovariance.columns(feature, block)));
-      } else {
-        own.forEach(c -> feature.parts().forEach(part -> names.add(part + "_" + (c + 1))));
-      }
-    }
-    return names;
+    return specs.stream().flatMap(spec -> spec.feature().definition().columns(spec.feature().name(), spec.channelsOf(channels)).stream()).toList();
   }
 
   @Override

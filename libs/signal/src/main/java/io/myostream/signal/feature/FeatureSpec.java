@@ -22,7 +22,7 @@ public record FeatureSpec(
 
   public FeatureSpec {
     channels = channels.stream().distinct().sorted().toList();
-    if (!(setting >= 0) || (relative && feature == Feature.MMAV1)) {
+    if (!(setting >= 0) || (relative && unitPower(feature) == 0)) {
       throw new IllegalArgumentException(
           "the setting of " + feature + " must be a plain number of at least 0");
     }
@@ -34,10 +34,10 @@ public record FeatureSpec(
   static FeatureSpec parse(String text) {
     Matcher parts = FORM.matcher(text);
     String name = parts.matches() ? parts.group(1) : text;
-    Feature feature = named(name.equals("IEMG") ? "IAV" : name);
-    double setting = feature.defaultSetting().orElse(0);
+    Feature feature = named(name);
+    double setting = feature.defaultSetting();
     if (parts.group(2) != null) {
-      if (feature.defaultSetting().isEmpty()) {
+      if (feature.setting().isEmpty()) {
         throw new IllegalArgumentException(
             feature + " has no setting; write it without ':" + parts.group(2) + "'");
       }
@@ -54,7 +54,7 @@ public record FeatureSpec(
 
   private static Feature named(String name) {
     for (Feature feature : Feature.values()) {
-      if (feature.name().equals(name)) {
+      if (feature.isNamed(name)) {
         return feature;
       }
     }
@@ -62,7 +62,7 @@ public record FeatureSpec(
         "unknown feature '"
             + name
             + "'; the groups are "
-            + String.join(", ", FeatureSet.groupNames())
+            + String.join(", ", FeatureSet.groups().keySet())
             + " and the features "
             + Arrays.stream(Feature.values()).map(Feature::name).collect(joining(", ")));
   }
@@ -95,15 +95,17 @@ public record FeatureSpec(
       return this;
     }
     double threshold = setting * rms;
-    // SSC compares a product of two steps.
-    return new FeatureSpec(
-        feature, feature == Feature.SSC ? threshold * threshold : threshold, false, channels);
+    return new FeatureSpec(feature, unitPower(feature) == 2 ? threshold * threshold : threshold, false, channels);
+  }
+
+  private static int unitPower(Feature feature) {
+    return feature.setting().map(PerChannel.Setting::unitPower).orElse(1);
   }
 
   /** Its name, with the setting if that is not the default. */
   String label() {
-    boolean usual = !relative && setting == feature.defaultSetting().orElse(0);
-    return feature + (usual ? "" : ":" + Numbers.plain(setting) + (relative ? "rms" : ""));
+    boolean isDefault = !relative && setting == feature.defaultSetting();
+    return feature + (isDefault ? "" : ":" + Numbers.plain(setting) + (relative ? "rms" : ""));
   }
 
   @Override

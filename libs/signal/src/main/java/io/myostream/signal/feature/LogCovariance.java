@@ -11,12 +11,72 @@ final class LogCovariance {
   private static final double RIDGE = 0.001;
 
   /** A longer float sum could lose more than the ridge makes up for. */
-  private static final int LONGEST_RUN = 256;
+  private static final int MAX_RUN = 256;
 
   /** LAGCOV's delay: a quarter cycle in the middle of the EMG band. */
   private static final double LAG_SECONDS = 0.002;
 
-  private final Feature feature;
+  /** What the covariance is taken of. Each choice is a feature. */
+  enum Of implements Definition.AcrossChannels {
+    SAMPLES(16),
+    DIFFERENCES(16),
+    BANDS(12),
+    DELAYED_COPIES(12);
+
+    private final int maxBlock;
+
+    Of(int maxBlock) {
+      this.maxBlock = maxBlock;
+    }
+
+    @Override
+    public List<String> columns(String name, List<Integer> channels) {
+      return blocks(channels).stream().flatMap(block -> blockColumns(name, block).stream()).toList();
+    }
+
+    @Override
+    public Calculator open(List<Integer> channels, int length, double rateHz, Kernels kernels) {
+      List<List<Integer>> blocks = blocks(channels);
+      LogCovariance[] parts = blocks.stream().map(block -> new LogCovariance(this, block, length, rateHz, kernels)).toArray(LogCovariance[]::new);
+      int[] sizes = blocks.stream().mapToInt(block -> blockColumns(name(), block).size()).toArray();
+      return (window, out, at) -> {
+        int to = at;
+        for (int b = 0; b < parts.length; b++) {
+          parts[b].compute(window, out, to);
+          to += sizes[b];
+        }
+      };
+    }
+
+    /**
+     * Splits channels into the fewest even blocks of neighbours that are small enough. The output
+     * grows with the square of a block's size, and the work with its cube.
+     */
+    private List<List<Integer>> blocks(List<Integer> channels) {
+      int count = (channels.size() + maxBlock - 1) / maxBlock;
+      return IntStream.range(0, count)
+          .mapToObj(b -> channels.subList(b * channels.size() / count, (b + 1) * channels.size() / count))
+          .toList();
+    }
+
+    private List<String> blockColumns(String name, List<Integer> block) {
+      List<String> rows =
+          (this == DELAYED_COPIES ? Stream.of("d", "") : Stream.of(""))
+              .flatMap(delayed -> block.stream().map(channel -> (channel + 1) + delayed))
+              .toList();
+      List<String> names = new ArrayList<>();
+      for (String part : PerChannel.numbered(name, this == BANDS ? Bands.WIDE : 1)) {
+        for (int i = 0; i < rows.size(); i++) {
+          for (int j = i; j < rows.size(); j++) {
+            names.add(part + "_" + rows.get(i) + "_" + rows.get(j));
+          }
+        }
+      }
+      return names;
+    }
+  }
+
+  private final Of input;
   private final int[] channels;
   private final int lag;
   private final int first;
@@ -25,8 +85,8 @@ final class LogCovariance {
   private final Sheet products;
   private final MatrixLogarithm logarithm;
 
-  LogCovariance(Feature feature, List<Integer> block, int length, double rateHz, Kernels kernels) {
-    this.feature = feature;
+  private LogCovariance(Of input, List<Integer> block, int length, double rateHz, Kernels kernels) {
+    this.input = input;
     this.length = length;
     this.kernels = kernels;
     first = Collections.min(block);
@@ -34,43 +94,13 @@ final class LogCovariance {
     lag = (int) Math.min(length - 1L, Math.max(1, Math.round(LAG_SECONDS * rateHz)));
     int span = Collections.max(block) + 1 - first;
     products = new Sheet(span, span);
-    logarithm = new MatrixLogarithm(block.size() * (feature == Feature.LAGCOV ? 2 : 1), kernels);
+    logarithm = new MatrixLogarithm(block.size() * (input == Of.DELAYED_COPIES ? 2 : 1), kernels);
   }
 
-  /**
-   * Splits channels into the fewest even blocks of neighbours that are small enough. The output
-   * grows with the square of a block, and the work with its cube.
-   */
-  static List<List<Integer>> blocks(Feature feature, List<Integer> channels) {
-    int most = feature == Feature.LOGCOV || feature == Feature.DLOGCOV ? 16 : 12;
-    int count = (channels.size() + most - 1) / most;
-    return IntStream.range(0, count)
-        .mapToObj(
-            b -> channels.subList(b * channels.size() / count, (b + 1) * channels.size() / count))
-        .toList();
-  }
-
-  /** A name for each value that it gives for a block of channels, which count from 0. */
-  static List<String> columns(Feature feature, List<Integer> block) {
-    List<String> rows =
-        (feature == Feature.LAGCOV ? Stream.of("d", "") : Stream.of(""))
-            .flatMap(delayed -> block.stream().map(channel -> (channel + 1) + delayed))
-            .toList();
-    List<String> names = new ArrayList<>();
-    for (String part : feature.parts()) {
-      for (int i = 0; i < rows.size(); i++) {
-        for (int j = i; j < rows.size(); j++) {
-          names.add(part + "_" + rows.get(i) + "_" + rows.get(j));
-        }
-      }
-    }
-    return names;
-  }
-
-  void compute(Sheets window, float[] out, int at) {
+  private void compute(Sheets window, float[] out, int at) {
     int n = channels.length;
-    switch (feature) {
-      case BANDCOV -> {
+    switch (input) {
+      case BANDS -> {
         Bands bands = window.bands();
         for (int band = 0; band < Bands.WIDE; band++) {
           write(
@@ -81,15 +111,15 @@ final class LogCovariance {
               at + band * n * (n + 1) / 2);
         }
       }
-      case DLOGCOV -> write(window.steps(), 0, length - 1, out, at);
-      case LAGCOV -> {
+      case DIFFERENCES -> write(window.steps(), 0, length - 1, out, at);
+      case DELAYED_COPIES -> {
         logarithm.matrix.clear();
         add(window.samples(), 0, 0, length - lag, 0, 0);
         add(window.samples(), 0, lag, length - lag, 0, n);
         add(window.samples(), lag, lag, length - lag, n, n);
         finish(length - lag, out, at);
       }
-      default -> write(window.samples(), 0, length, out, at);
+      case SAMPLES -> write(window.samples(), 0, length, out, at);
     }
   }
 
@@ -102,12 +132,12 @@ final class LogCovariance {
   /** Adds the products of two stretches of rows to a part of the matrix. */
   private void add(Sheet x, int rowA, int rowB, int rows, int top, int left) {
     Sheet matrix = logarithm.matrix;
-    for (int done = 0; done < rows; done += LONGEST_RUN) {
+    for (int done = 0; done < rows; done += MAX_RUN) {
       kernels.products(
           x,
           (rowA + done) * x.stride + first,
           (rowB + done) * x.stride + first,
-          Math.min(LONGEST_RUN, rows - done),
+          Math.min(MAX_RUN, rows - done),
           products);
       for (int i = 0; i < channels.length; i++) {
         for (int j = top == left ? i : 0; j < channels.length; j++) {

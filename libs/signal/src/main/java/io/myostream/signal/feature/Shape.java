@@ -23,7 +23,11 @@ final class Shape {
     kernels.moments(steps, length - 1, ofSteps);
   }
 
-  void write(int channel, float[] out, int at) {
+  static void write(Trace channel, double setting, float[] out, int at) {
+    channel.sheets().shape().writeChannel(channel.channel(), out, at);
+  }
+
+  private void writeChannel(int channel, float[] out, int at) {
     // A silent channel counts as any other that is constant.
     boolean silent = ofSamples.get(0, channel) < Amplitude.POWER_FLOOR;
     out[at] = silent ? 0 : (float) Math.log(ofSamples.get(1, channel) / Math.sqrt(length));

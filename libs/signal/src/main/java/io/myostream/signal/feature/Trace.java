@@ -12,34 +12,60 @@ final class Trace {
   final double rateHz;
   final int length;
   private final Tally tally;
+  private final Sheets sheets;
+  private final SpectralMoments moments;
   private final Sorter sorter;
   private final double[] precise;
   private final double[] spectrum;
   private @Nullable DoubleFFT_1D transform;
   private float[] source = {};
+  private int channel;
   private int start;
   private boolean tallyCurrent;
   private boolean preciseCurrent;
   private boolean spectrumCurrent;
+  private boolean momentsCurrent;
 
-  Trace(int length, double rateHz, Tally tally) {
+  Trace(int length, double rateHz, Tally tally, Sheets sheets) {
     this.length = length;
     this.rateHz = rateHz;
     this.tally = tally;
+    this.sheets = sheets;
+    moments = new SpectralMoments(length);
     sorter = new Sorter(length);
     precise = new double[length];
     spectrum = new double[Math.max(2, Integer.highestOneBit(2 * length - 1))];
   }
 
   void load(Window window, int channel) {
+    this.channel = channel;
     source = window.signal().channel(channel);
     start = window.start();
     tallyCurrent = false;
     preciseCurrent = false;
     spectrumCurrent = false;
+    momentsCurrent = false;
   }
 
-  /** The samples as doubles. */
+  /** Which channel this is, counted from 0. */
+  int channel() {
+    return channel;
+  }
+
+  /** All channels of the same window. */
+  Sheets sheets() {
+    return sheets;
+  }
+
+  SpectralMoments moments() {
+    if (!momentsCurrent) {
+      moments.load(x());
+      momentsCurrent = true;
+    }
+    return moments;
+  }
+
+  /** The samples as doubles. Other features read the same array, so never write to it. */
   double[] x() {
     if (!preciseCurrent) {
       for (int i = 0; i < precise.length; i++) {
