@@ -1,5 +1,6 @@
 package io.myostream.recordings.binary;
 
+import io.myostream.recordings.format.FileFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myostream.recordings.Manifest;
@@ -21,6 +22,10 @@ import java.util.function.Predicate;
  * EDF, EDF+, BDF and BDF+. It reads the signals that say they are EMG, or else the fastest ones.
  */
 public final class EdfFormat {
+  /** Its entry in the table of formats. */
+  public static final FileFormat FORMAT = new FileFormat("edf", "EDF, EDF+ and BDF", List.of(".edf", ".bdf"), FileFormat.startingWith("\u00ffBIOSEMI|0 {7}[^\r\n]{160}\\d\\d\\D\\d\\d\\D"), EdfFormat::read);
+
+
   private static final Map<String, Double> VOLTS =
       Map.of("V", 1.0, "mV", 1e-3, "uV", 1e-6, "\u00b5V", 1e-6, "nV", 1e-9);
 

@@ -1,5 +1,6 @@
 package io.myostream.recordings.binary;
 
+import io.myostream.recordings.format.FileFormat;
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.recordings.Manifest;
@@ -18,6 +19,10 @@ import us.hebi.matlab.mat.types.Matrix;
 
 /** MATLAB v5 files: NinaPro's, BioPatRec's, or any matrix of samples by channels. */
 public final class MatFormat {
+  /** Its entry in the table of formats. */
+  public static final FileFormat FORMAT = new FileFormat("mat", "MATLAB v5: NinaPro, BioPatRec or any matrix", List.of(".mat"), FileFormat.startingWith("MATLAB 5\\.0"), MatFormat::read);
+
+
   private static final String SESSION = "recSession.";
   private static final double USUAL_CONTRACTION_FRACTION = 0.7;
 

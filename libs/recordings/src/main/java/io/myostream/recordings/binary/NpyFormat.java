@@ -1,5 +1,7 @@
 package io.myostream.recordings.binary;
 
+import io.myostream.recordings.format.FileFormat;
+import java.util.List;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -20,6 +22,10 @@ import java.util.regex.Pattern;
 
 /** NumPy's .npy files, versions 1 to 3: one array of real numbers, in either order. */
 public final class NpyFormat {
+  /** Its entry in the table of formats. */
+  public static final FileFormat FORMAT = new FileFormat("npy", "a NumPy array", List.of(".npy"), FileFormat.startingWith("\u0093NUMPY"), NpyFormat::read);
+
+
   private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])([iu][1248]|f[48])'");
   private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([^)]*)\\)");
   private static final int MAX_HEADER = 1 << 16;

@@ -1,5 +1,7 @@
 package io.myostream.recordings.binary;
 
+import io.myostream.recordings.format.FileFormat;
+import java.util.List;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.myostream.recordings.Manifest;
@@ -16,6 +18,10 @@ import java.util.stream.IntStream;
 
 /** Headerless little-endian 16-bit samples, channels interleaved. */
 public final class RawFormat {
+  /** Its entry in the table of formats. */
+  public static final FileFormat FORMAT = new FileFormat(RawFormat.NAME, "headerless 16-bit samples", List.of(), null, RawFormat::read);
+
+
   /** Its name in a manifest. */
   public static final String NAME = "int16le";
 

@@ -1,5 +1,6 @@
 package io.myostream.recordings.binary;
 
+import io.myostream.recordings.format.FileFormat;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -23,6 +24,10 @@ import java.util.regex.Pattern;
 
 /** WFDB records: a text header, and signal files beside it in format 16 or 212. */
 public final class WfdbFormat {
+  /** Its entry in the table of formats. */
+  public static final FileFormat FORMAT = new FileFormat("wfdb", "a WFDB record in format 16 or 212", List.of(), (file, head) -> isHeader(head) || isSignalFile(file), (file, manifest, samples) -> read(isHeader(Bytes.head(file, WfdbFormat.HEAD_BYTES)) ? file : headerBeside(file), manifest, samples));
+
+
   private static final String COMMENTS = "(?:\\s*+#.*+\\R)*+\\s*+";
 
   /** A name and the number of signals, then a line with a file and its format; or segments. */
@@ -36,6 +41,7 @@ public final class WfdbFormat {
   private static final Pattern STORAGE =
       Pattern.compile("(16|212)(?:x1)?(?::0)?(?:\\+(\\d{1,9}))?");
   private static final Pattern GAIN = Pattern.compile("([^(/]+)(?:\\((.+)\\))?(?:/(.+))?");
+  private static final int HEAD_BYTES = 4096;
   private static final int MAX_HEADER = 1 << 20;
 
   /** What the specification takes for a gain that is missing or 0. */
@@ -55,6 +61,20 @@ public final class WfdbFormat {
   /** Whether a file that starts like this is a header. */
   public static boolean isHeader(String head) {
     return HEADER.matcher(head).lookingAt();
+  }
+
+  /** A signal file has no mark of its own, but the header beside it names it. */
+  private static boolean isSignalFile(Path file) throws IOException {
+    Path header = headerBeside(file);
+    if (!Files.isRegularFile(header)) {
+      return false;
+    }
+    String head = Bytes.head(header, HEAD_BYTES);
+    return isHeader(head) && head.contains("\n" + file.getFileName());
+  }
+
+  private static Path headerBeside(Path file) {
+    return file.resolveSibling(String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "") + ".hea");
   }
 
   /** Reads the record that a header describes into the collector. */

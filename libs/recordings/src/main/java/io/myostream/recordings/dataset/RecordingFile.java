@@ -8,7 +8,7 @@ import io.myostream.recordings.Manifest;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingSource;
 import io.myostream.recordings.Span;
-import io.myostream.recordings.format.Formats;
+import io.myostream.recordings.reader.Readers;
 import io.myostream.recordings.format.LabelRun;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
@@ -73,7 +73,7 @@ public final class RecordingFile implements RecordingSource {
   /** Like {@link #stream}, and also says how the file was read. */
   public Outcome read(Consumer<Signal> blocks) {
     SampleCollector samples = new SampleCollector(blocks);
-    Reading reading = Formats.read(path, manifest, samples);
+    Reading reading = Readers.read(path, manifest, samples);
     Double stated = manifest.sampleRateHz();
     if (stated != null) {
       reading.overrideRate(stated);

@@ -2,7 +2,7 @@ package io.myostream.recordings.format;
 
 import io.myostream.signal.Numbers;
 
-/** Says what is wrong with the file being read. {@link Formats} adds the file's name. */
+/** Says what is wrong with the file being read. The caller of the reader adds the file's name. */
 public final class BadFile extends IllegalArgumentException {
   /** A cause and its remedy, without the file's name. */
   public BadFile(String message) {

@@ -67,7 +67,8 @@ public final class SampleCollector {
     labels.add(run);
   }
 
-  void flush() {
+  /** Hands over the last, partly filled block. A reader need not call this. */
+  public void flush() {
     if (filled > 0) {
       Signal whole = new Signal(block);
       blocks.accept(filled == whole.length() ? whole : whole.slice(0, filled));

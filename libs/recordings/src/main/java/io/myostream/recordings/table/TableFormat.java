@@ -1,5 +1,6 @@
 package io.myostream.recordings.table;
 
+import io.myostream.recordings.format.FileFormat;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
@@ -19,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads delimited text: one row per sample, one column per channel. */
 public final class TableFormat {
+  /** Its entry in the table of formats. */
+  public static final FileFormat FORMAT = new FileFormat("text", "delimited text, and the exports of device software", List.of(".csv", ".tsv", ".txt"), (file, head) -> true, TableFormat::read);
+
+
   private static final Pattern STATED_RATE =
       Pattern.compile(
           "(?i)(?:sampl(?:e|ing)[ _-]?(?:rate|freq(?:uency)?)|\\b(?:fs|s?rate))(?:["
