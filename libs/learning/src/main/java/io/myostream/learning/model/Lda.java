@@ -31,9 +31,34 @@ public record Lda(
     implements Model {
 
   static final Lda BASELINE = new Lda("HTD", 0, 1);
+
+  static final Models.Entry BASELINE_ENTRY =
+ new Models.Entry("lda", "linear discriminant on any features", BASELINE, new SearchDefaults(
+              """
+              features: [HTD, LS4, LS9, TDAR, TDPSD]
+              shrinkage: {min: 0.0001, max: 0.5, log: true}
+              window: {min: 100ms, max: 300ms}
+              """));
+
   static final Lda COVARIANCE = new Lda("LS4,LOGCOV,DLOGCOV", 0.02, 1);
+
+  static final Models.Entry COVARIANCE_ENTRY =
+ new Models.Entry("cov-lda", "linear discriminant on amplitudes and log covariances", COVARIANCE, new SearchDefaults(
+              """
+              shrinkage: {min: 0.0001, max: 0.5, log: true}
+              window: {min: 100ms, max: 300ms}
+              """));
+
   static final Lda BEST =
       new Lda("MAV,MFL,MSR,WAMP,LOGCOV,DLOGCOV,BANDPOW,SHAPE/LAGCOV/BANDCOV", 0.1, 1);
+
+  static final Models.Entry BEST_ENTRY =
+ new Models.Entry("best", "three discriminants on covariances, bands and delays", BEST, new SearchDefaults(
+              """
+              shrinkage: {min: 0.001, max: 0.5, log: true}
+              window: {min: 100ms, max: 300ms}
+              """));
+
 
   @Override
   public Representation representation(Recipe samples) {

@@ -19,6 +19,17 @@ public record Mlp(
 
   static final Mlp DEFAULT = new Mlp(FEATURES, 204, 205, Training.adam(0.0022375, 58, 33, 10));
 
+  static final Models.Entry ENTRY =
+ new Models.Entry("mlp", "two tanh layers on 26 time-domain features", DEFAULT, new SearchDefaults(
+              """
+              first-units: {min: 50, max: 300}
+              second-units: {min: 50, max: 300}
+              epochs: {min: 5, max: 40}
+              batch: {min: 10, max: 100}
+              rate: {min: 0.0001, max: 0.01, log: true}
+              """));
+
+
   @Override
   public Representation representation(Recipe samples) {
     return new Representation.Features(FeatureSet.parse(features));

@@ -28,6 +28,6 @@ public interface Model {
 
   private static IllegalArgumentException cannotBeFineTuned() {
     return new IllegalArgumentException(
-        "an ensemble cannot be pre-trained or fine-tuned; choose a single model");
+        "this model cannot be pre-trained or fine-tuned; choose a discriminant or a single network");
   }
 }

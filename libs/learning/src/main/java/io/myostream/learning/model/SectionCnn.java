@@ -23,6 +23,16 @@ public record SectionCnn(
               Descent.Optimizer.SGD, 0.0048, 0.9058, 0.0097, 256, 30, 8, true, Scaling.Z_SCORE),
           new Augmentation(true, 4, 0));
 
+  static final Models.Entry ENTRY =
+ new Models.Entry("section-cnn", "three sections of convolutions", DEFAULT, new SearchDefaults(
+              """
+              depth: {min: 1, max: 3}
+              rate: {min: 0.0001, max: 0.1, log: true}
+              momentum: {min: 0.8, max: 0.98}
+              l2: {min: 1.0e-10, max: 0.1, log: true}
+              """));
+
+
   @Override
   public Node layers(Node input, int gestures) {
     int filters = (int) Math.round(16 / Math.sqrt(depth));

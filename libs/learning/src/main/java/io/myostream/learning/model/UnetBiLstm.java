@@ -27,6 +27,14 @@ public record UnetBiLstm(
   static final UnetBiLstm DEFAULT =
       new UnetBiLstm(16, 128, Head.BILSTM, 0, Training.adam(0.001, 32, 15, 5));
 
+  static final Models.Entry ENTRY =
+ new Models.Entry("unet-bilstm", "a U-Net on each spectrogram, then a BiLSTM", DEFAULT, new SearchDefaults(
+              """
+              rate: {min: 0.0001, max: 0.01, log: true}
+              units: {min: 64, max: 256}
+              """, 20));
+
+
   /** STFT frames per spectrogram, and spectrograms per window where the hop allows. */
   private static final int FRAMES = 4;
 

@@ -1,5 +1,7 @@
 package io.myostream.learning.search;
 
+import io.myostream.learning.strategy.Strategies;
+import io.myostream.learning.model.Models;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -40,30 +42,19 @@ public record SearchOptions(
     @Nullable Integer population,
     @Nullable Integer parallel,
     boolean perSecond) {
-  private static final List<String> STRATEGIES =
-      List.of("bayes", "tpe", "pso", "gwo", "grid", "random");
-  private static final Map<String, Integer> POPULATIONS = Map.of("pso", 12, "gwo", 25);
-  private static final Map<String, Integer> PAPERS_TRIALS = Map.of("unet-bilstm", 20, "lstm", 25);
-  private static final int USUAL_TRIALS = 30;
   private static final int USUAL_ROUNDS = 35;
   private static final int USUAL_PARALLEL = 4;
   private static final int MAX_TRIALS = 10_000;
 
   public SearchOptions {
-    strategy = requireNonNullElse(strategy, STRATEGIES.get(0)).toLowerCase(Locale.ROOT);
+    strategy = requireNonNullElse(strategy, Strategies.DEFAULT).toLowerCase(Locale.ROOT);
     space = space == null || space.isNull() ? null : space;
-    if (!STRATEGIES.contains(strategy)) {
-      throw new IllegalArgumentException(
-          "unknown strategy '"
-              + strategy
-              + "'; the strategies are "
-              + String.join(", ", STRATEGIES));
+    Strategies.Entry entry = Strategies.named(strategy);
+    if (population != null && !entry.hasPopulation()) {
+      throw new IllegalArgumentException("only " + String.join(" and ", Strategies.names(Strategies.Entry::hasPopulation)) + " have a population");
     }
-    if (population != null && !POPULATIONS.containsKey(strategy)) {
-      throw new IllegalArgumentException("only pso and gwo have a population");
-    }
-    if (perSecond && !strategy.equals("bayes")) {
-      throw new IllegalArgumentException("only bayes weighs improvement per second");
+    if (perSecond && !entry.weighsTime()) {
+      throw new IllegalArgumentException("only " + String.join(" or ", Strategies.names(Strategies.Entry::weighsTime)) + " weighs improvement per second");
     }
     requireWithin("the number of trials", trials, 1, MAX_TRIALS);
     requireWithin("the number of trials to stop after", stopAfter, 1, MAX_TRIALS);
@@ -101,35 +92,26 @@ public record SearchOptions(
   }
 
   int trialsFor(TrainingOptions options) {
-    if (POPULATIONS.containsKey(strategy)) {
+    if (entry().hasPopulation()) {
       return requireNonNullElse(trials, members() * USUAL_ROUNDS);
     }
     Space values = spaceFor(options);
-    boolean wholeGrid =
-        "grid".equals(strategy)
-            && values.dimensions().stream().allMatch(Dimension.Choice.class::isInstance);
-    int usual = wholeGrid ? MAX_TRIALS : PAPERS_TRIALS.getOrDefault(options.model(), USUAL_TRIALS);
-    return (int) Math.min(values.size(), requireNonNullElse(trials, usual));
+    boolean wholeSpace = entry().exhaustive() && values.dimensions().stream().allMatch(Dimension.Choice.class::isInstance);
+    int byDefault = wholeSpace ? MAX_TRIALS : Models.named(options.model()).search().trials();
+    return (int) Math.min(values.size(), requireNonNullElse(trials, byDefault));
   }
 
   Strategy open(TrainingOptions options) {
-    Space values = spaceFor(options);
-    long seed = options.seed();
-    int count = trialsFor(options);
-    return switch (requireNonNull(strategy)) {
-      case "bayes" -> new Bayes(values, seed, perSecond);
-      case "tpe" -> new ParzenEstimator(values, seed);
-      case "pso" -> new ParticleSwarm(values, seed, members());
-      case "gwo" -> new GreyWolves(values, seed, members(), (count + members() - 1) / members());
-      case "grid" -> new Grid(values, seed, count);
-      default -> new RandomDraws(values, seed);
-    };
+    return entry().factory().apply(new Strategies.Request(spaceFor(options), options.seed(), trialsFor(options), members(), perSecond));
   }
 
-  /** Few trials get a smaller population, which then has rounds to move in. */
+  private Strategies.Entry entry() {
+    return Strategies.named(requireNonNull(strategy));
+  }
+
+  /** The population. It is smaller when there are few trials, to leave it several rounds. */
   private int members() {
-    int usual = requireNonNull(POPULATIONS.get(strategy));
-    return requireNonNullElse(
-        population, trials == null ? usual : Math.min(usual, Math.max(3, trials / 5)));
+    int byDefault = entry().defaultPopulation();
+    return requireNonNullElse(population, trials == null ? byDefault : Math.min(byDefault, Math.max(3, trials / 5)));
   }
 }

@@ -1,5 +1,9 @@
 package io.myostream.learning.search;
 
+import io.myostream.learning.model.Models;
+import io.myostream.learning.model.Model;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import io.myostream.learning.evaluation.Parallel;
 import io.myostream.learning.model.Lda;
 import io.myostream.learning.model.Settings;
@@ -41,15 +45,7 @@ public record Selection(
   /** Selects among the features of the study's model. */
   public static Selection run(Study study, Evolution evolution, Progress progress) {
     FeatureSet offered =
-        Settings.of(study.base.architecture()).stream()
-            .filter(setting -> setting.name().equals("features"))
-            .map(setting -> Lda.allOf(setting.value()))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        study.base.model()
-                            + " has no features to select; choose lda, cov-lda or mlp"));
+        featuresOf(study.base.architecture()).orElseThrow(() -> new IllegalArgumentException(study.base.model() + " has no features to select; choose one of " + Models.ALL.stream().filter(entry -> featuresOf(entry.defaults()).isPresent()).map(Models.Entry::name).collect(Collectors.joining(", "))));
     List<TrialRunner> runners =
         study.subjects.stream()
             .map(subject -> study.folds.useLast(subject, study::sharedRunner))
@@ -83,6 +79,10 @@ public record Selection(
         subsets.sensitivities(kept, curve.get(curve.size() - 1), progress.part(0.9, 0.96)),
         study.testAll(Map.of("features", features.toString()), progress.part(0.96, 0.98)),
         study.testAll(Map.of(), progress.part(0.98, 1)));
+  }
+
+  private static Optional<FeatureSet> featuresOf(Model model) {
+    return Settings.of(model).stream().filter(setting -> setting.name().equals("features")).map(setting -> Lda.allOf(setting.value())).findFirst();
   }
 
   private record Subsets(List<FeatureSpec> predictors, List<TrialRunner> runners) {

@@ -1,5 +1,6 @@
 package io.myostream.learning.search;
 
+import io.myostream.learning.model.Models;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -63,9 +64,9 @@ public final class Spaces {
 
   /** The model's usual space, less the settings that the options fix. */
   static Space usual(TrainingOptions options) {
-    try (InputStream file = requireNonNull(Spaces.class.getResourceAsStream("spaces.yaml"))) {
-      ObjectNode space =
-          ((ObjectNode) YAML.readTree(file).required(options.model())).without(options.given());
+    try {
+      String yaml = Models.named(options.model()).search().space();
+      ObjectNode space = ((ObjectNode) YAML.readTree(yaml)).without(options.given());
       if (space.isEmpty()) {
         throw new IllegalArgumentException(
             "the options fix all that a search of "

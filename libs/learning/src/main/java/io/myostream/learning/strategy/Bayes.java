@@ -10,6 +10,8 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /** Proposes where a Gaussian process of the scores expects the most improvement. */
 public final class Bayes extends Strategy {
+  static final Strategies.Entry ENTRY = new Strategies.Entry("bayes", "Bayesian optimisation with a Gaussian process", request -> new Bayes(request.space(), request.seed(), request.perSecond())).weighingTime();
+
   private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
   private static final int RANDOM_STARTS = 5;
   private static final int CANDIDATES = 400;
