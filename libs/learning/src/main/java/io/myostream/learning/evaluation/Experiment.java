@@ -53,10 +53,12 @@ public final class Experiment {
       @Nullable BaseModel base,
       WindowCache cache,
       Progress progress) {
-    Model model = options.architecture();
-    return conduct(
-        fold.limitedTo(options.repetitions()),
-        options,
+    return run(fold, options, options.architecture(), base, cache, progress);
+  }
+
+  /** The same with this model in place of the one that the options name. */
+  static TrainedModel run(Fold fold, TrainingOptions options, Model model, @Nullable BaseModel base, WindowCache cache, Progress progress) {
+    return conduct(fold.limitedTo(options.repetitions()), options, model,
         base == null ? null : base.card(),
         cache,
         progress,
@@ -69,10 +71,7 @@ public final class Experiment {
   /** Leaves out calibration, which changes no accuracy. For comparing settings. */
   public static TrainedModel trial(
       Fold fold, TrainingOptions options, WindowCache cache, Progress progress) {
-    return conduct(
-        fold,
-        options,
-        null,
+    return conduct(fold, options, options.architecture(), null,
         cache,
         progress,
         (training, part) ->
@@ -92,24 +91,20 @@ public final class Experiment {
     }
     return conduct(
         new Split(Split.Kind.NONE, 0).lastFold(recordings).limitedTo(options.repetitions()),
-        options,
-        null,
-        new WindowCache(),
+        options, options.architecture(), null, new WindowCache(),
         progress,
         (training, part) -> options.architecture().pretrain(training, options.seed(), part));
   }
 
   private static TrainedModel conduct(
       Fold fold,
-      TrainingOptions options,
-      @Nullable ModelCard base,
+      TrainingOptions options, Model model, @Nullable ModelCard base,
       WindowCache cache,
       Progress progress,
       BiFunction<Examples, Progress, Fit> learning) {
     ThreadMXBean clock = ManagementFactory.getThreadMXBean();
     long started = clock.getCurrentThreadCpuTime();
     progress.update(0, "cutting windows");
-    Model model = options.architecture();
     Examples training = Preparation.trainingExamples(fold, model, options.recipe(), base, cache);
     List<Epoch> curve = new ArrayList<>();
     Fit fit = learning.apply(training, recording(progress.part(0.05, 0.95), curve));

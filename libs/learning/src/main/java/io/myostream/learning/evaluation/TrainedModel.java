@@ -44,7 +44,7 @@ public final class TrainedModel {
     return card;
   }
 
-  /** Empty for a model in closed form. */
+  /** Empty for a model that is not trained in epochs. */
   public List<Epoch> curve() {
     return curve;
   }

@@ -103,4 +103,9 @@ public interface Backend {
 
   /** Runs over steps by features from a zero state, and gives the output of every step. */
   void recurrent(Node out, Cell cell, Node x, List<Direction> directions);
+
+  /** Any ONNX operator. Only a back end that writes ONNX can take one. */
+  default void operator(Node out, Operator operator, List<Node> inputs) {
+    throw new UnsupportedOperationException("a graph with an ONNX operator can be exported, but not trained by gradient descent");
+  }
 }

@@ -1,5 +1,6 @@
 package io.myostream.learning.graph;
 
+import java.util.stream.Stream;
 import io.myostream.learning.graph.Backend.Binary;
 import io.myostream.learning.graph.Backend.Reduction;
 import io.myostream.learning.graph.Backend.Unary;
@@ -101,6 +102,11 @@ public final class Node {
   /** The last axis times a matrix. */
   public Node dot(Node matrix) {
     return binary(Binary.MATMUL, matrix, resized(-1, matrix.dim(-1)));
+  }
+
+  /** Any ONNX operator on this value. The caller states the shape of its result. */
+  public Node apply(Operator operator, List<Integer> resultShape) {
+    return layer(resultShape.stream().mapToInt(d -> d).toArray(), operator.weights(), (b, out) -> b.operator(out, operator, List.of(this)));
   }
 
   /** A fully connected layer on the last axis. */

@@ -1,6 +1,5 @@
 /**
- * The architectures, one to a file. Each is a record of its settings, and knows nothing of libtorch
- * or ONNX.
+ * The architectures, one to a file. Each is a record of its settings, and gives what it has learned as a graph.
  */
 @NullMarked
 package io.myostream.learning.model;

@@ -1,5 +1,6 @@
 package io.myostream.learning.onnx;
 
+import io.myostream.learning.graph.Operator;
 import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.OperatorSetIdProto;
@@ -8,10 +9,11 @@ import io.myostream.learning.graph.Node;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A network as one ONNX file: a batch of windows in, the probability of each gesture out. */
+/** A trained graph, neural or not, as one ONNX file that takes a batch of windows. */
 public final class OnnxFile {
   private static final int IR_VERSION = 8;
   private static final int OPSET = 17;
+  private static final int ML_OPSET = 3;
 
   private final GraphProto graph;
   private final Map<String, String> metadata;
@@ -44,6 +46,9 @@ public final class OnnxFile {
             .setProducerName("Myostream")
             .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPSET))
             .setGraph(graph);
+    if (graph.getNodeList().stream().anyMatch(node -> node.getDomain().equals(Operator.ML_DOMAIN))) {
+      model.addOpsetImportBuilder().setDomain(Operator.ML_DOMAIN).setVersion(ML_OPSET);
+    }
     model.addMetadataPropsBuilder().setKey(ModelCard.METADATA_KEY).setValue(card.toJson());
     metadata.forEach((key, value) -> model.addMetadataPropsBuilder().setKey(key).setValue(value));
     return model.build().toByteArray();

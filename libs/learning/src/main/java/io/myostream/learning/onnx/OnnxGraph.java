@@ -1,5 +1,6 @@
 package io.myostream.learning.onnx;
 
+import io.myostream.learning.graph.Operator;
 import static io.myostream.learning.onnx.Protos.integer;
 import static io.myostream.learning.onnx.Protos.integers;
 import static io.myostream.learning.onnx.Protos.real;
@@ -237,6 +238,13 @@ final class OnnxGraph implements Backend {
             : op("GRU", inputs, size, direction, integer("linear_before_reset", 1));
     // ONNX gives steps by directions by batch by units.
     names.put(out, shaped(op("Transpose", List.of(steps), integers("perm", 2, 0, 1, 3)), out));
+  }
+
+  @Override
+  public void operator(Node out, Operator operator, List<Node> inputs) {
+    String name = "v" + graph.getNodeCount();
+    graph.addNode(operator.connect(inputs.stream().map(this::of).toList(), name));
+    names.put(out, name);
   }
 
   /** Joins arrays into one tensor, with the gates of each put in ONNX's order. */

@@ -135,7 +135,7 @@ final class ModelSection {
             .toList();
     if (networks.isEmpty()) {
       return Html.of(
-          "<p class=note>It is fitted in closed form, so it has no learning curve.</p>\n");
+          "<p class=note>It is not trained in epochs, so it has no learning curve.</p>\n");
     }
     List<Html> charts = new ArrayList<>();
     for (String network : networks) {
