@@ -1,5 +1,6 @@
 package io.myostream.cli.offline;
 
+import io.myostream.cli.option.Names;
 import io.myostream.classifier.control.Control;
 import io.myostream.cli.option.ControlOptions;
 import io.myostream.cli.option.ModelFile;
@@ -38,7 +39,8 @@ public final class EvaluateCommand implements Callable<Integer> {
       names = "--model",
       split = ",",
       paramLabel = "NAME",
-      description = TrainOptions.MODEL_HELP + " Give several to compare them.")
+      completionCandidates = Names.OfModels.class,
+ description = TrainOptions.MODEL_HELP + " Give several to compare them: ${COMPLETION-CANDIDATES}.")
   List<String> models = List.of();
 
   @Option(

@@ -1,5 +1,6 @@
 package io.myostream.cli.offline;
 
+import io.myostream.cli.option.Names;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.WindowOptions;
 import io.myostream.cli.terminal.Text;
@@ -35,7 +36,8 @@ public final class FeaturesCommand implements Runnable {
   @Option(
       names = "--features",
       paramLabel = "LIST",
-      description = "Features and groups, such as MAV,ZC (default: HTD).")
+      completionCandidates = Names.OfFeatures.class,
+ description = "Groups and features, such as MAV,ZC (default: HTD). They are ${COMPLETION-CANDIDATES}.")
   String features = "HTD";
 
   @Option(

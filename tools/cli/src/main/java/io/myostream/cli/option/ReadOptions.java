@@ -78,7 +78,8 @@ public final class ReadOptions {
 
   @Option(
       names = "--format",
-      description = "int16le for headerless binary. Other formats are recognised by content.")
+      completionCandidates = Names.OfStatedFormats.class,
+ description = "For a file with no header: ${COMPLETION-CANDIDATES}. Other formats are recognised by content; 'myostream architectures --list formats' lists them.")
   @Nullable String format;
 
   @Option(

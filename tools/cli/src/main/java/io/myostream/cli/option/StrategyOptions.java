@@ -1,5 +1,6 @@
 package io.myostream.cli.option;
 
+import io.myostream.learning.strategy.Strategies;
 import io.myostream.learning.search.SearchOptions;
 import io.myostream.learning.search.Spaces;
 import java.io.IOException;
@@ -15,13 +16,14 @@ public final class StrategyOptions {
   @Option(
       names = "--strategy",
       paramLabel = "NAME",
-      description = "bayes (the default), tpe, pso, gwo, grid or random.")
+      completionCandidates = Names.OfStrategies.class,
+ description = "One of ${COMPLETION-CANDIDATES} (default: " + Strategies.DEFAULT + ").")
   @Nullable String strategy;
 
   @Option(
       names = "--space",
       paramLabel = "FILE",
-      description = "What to vary, as YAML (default: the model's usual space).")
+      description = "What to vary, as YAML (default: the model's own space).")
   @Nullable Path space;
 
   @Option(
