@@ -20,15 +20,15 @@ public final class Choices {
   }
 
   /** A setting as it was written. */
-  public String text(String name, String usual, String meaning) {
-    String value = given.getOrDefault(name, usual);
+  public String text(String name, String defaultValue, String meaning) {
+    String value = given.getOrDefault(name, defaultValue);
     read.add(new Choice(name, value, meaning));
     return value;
   }
 
   /** A number from 0 to {@code max}. */
-  public double number(String name, double usual, double max, String meaning) {
-    String text = text(name, Numbers.plain(usual), meaning);
+  public double number(String name, double defaultValue, double max, String meaning) {
+    String text = text(name, Numbers.plain(defaultValue), meaning);
     double value = Numbers.parse(text, name);
     if (value < 0 || value > max) {
       throw new IllegalArgumentException(
@@ -38,15 +38,15 @@ public final class Choices {
   }
 
   /** A time such as {@code 300ms} or {@code 2s}, in milliseconds. */
-  public double millis(String name, String usual, String meaning) {
-    String text = text(name, usual, meaning);
+  public double millis(String name, String defaultValue, String meaning) {
+    String text = text(name, defaultValue, meaning);
     double millis =
         text.matches("\\d+(\\.\\d+)? ?m?s")
             ? Numbers.parse(text.replaceFirst("m?s$", ""), name) * (text.endsWith("ms") ? 1 : 1000)
             : Double.NaN;
     if (!(millis <= MAX_MILLIS)) {
       throw new IllegalArgumentException(
-          name + " must be a time of up to an hour, such as " + usual + "; got '" + text + "'");
+          name + " must be a time of up to an hour, such as " + defaultValue + "; got '" + text + "'");
     }
     return millis;
   }

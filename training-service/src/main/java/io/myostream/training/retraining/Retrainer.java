@@ -196,11 +196,11 @@ final class Retrainer {
                     recent.stream()
                             .filter(entry -> entry.getLabel().getGesture().equals(gesture))
                             .count()
-                        < Challenge.LEAST_REPETITIONS)
+                        < Challenge.MIN_REPETITIONS)
             .toList();
     return lacking.isEmpty()
         ? ""
-        : Challenge.LEAST_REPETITIONS + " new repetitions of " + String.join(", ", lacking);
+        : Challenge.MIN_REPETITIONS + " new repetitions of " + String.join(", ", lacking);
   }
 
   @PreDestroy

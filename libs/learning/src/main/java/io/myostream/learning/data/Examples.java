@@ -97,7 +97,7 @@ public final class Examples {
   /** Holds back the latest quarter of each gesture's repetitions; empty if one has only one. */
   public Optional<HeldOut> holdOut() {
     List<Repetition> repetitions = stream().map(Example::repetition).distinct().toList();
-    Set<Repetition> held = Turns.latestQuarter(repetitions);
+    Set<Repetition> held = RepetitionOrder.latestQuarter(repetitions);
     return sides(example -> held.contains(example.repetition()));
   }
 

@@ -19,7 +19,7 @@ public record Fold(
   private static final double TEST_WINDOW_SHARE = 0.3;
 
   /**
-   * What the two sides have in common. Each window draws a lot from 0 to 1, which decides its side.
+   * What the two sides have in common. Each window gets a fixed pseudo-random number from 0 to 1, which decides its side.
    */
   public enum Sharing {
     NOTHING(0, 1, 0),
@@ -65,7 +65,7 @@ public record Fold(
       return this;
     }
     Set<Repetition> first =
-        Turns.byGesture(training).stream()
+        RepetitionOrder.byGesture(training).stream()
             .flatMap(turns -> turns.stream().limit(repetitions))
             .flatMap(List::stream)
             .collect(Collectors.toSet());
@@ -87,11 +87,11 @@ public record Fold(
     }
     List<String> subjects = training.stream().map(Repetition::subject).distinct().toList();
     List<String> last =
-        subjects.subList(subjects.size() - Turns.quarterOf(subjects.size()), subjects.size());
+        subjects.subList(subjects.size() - RepetitionOrder.quarterOf(subjects.size()), subjects.size());
     Predicate<Repetition> held =
         subjects.size() > 1
             ? repetition -> last.contains(repetition.subject())
-            : Turns.latestQuarter(training)::contains;
+            : RepetitionOrder.latestQuarter(training)::contains;
     List<Repetition> kept = training.stream().filter(held.negate()).toList();
     for (Repetition repetition : training) {
       if (kept.stream().noneMatch(other -> other.gesture().equals(repetition.gesture()))) {

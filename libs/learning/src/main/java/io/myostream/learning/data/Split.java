@@ -69,8 +69,8 @@ public record Split(Kind kind, int folds) {
       case AUTO -> new Split(reserved ? Kind.MANIFEST : Kind.REPETITION, 0).folds(own, others);
       case MANIFEST -> List.of(byManifest(own, others, reserved));
       case REPETITION -> {
-        fewestTurns(own, 2);
-        yield List.of(fold(own, Turns.latestQuarter(own)::contains));
+        fewestRepetitions(own, 2);
+        yield List.of(fold(own, RepetitionOrder.latestQuarter(own)::contains));
       }
       case SESSION -> bySession(own);
       case SUBJECT -> List.of(across(own, others.get()));
@@ -125,10 +125,10 @@ public record Split(Kind kind, int folds) {
   }
 
   private List<Fold> kFold(List<Repetition> own) {
-    int fewest = fewestTurns(own, Math.max(2, folds));
+    int fewest = fewestRepetitions(own, Math.max(2, folds));
     int count = folds == 0 ? Math.min(5, fewest) : folds;
     Map<Repetition, Integer> foldOf = new HashMap<>();
-    for (List<List<Repetition>> turns : Turns.byGesture(own)) {
+    for (List<List<Repetition>> turns : RepetitionOrder.byGesture(own)) {
       for (int turn = 0; turn < turns.size(); turn++) {
         for (Repetition repetition : turns.get(turn)) {
           foldOf.put(repetition, turn * count / turns.size());
@@ -140,9 +140,9 @@ public record Split(Kind kind, int folds) {
         .toList();
   }
 
-  private int fewestTurns(List<Repetition> own, int needed) {
+  private int fewestRepetitions(List<Repetition> own, int needed) {
     List<List<Repetition>> fewest =
-        Collections.min(Turns.byGesture(own), Comparator.comparingInt(List::size));
+        Collections.min(RepetitionOrder.byGesture(own), Comparator.comparingInt(List::size));
     if (fewest.size() < needed) {
       throw new IllegalArgumentException(
           "the split '"

@@ -22,8 +22,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Trains a candidate on a wearer's recent repetitions, and sets it against the current model. */
 public final class Challenge {
-  /** Of each gesture: one to learn from, and one to be tested on. */
-  public static final int LEAST_REPETITIONS = 2;
+  /** The new repetitions needed of each gesture: one to learn from, and one to test on. */
+  public static final int MIN_REPETITIONS = 2;
+
+  /**
+   * The former name of {@link #MIN_REPETITIONS}.
+   *
+   * @deprecated use that
+   */
+  @Deprecated public static final int LEAST_REPETITIONS = MIN_REPETITIONS;
 
   /** The split's name on a candidate's card. */
   private static final String SPLIT = "recent";
@@ -90,7 +97,7 @@ public final class Challenge {
     Fold fold = latestThird(fresh);
     WindowCache cache = new WindowCache();
     if (!old.isEmpty()
-        && byGesture(fold.training()).stream().allMatch(own -> own.size() >= LEAST_REPETITIONS)) {
+        && byGesture(fold.training()).stream().allMatch(own -> own.size() >= MIN_REPETITIONS)) {
       Fold validation = latestThird(fold.training());
       double alone =
           score(
@@ -116,7 +123,7 @@ public final class Challenge {
   private static Fold latestThird(List<Repetition> repetitions) {
     Set<Repetition> held =
         byGesture(repetitions).stream()
-            .filter(own -> own.size() >= LEAST_REPETITIONS)
+            .filter(own -> own.size() >= MIN_REPETITIONS)
             .flatMap(own -> own.stream().skip(own.size() - Math.max(1L, own.size() / 3)))
             .collect(Collectors.toSet());
     return new Fold(

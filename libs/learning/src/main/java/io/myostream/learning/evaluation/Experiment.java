@@ -111,12 +111,12 @@ public final class Experiment {
     ModelCard card =
         card(options, model, training, new Graph(fit.logits()).parameters(), fold.split());
     double temperature =
-        fit.unseen().get().map(unseen -> Temperature.fit(unseen, card)).orElse(1.0);
+        fit.unseen().get().map(unseen -> TemperatureScaling.fit(unseen, card)).orElse(1.0);
     double seconds = (clock.getCurrentThreadCpuTime() - started) / 1e9;
 
     progress.update(0.95, "testing");
     OnnxFile full =
-        new OnnxFile(Temperature.apply(fit.logits(), temperature)).holding(fit.metadata());
+        new OnnxFile(TemperatureScaling.apply(fit.logits(), temperature)).holding(fit.metadata());
     OnnxFile file = options.int8() ? full.inInt8() : full;
     Examples test =
         Examples.of(fold.test(), training.recipe(), card.gestures(), cache).filter(fold::testsOn);

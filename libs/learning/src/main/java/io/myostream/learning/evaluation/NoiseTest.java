@@ -20,9 +20,16 @@ import java.util.stream.IntStream;
 /** Accuracy when noise is added to the test recordings, before the model's own filters. */
 public final class NoiseTest {
   /** The signal-to-noise ratios of a report, in decibels. */
-  public static final List<Double> USUAL_RATIOS = List.of(30.0, 20.0, 10.0, 5.0, 0.0);
+  public static final List<Double> DEFAULT_RATIOS = List.of(30.0, 20.0, 10.0, 5.0, 0.0);
 
-  private static final double USUAL_MAINS_HZ = 50;
+  /**
+   * The former name of {@link #DEFAULT_RATIOS}.
+   *
+   * @deprecated use that
+   */
+  @Deprecated public static final List<Double> USUAL_RATIOS = DEFAULT_RATIOS;
+
+  private static final double DEFAULT_MAINS_HZ = 50;
 
   /** What is added. */
   public enum Kind {
@@ -84,7 +91,7 @@ public final class NoiseTest {
     RecordingInfo info = clean.info();
     Signal signal = clean.signal().slice(0, clean.signal().length());
     double step =
-        2 * Math.PI * (info.mainsHz() > 0 ? info.mainsHz() : USUAL_MAINS_HZ) / info.sampleRateHz();
+        2 * Math.PI * (info.mainsHz() > 0 ? info.mainsHz() : DEFAULT_MAINS_HZ) / info.sampleRateHz();
     for (int c = 0; c < signal.channels(); c++) {
       float[] x = signal.channel(c);
       double phase = 2 * Math.PI * random.nextDouble();

@@ -14,7 +14,7 @@ import java.util.List;
 
 /** How long a model takes over one window. */
 public final class Timing {
-  private static final int LEAST_WINDOWS = 9;
+  private static final int MIN_WINDOWS = 9;
 
   private Timing() {}
 
@@ -27,7 +27,7 @@ public final class Timing {
     float[] tensor = new float[classifier.tensorSize()];
     List<Long> nanos = new ArrayList<>();
     for (long total = 0;
-        total < effort.toNanos() || nanos.size() < LEAST_WINDOWS;
+        total < effort.toNanos() || nanos.size() < MIN_WINDOWS;
         total += nanos.get(nanos.size() - 1)) {
       long started = System.nanoTime();
       extractor.extract(examples.get(nanos.size() % examples.size()).window(), tensor, 0);

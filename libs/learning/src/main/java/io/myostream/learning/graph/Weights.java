@@ -7,7 +7,7 @@ import java.util.Random;
 public final class Weights {
   /** What training does to them. */
   public enum Kind {
-    /** Learned, and held down by L2. */
+    /** Learned, with the L2 penalty. */
     MATRIX,
     /** Learned freely: a bias or a gain. */
     VECTOR,

@@ -90,7 +90,7 @@ public record Lda(
     return fitWith(null, examples, progress);
   }
 
-  /** What carries over between people is how one person's gesture varies, not where it lies. */
+  /** Keeps only the covariance within each person's gestures. That transfers between people, and the class means do not. */
   @Override
   public Fit pretrain(Examples examples, long seed, Progress progress) {
     return new Fit(

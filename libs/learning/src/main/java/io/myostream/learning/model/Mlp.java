@@ -14,7 +14,7 @@ public record Mlp(
     @Setting("units in the second layer") int secondUnits,
     Training training)
     implements Network {
-  /** Its usual features: those of Aviles et al., with thresholds that follow the signal's size. */
+  /** Its default features: those of Aviles et al., with thresholds that follow the signal's size. */
   public static final String FEATURES = "TD26,WAMP:0.2rms,MYOP:0.2rms";
 
   static final Mlp DEFAULT = new Mlp(FEATURES, 204, 205, Training.adam(0.0022375, 58, 33, 10));

@@ -14,25 +14,25 @@ import java.util.Map;
  * per output. Activations stay float, so a window's result does not depend on its batch.
  */
 final class Int8Weights {
-  /** For each operator, the least rank of its weights. Its biases have less. */
+  /** For each operator, the minimum rank of its weights. Its biases have a lower rank, and stay float. */
   private static final Map<String, Integer> RANKS =
       Map.of("MatMul", 2, "Conv", 4, "LSTM", 3, "GRU", 3);
 
-  private static final int GREATEST = 127;
+  private static final int MAX_INT8 = 127;
 
   private Int8Weights() {}
 
   static GraphProto of(GraphProto graph) {
-    Map<String, Integer> leastRank = new HashMap<>();
+    Map<String, Integer> minRank = new HashMap<>();
     for (NodeProto node : graph.getNodeList()) {
       Integer rank = RANKS.get(node.getOpType());
       if (rank != null) {
-        node.getInputList().stream().skip(1).forEach(input -> leastRank.put(input, rank));
+        node.getInputList().stream().skip(1).forEach(input -> minRank.put(input, rank));
       }
     }
     GraphProto.Builder packed = graph.toBuilder().clearInitializer().clearNode();
     for (TensorProto tensor : graph.getInitializerList()) {
-      if (tensor.getDimsCount() >= leastRank.getOrDefault(tensor.getName(), Integer.MAX_VALUE)) {
+      if (tensor.getDimsCount() >= minRank.getOrDefault(tensor.getName(), Integer.MAX_VALUE)) {
         pack(tensor, packed);
       } else {
         packed.addInitializer(tensor);
@@ -55,7 +55,7 @@ final class Int8Weights {
     Arrays.fill(scales, Float.MIN_NORMAL);
     for (int i = 0; i < values.limit(); i++) {
       int output = i / stride % outputs;
-      scales[output] = Math.max(scales[output], Math.abs(values.get(i)) / GREATEST);
+      scales[output] = Math.max(scales[output], Math.abs(values.get(i)) / MAX_INT8);
     }
     byte[] steps = new byte[values.limit()];
     for (int i = 0; i < steps.length; i++) {

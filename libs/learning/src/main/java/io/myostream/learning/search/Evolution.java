@@ -24,7 +24,14 @@ import java.util.stream.IntStream;
 /** The genetic algorithm of Aviles et al., over subsets of some genes. */
 public record Evolution(int parents, int generations) {
   /** The paper's sizes. */
-  public static final Evolution USUAL = new Evolution(100, 25);
+  public static final Evolution DEFAULT = new Evolution(100, 25);
+
+  /**
+   * The former name of {@link #DEFAULT}.
+   *
+   * @deprecated use that
+   */
+  @Deprecated public static final Evolution USUAL = DEFAULT;
 
   private static final double MUTATION = 0.02;
   private static final double CROSSOVER = 0.8;
@@ -37,13 +44,13 @@ public record Evolution(int parents, int generations) {
 
   /** Judges the subsets that are new in a generation. */
   @FunctionalInterface
-  interface Judge {
+  interface FitnessFunction {
     /** A fitness of at least 0 for each; higher is fitter. */
     List<Double> fitness(List<BitSet> subsets, Progress progress);
   }
 
   /** The fittest subset of each generation. The fittest survive, so the last is the best. */
-  List<BitSet> run(int genes, long seed, Judge judge, Progress progress) {
+  List<BitSet> run(int genes, long seed, FitnessFunction judge, Progress progress) {
     List<BitSet> fittest = new ArrayList<>();
     Engine<BitGene, Double> engine =
         new Engine.Builder<BitGene, Double>(
@@ -78,7 +85,7 @@ public record Evolution(int parents, int generations) {
   }
 
   private static ISeq<Phenotype<BitGene, Double>> judged(
-      Seq<Phenotype<BitGene, Double>> population, Judge judge, Progress progress, String activity) {
+      Seq<Phenotype<BitGene, Double>> population, FitnessFunction judge, Progress progress, String activity) {
     List<BitSet> fresh =
         population.stream()
             .filter(Phenotype::nonEvaluated)

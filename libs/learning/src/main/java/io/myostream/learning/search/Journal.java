@@ -96,7 +96,7 @@ public final class Journal {
     append(new Line(key, null, total.toMillis()));
   }
 
-  /** The key of whatever depends on just these things. */
+  /** A digest of everything that an entry depends on. */
   static String key(Object... parts) {
     return Sha256.of(Arrays.toString(parts).getBytes(UTF_8));
   }

@@ -8,6 +8,6 @@ import java.util.Map;
  *
  * @param number from 1
  * @param settings those that the search varies
- * @param bar epoch by epoch, the merit that {@link Referee} holds it against; empty for none
+ * @param bar the threshold of {@link MedianPruner} for each epoch; empty for no pruning
  */
 public record Proposal(int number, Map<String, String> settings, List<Double> bar) {}

@@ -19,12 +19,11 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 
 /**
- * Asks a strategy for trials and hands them to workers. It hears their results in the order of
- * asking, so the trials do not depend on how many workers there are or which is quickest. A search
- * resumes by being run again, with workers that remember.
+ * Asks a strategy for trials and hands them to workers. It reports their results to the strategy in the order in which they were proposed, so the trials do not depend on how many workers there are or which is quickest. A search
+ * resumes by being run again, with workers that return stored outcomes.
  */
 public final class Search {
-  private static final Duration PATIENCE = Duration.ofMillis(100);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
 
   /** Runs trials somewhere. Its owner stops what is still running when the search has ended. */
   @FunctionalInterface
@@ -54,14 +53,14 @@ public final class Search {
     limit = options.trialsFor(base);
   }
 
-  /** Runs it, and returns the trials that finished. The time budget waits for one to complete. */
+  /** Runs it, and returns the trials that finished. The time budget does not end a search before one trial has completed. */
   public List<Trial> run(Workers workers, Progress progress) {
     while (!hasStalled()) {
       while (running.size() < options.width()
           && trials.size() + running.size() < limit
           && strategy.isReady()) {
         Proposal proposal =
-            new Proposal(trials.size() + running.size() + 1, strategy.ask(), Referee.bar(trials));
+            new Proposal(trials.size() + running.size() + 1, strategy.ask(), MedianPruner.bar(trials));
         running.add(new Running(proposal, workers.start(proposal)));
       }
       if (running.isEmpty()) {
@@ -97,7 +96,7 @@ public final class Search {
         return false;
       }
       try {
-        outcome.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        outcome.get(POLL_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
         return true;
       } catch (TimeoutException e) {
         // Time to show progress, which is also how a search is cancelled.
@@ -131,7 +130,7 @@ public final class Search {
   }
 
   /**
-   * On a log scale of error, so that a few ruined trials do not drown what tells good ones apart.
+   * The negative logarithm of the error, so that a few very bad trials do not hide the differences between good ones.
    */
   private static double score(Outcome outcome) {
     return outcome.state() == Outcome.State.TOO_SLOW

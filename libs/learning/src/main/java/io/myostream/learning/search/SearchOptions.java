@@ -42,8 +42,8 @@ public record SearchOptions(
     @Nullable Integer population,
     @Nullable Integer parallel,
     boolean perSecond) {
-  private static final int USUAL_ROUNDS = 35;
-  private static final int USUAL_PARALLEL = 4;
+  private static final int DEFAULT_ROUNDS = 35;
+  private static final int DEFAULT_PARALLEL = 4;
   private static final int MAX_TRIALS = 10_000;
 
   public SearchOptions {
@@ -79,7 +79,7 @@ public record SearchOptions(
 
   /** What is to vary. It refuses a space that does not suit the model and its options. */
   public Space spaceFor(TrainingOptions options) {
-    return space == null ? Spaces.usual(options) : Spaces.parse(space, options);
+    return space == null ? Spaces.defaultFor(options) : Spaces.parse(space, options);
   }
 
   /** The delay budget; infinite if there is none. */
@@ -88,12 +88,12 @@ public record SearchOptions(
   }
 
   int width() {
-    return requireNonNullElse(parallel, USUAL_PARALLEL);
+    return requireNonNullElse(parallel, DEFAULT_PARALLEL);
   }
 
   int trialsFor(TrainingOptions options) {
     if (entry().hasPopulation()) {
-      return requireNonNullElse(trials, members() * USUAL_ROUNDS);
+      return requireNonNullElse(trials, members() * DEFAULT_ROUNDS);
     }
     Space values = spaceFor(options);
     boolean wholeSpace = entry().exhaustive() && values.dimensions().stream().allMatch(Dimension.Choice.class::isInstance);

@@ -90,7 +90,7 @@ public record Selection(
       return FeatureSet.joining(subset.stream().mapToObj(predictors::get).toList());
     }
 
-    /** The inverse of the error, a hair lower for each predictor so that fewer win a tie. */
+    /** The inverse of the error, with a tiny penalty for each predictor so that the smaller subset wins a tie. */
     List<Double> fitness(List<BitSet> subsets, Progress progress) {
       List<Double> accuracies = accuracies(subsets, progress);
       return IntStream.range(0, subsets.size())

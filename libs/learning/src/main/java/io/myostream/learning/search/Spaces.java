@@ -32,7 +32,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The space of a search: a model's usual one, or one that a user has written. */
+/** The space of a search: a model's default one, or one that a user has written. */
 public final class Spaces {
   private static final Pattern AMOUNT = Pattern.compile("(.*?) ?(ms|%)?");
   private static final ObjectMapper YAML =
@@ -62,8 +62,8 @@ public final class Spaces {
     }
   }
 
-  /** The model's usual space, less the settings that the options fix. */
-  static Space usual(TrainingOptions options) {
+  /** The model's default space, without the settings that the options fix. */
+  static Space defaultFor(TrainingOptions options) {
     try {
       String yaml = Models.named(options.model()).search().space();
       ObjectNode space = ((ObjectNode) YAML.readTree(yaml)).without(options.given());

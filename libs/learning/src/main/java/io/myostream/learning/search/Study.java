@@ -15,7 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Whose recordings are tuned on, from which options, and where finished trials are kept. */
+/** What a search, sweep or selection works on: the subjects, the base options, and the journal of finished trials. */
 public final class Study {
   final TrainingOptions base;
   final Folds folds;

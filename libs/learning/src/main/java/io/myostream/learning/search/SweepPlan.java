@@ -22,7 +22,7 @@ public record SweepPlan(
     double longestWindowMs,
     double maxDelayMs) {
   /** Longer windows make a hand feel slow, so they are recommended only to those who ask. */
-  private static final double USUAL_LONGEST_MS = 300;
+  private static final double DEFAULT_MAX_WINDOW_MS = 300;
 
   public SweepPlan {
     windowsMs = windowsMs.stream().distinct().sorted().toList();
@@ -67,7 +67,7 @@ public record SweepPlan(
         or(overlaps, kulwa ? List.of(0, 25, 50, 75) : List.of(0, 20, 40, 60, 80)),
         or(kernels, kulwa && freeKernel ? List.of(3, 5, 7) : List.of()),
         windowsMs.isEmpty() && Double.isInfinite(maxDelayMs)
-            ? USUAL_LONGEST_MS
+            ? DEFAULT_MAX_WINDOW_MS
             : Double.POSITIVE_INFINITY,
         maxDelayMs);
   }

@@ -50,7 +50,7 @@ public final class TrialRunner {
       if (known.isPresent()) {
         return known.get();
       }
-      Outcome outcome = train(base.with(settings), new Referee(bar, progress));
+      Outcome outcome = train(base.with(settings), new MedianPruner(bar, progress));
       journal.add(key(settings, bar), outcome);
       return outcome;
     } catch (IllegalArgumentException e) {
@@ -71,7 +71,7 @@ public final class TrialRunner {
     }
   }
 
-  /** What tells its trials from those of other data or options. */
+  /** A digest of its data and options, which keeps its trials apart from others in a journal. */
   String identity() {
     return Journal.key(data, base, maxDelayMs);
   }
@@ -86,13 +86,13 @@ public final class TrialRunner {
     return validation.training().get(0).recording().info().channels();
   }
 
-  private Outcome train(TrainingOptions options, Referee referee) {
+  private Outcome train(TrainingOptions options, MedianPruner pruner) {
     Recipe samples = validation.samples(options.recipe());
     Delay least = Delay.of(samples, 0);
     if (least.totalMs() > maxDelayMs) {
       return new Outcome(Outcome.State.TOO_SLOW, null, 0, null, List.of(), tooSlow(least));
     }
-    TrainedModel model = Experiment.trial(validation, options, cache, referee);
+    TrainedModel model = Experiment.trial(validation, options, cache, pruner);
     Delay delay;
     try (Classifier classifier = Classifier.load(model.onnx())) {
       delay =
@@ -103,12 +103,12 @@ public final class TrialRunner {
     if (delay.totalMs() > maxDelayMs) {
       state = Outcome.State.TOO_SLOW;
       message = tooSlow(delay);
-    } else if (referee.hasStoppedIt()) {
+    } else if (pruner.hasPruned()) {
       state = Outcome.State.STOPPED_EARLY;
       message = "it fell far behind earlier trials";
     }
     return new Outcome(
-        state, model.accuracy(), model.trainingSeconds(), delay, referee.merits(), message);
+        state, model.accuracy(), model.trainingSeconds(), delay, pruner.merits(), message);
   }
 
   private String tooSlow(Delay delay) {

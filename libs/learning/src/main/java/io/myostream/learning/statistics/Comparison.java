@@ -26,7 +26,7 @@ public record Comparison(
   public record Pair(String one, String other, double difference, double tukeyP, double dunnP) {}
 
   /** Keeps a statistic finite where every subject has the very same scores. */
-  private static final double LEAST_VARIANCE = 1e-18;
+  private static final double MIN_VARIANCE = 1e-18;
 
   /** Compares at least two levels, from a row of scores for each of at least two subjects. */
   public static Comparison of(String setting, List<String> values, double[][] scores) {
@@ -46,12 +46,12 @@ public record Comparison(
     int freedom = k * (n - 1);
     double within =
         Math.max(
-            LEAST_VARIANCE,
+            MIN_VARIANCE,
             IntStream.range(0, k).mapToDouble(j -> StatUtils.variance(column(scores, j))).sum()
                 / k);
     // The variance of the ranks as they are, which allows for ties.
     double rankVariance =
-        Math.max(LEAST_VARIANCE, Arrays.stream(ranks).mapToDouble(StatUtils::variance).sum() / n);
+        Math.max(MIN_VARIANCE, Arrays.stream(ranks).mapToDouble(StatUtils::variance).sum() / n);
     double f = n * StatUtils.variance(levels.stream().mapToDouble(Level::mean).toArray()) / within;
     double q =
         n

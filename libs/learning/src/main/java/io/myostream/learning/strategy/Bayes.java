@@ -18,15 +18,15 @@ public final class Bayes extends Strategy {
   private static final int CLIMBS = 3;
   private static final int CLIMBING_STEPS = 80;
 
-  /** A point is over-exploited if the doubt there is below this share of the noise. */
+  /** A point is over-exploited if its predicted standard deviation is below this share of the fitted noise. */
   private static final double EXPLORATION_RATIO = 0.5;
 
-  private static final int ROUGHENINGS = 5;
+  private static final int MAX_LENGTH_SCALE_CUTS = 5;
 
   private final boolean perSecond;
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Candidate(double[] point, double promise) {}
+  private record Candidate(double[] point, double acquisition) {}
 
   /**
    * With {@code perSecond}, it divides the improvement by the time that it expects a trial to take.
@@ -44,21 +44,21 @@ public final class Bayes extends Strategy {
     List<double[]> scored = asked.subList(0, told());
     GaussianProcess process = GaussianProcess.fit(space, scored, scores());
     for (double[] outstanding : asked.subList(told(), asked.size())) {
-      process = process.believing(outstanding);
+      process = process.withPendingPoint(outstanding);
     }
     ToDoubleFunction<double[]> cost = perSecond ? expectedCost(scored) : point -> 1;
     double[] point = mostPromising(process, cost);
-    // The guard of Ashraf et al.: doubt more between the known points, and choose again.
+    // As in Ashraf et al.: shorter length scales raise the uncertainty between the known points.
     for (int i = 0;
-        i < ROUGHENINGS && process.at(point).deviation() < EXPLORATION_RATIO * process.noise();
+        i < MAX_LENGTH_SCALE_CUTS && process.at(point).deviation() < EXPLORATION_RATIO * process.noise();
         i++) {
-      process = process.roughened(i == 0 ? told() : 10);
+      process = process.withShorterLengthScales(i == 0 ? told() : 10);
       point = mostPromising(process, cost);
     }
     return point;
   }
 
-  /** In proportion to the seconds, from a second process over their logarithms. */
+  /** The expected training time, up to a factor, from a second Gaussian process over the logarithms of the times. */
   private ToDoubleFunction<double[]> expectedCost(List<double[]> scored) {
     double[] logs = seconds().map(time -> Math.log(Math.max(1e-3, time))).toArray();
     GaussianProcess process = GaussianProcess.fit(space, scored, logs);
@@ -66,7 +66,7 @@ public final class Bayes extends Strategy {
     return point -> Math.exp(deviation * process.at(point).mean());
   }
 
-  /** Climbs from the best of many random points, and from the best point so far. */
+  /** Maximises the expected improvement by hill climbing, from the best of many random points and from the best point so far. */
   private double[] mostPromising(GaussianProcess process, ToDoubleFunction<double[]> cost) {
     double best = process.best();
     Function<double[], Candidate> judge =
@@ -75,14 +75,14 @@ public final class Bayes extends Strategy {
     List<Candidate> drawn =
         Stream.generate(() -> judge.apply(space.anyPoint(random)))
             .limit(CANDIDATES)
-            .sorted(Comparator.comparingDouble(Candidate::promise).reversed())
+            .sorted(Comparator.comparingDouble(Candidate::acquisition).reversed())
             .toList();
     List<Candidate> climbed =
         Stream.concat(drawn.stream().limit(CLIMBS), Stream.of(judge.apply(ranked().get(0))))
             .map(start -> climb(start, judge))
             .toList();
     return Stream.concat(climbed.stream(), drawn.stream())
-        .sorted(Comparator.comparingDouble(Candidate::promise).reversed())
+        .sorted(Comparator.comparingDouble(Candidate::acquisition).reversed())
         .map(Candidate::point)
         .filter(this::isNew)
         .findFirst()
@@ -95,13 +95,13 @@ public final class Bayes extends Strategy {
       double stride = 0.2 * Math.pow(0.01, (double) step / CLIMBING_STEPS);
       double[] from = top.point();
       Candidate next = judge.apply(space.point(d -> from[d] + stride * random.nextGaussian()));
-      top = next.promise() > top.promise() ? next : top;
+      top = next.acquisition() > top.acquisition() ? next : top;
     }
     return top;
   }
 
-  private static double improvement(GaussianProcess.Belief belief, double best) {
-    double z = (belief.mean() - best) / belief.deviation();
-    return belief.deviation() * (z * NORMAL.cumulativeProbability(z) + NORMAL.density(z));
+  private static double improvement(GaussianProcess.Posterior posterior, double best) {
+    double z = (posterior.mean() - best) / posterior.deviation();
+    return posterior.deviation() * (z * NORMAL.cumulativeProbability(z) + NORMAL.density(z));
   }
 }

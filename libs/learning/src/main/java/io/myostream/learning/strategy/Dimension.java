@@ -13,7 +13,7 @@ public sealed interface Dimension {
   /** The setting at a place, as an option would write it. */
   String valueAt(double place);
 
-  /** One and the same place for all places of one value. */
+  /** The one place that stands for all places which give the same value. */
   double snap(double place);
 
   /** How many values it has; infinite if they are real numbers. */

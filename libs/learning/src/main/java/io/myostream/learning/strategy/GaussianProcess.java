@@ -20,29 +20,29 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
  * A Gaussian process over a space, with a Matérn 5/2 kernel and a length scale per dimension. Its
- * values are standardised: it predicts in deviations from their mean.
+ * values are standardised: it predicts in standard deviations from their mean.
  */
 final class GaussianProcess {
-  /** The medians of log-normal priors, which keep a fit to a few points sane. */
-  private static final double USUAL_LENGTH = 0.5;
+  /** The medians of log-normal priors, which regularise a fit to only a few points. */
+  private static final double PRIOR_LENGTH_SCALE = 0.5;
 
-  private static final double USUAL_NOISE = 0.03;
-  private static final double LEAST_NOISE = 1e-3;
+  private static final double PRIOR_NOISE = 0.03;
+  private static final double MIN_NOISE = 1e-3;
   private static final int FITTING_STEPS = 100;
 
   private final Space space;
   private final List<double[]> points;
   private final double[] values;
 
-  /** Each length scale, then the deviation of the function, then that of the noise. */
+  /** The length scale of each dimension, then the standard deviations of the function and of the noise. */
   private final double[] scales;
 
   private final DMatrixRMaj factor;
   private final double[] whitened;
   private final boolean solved;
 
-  /** What it expects of the function at a point, noise aside. */
-  record Belief(double mean, double deviation) {}
+  /** The predicted mean and standard deviation of the function at a point, without the noise. */
+  record Posterior(double mean, double deviation) {}
 
   private GaussianProcess(Space space, List<double[]> points, double[] values, double[] scales) {
     this.space = space;
@@ -73,12 +73,12 @@ final class GaussianProcess {
     double deviation = Math.max(1e-12, Math.sqrt(StatUtils.variance(raw)));
     double[] values = Arrays.stream(raw).map(value -> (value - mean) / deviation).toArray();
     int rank = space.rank();
-    // The optimiser moves each scale's logarithm, in deviations of its prior.
+    // The optimiser moves each scale's logarithm, in standard deviations of its prior.
     Function<double[], GaussianProcess> with =
         moves -> {
           double[] scales = new double[rank + 2];
-          Arrays.setAll(scales, d -> (d < rank ? USUAL_LENGTH : 1) * Math.exp(moves[d]));
-          scales[rank + 1] = LEAST_NOISE + USUAL_NOISE * Math.exp(2 * moves[rank + 1]);
+          Arrays.setAll(scales, d -> (d < rank ? PRIOR_LENGTH_SCALE : 1) * Math.exp(moves[d]));
+          scales[rank + 1] = MIN_NOISE + PRIOR_NOISE * Math.exp(2 * moves[rank + 1]);
           return new GaussianProcess(space, List.copyOf(points), values, scales);
         };
     return with.apply(
@@ -93,8 +93,8 @@ final class GaussianProcess {
             .getPoint());
   }
 
-  /** The process once it has seen, at a point, just what it expects there. */
-  GaussianProcess believing(double[] point) {
+  /** The process with its own predicted mean as the result of a trial that is still running (the kriging believer). */
+  GaussianProcess withPendingPoint(double[] point) {
     return new GaussianProcess(
         space,
         Stream.concat(points.stream(), Stream.of(point)).toList(),
@@ -103,13 +103,13 @@ final class GaussianProcess {
   }
 
   /** The process with shorter length scales, which is less sure between its points. */
-  GaussianProcess roughened(double times) {
+  GaussianProcess withShorterLengthScales(double times) {
     double[] shorter = scales.clone();
     IntStream.range(0, space.rank()).forEach(d -> shorter[d] /= times);
     return new GaussianProcess(space, points, values, shorter);
   }
 
-  Belief at(double[] point) {
+  Posterior at(double[] point) {
     double[] likeness = new double[values.length];
     Arrays.setAll(likeness, i -> covariance(point, points.get(i)));
     whiten(likeness);
@@ -119,10 +119,10 @@ final class GaussianProcess {
       mean += likeness[i] * whitened[i];
       variance -= likeness[i] * likeness[i];
     }
-    return new Belief(mean, Math.sqrt(Math.max(1e-12, variance)));
+    return new Posterior(mean, Math.sqrt(Math.max(1e-12, variance)));
   }
 
-  /** The most that it expects at any of its points. */
+  /** The highest predicted mean at any of its points. */
   double best() {
     return points.stream().mapToDouble(point -> at(point).mean()).max().orElseThrow();
   }

@@ -3,7 +3,7 @@ package io.myostream.learning.strategy;
 import java.util.stream.IntStream;
 
 /** Each particle is drawn toward its own best point and the swarm's. */
-public final class ParticleSwarm extends Population {
+public final class ParticleSwarm extends PopulationStrategy {
   static final Strategies.Entry ENTRY = new Strategies.Entry("pso", "particle swarm optimisation", request -> new ParticleSwarm(request.space(), request.seed(), request.population())).withPopulation(12);
 
   private static final double INERTIA = 0.729;
@@ -23,7 +23,7 @@ public final class ParticleSwarm extends Population {
     }
     double[] ownBest = asked.get(own);
     double[] best = ranked().get(0);
-    // The velocity is the last step, so a wall takes away what it did not let through.
+    // The velocity is the last step taken, so a particle loses speed when a bound stops it.
     double[] before = round() == 1 ? position : asked.get(asked.size() - 2 * members);
     return IntStream.range(0, position.length)
         .mapToDouble(

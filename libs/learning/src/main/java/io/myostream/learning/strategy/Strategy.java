@@ -68,12 +68,12 @@ public abstract class Strategy {
   }
 
   /**
-   * The costs so far. Settings without a score count as the dearest, or failing would look cheap.
+   * The costs so far. Settings without a score get the highest cost, so that a quick failure does not look cheap.
    */
   final DoubleStream seconds() {
-    double dearest = Collections.max(seconds);
+    double highestCost = Collections.max(seconds);
     return IntStream.range(0, told())
-        .mapToDouble(i -> Double.isFinite(scores.get(i)) ? seconds.get(i) : dearest);
+        .mapToDouble(i -> Double.isFinite(scores.get(i)) ? seconds.get(i) : highestCost);
   }
 
   /** The points that have a result, best first, and the earlier first among equals. */
@@ -91,7 +91,7 @@ public abstract class Strategy {
     return !tried.contains(space.settingsAt(point));
   }
 
-  /** The first of these draws that has not been tried. It gives up only in a nearly spent space. */
+  /** The first of these draws that has not been tried. It repeats a point only when nearly all of the space has been tried. */
   final double[] firstNew(Supplier<double[]> draw) {
     return Stream.generate(draw).limit(100_000).filter(this::isNew).findFirst().orElseGet(draw);
   }

@@ -97,7 +97,7 @@ public final class Trainer {
     double[] weights = gestureWeights(examples);
     float[] window = new float[examples.recipe().tensorSize()];
     int steps = logits.size() / weights.length;
-    // Even batches: a last one of a few windows would jolt the weights and the batch norms.
+    // Batches of equal size: a very small last one would disturb the weights and batch norms.
     int batches = Math.max(1, Math.round((float) order.size() / settings.batch()));
     double sum = 0;
     for (int b = 0; b < batches && Double.isFinite(sum); b++) {

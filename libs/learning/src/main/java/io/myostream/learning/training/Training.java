@@ -17,7 +17,7 @@ public record Training(
         int patience,
     @Setting("weigh all gestures equally, however many windows each has") boolean balance,
     @Setting("z-score or min-max") Scaling scaling) {
-  /** Adam with its usual constants. */
+  /** Adam with its default decay rates. */
   public static Training adam(double rate, int batch, int epochs, int patience) {
     return new Training(
         Descent.Optimizer.ADAM, rate, 0.9, 0, batch, epochs, patience, true, Scaling.Z_SCORE);

@@ -43,9 +43,9 @@ class SearchTest {
     assertThat(Models.ALL)
         .allSatisfy(
             model ->
-                assertThat(Spaces.usual(TrainingOptions.of(model.name(), Map.of())).names())
+                assertThat(Spaces.defaultFor(TrainingOptions.of(model.name(), Map.of())).names())
                     .isNotEmpty());
-    assertThat(Spaces.usual(LDA.with(Map.of("window", "52", "features", "HTD"))).names())
+    assertThat(Spaces.defaultFor(LDA.with(Map.of("window", "52", "features", "HTD"))).names())
         .containsExactly("shrinkage");
   }
 

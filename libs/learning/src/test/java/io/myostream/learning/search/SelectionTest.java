@@ -26,14 +26,14 @@ class SelectionTest {
         subset ->
             (int)
                 IntStream.range(0, 30).filter(gene -> subset.get(gene) == (gene % 3 == 0)).count();
-    Evolution.Judge judge =
+    Evolution.FitnessFunction judge =
         (subsets, progress) ->
             subsets.stream().map(subset -> 1.0 / (31 - right.applyAsInt(subset))).toList();
 
-    List<BitSet> fittest = Evolution.USUAL.run(30, 1, judge, Progress.NONE);
+    List<BitSet> fittest = Evolution.DEFAULT.run(30, 1, judge, Progress.NONE);
 
     assertThat(fittest.stream().mapToInt(right).toArray()).hasSize(25).isSorted().endsWith(30);
-    assertThat(Evolution.USUAL.run(30, 1, judge, Progress.NONE)).isEqualTo(fittest);
+    assertThat(Evolution.DEFAULT.run(30, 1, judge, Progress.NONE)).isEqualTo(fittest);
   }
 
   @Test
@@ -74,7 +74,7 @@ class SelectionTest {
   void aNetworkOnSamplesHasNoFeatures() {
     Study study = Studies.of(TrainingOptions.of("gru", Map.of()), Studies.wearer("a"));
 
-    assertThatThrownBy(() -> Selection.run(study, Evolution.USUAL, Progress.NONE))
+    assertThatThrownBy(() -> Selection.run(study, Evolution.DEFAULT, Progress.NONE))
         .hasMessageContaining("gru has no features");
   }
 

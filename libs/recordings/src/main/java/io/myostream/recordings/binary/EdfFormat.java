@@ -40,7 +40,7 @@ public final class EdfFormat {
       List<Channel> all = header.channels();
       Rows rows =
           new Rows(
-              all.stream().map(Channel::label).toList(), usual(all), manifest, reading, samples);
+              all.stream().map(Channel::label).toList(), defaultSignals(all), manifest, reading, samples);
       Channel first = all.get(rows.used()[0]);
       if (Arrays.stream(rows.used())
           .mapToObj(all::get)
@@ -89,7 +89,7 @@ public final class EdfFormat {
     }
   }
 
-  private static IntPredicate usual(List<Channel> all) {
+  private static IntPredicate defaultSignals(List<Channel> all) {
     boolean someSayEmg = all.stream().anyMatch(channel -> channel.isSignal() && channel.saysEmg());
     Predicate<Channel> wanted = channel -> channel.isSignal() && (!someSayEmg || channel.saysEmg());
     int fastest = all.stream().filter(wanted).mapToInt(Channel::perRecord).max().orElse(0);

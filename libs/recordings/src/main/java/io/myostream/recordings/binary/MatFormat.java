@@ -24,7 +24,7 @@ public final class MatFormat {
 
 
   private static final String SESSION = "recSession.";
-  private static final double USUAL_CONTRACTION_FRACTION = 0.7;
+  private static final double DEFAULT_CONTRACTION_FRACTION = 0.7;
 
   /** NinaPro's labels are at times a sample longer or shorter than its signal. */
   private static final int LENGTH_SLACK = 10;
@@ -61,7 +61,7 @@ public final class MatFormat {
     }
     double margin =
         contraction
-            * (1 - requireNonNullElse(manifest.contractionFraction(), USUAL_CONTRACTION_FRACTION))
+            * (1 - requireNonNullElse(manifest.contractionFraction(), DEFAULT_CONTRACTION_FRACTION))
             / 2;
     List<String> names = file.texts(SESSION + "mov");
     Rows rows = Rows.unnamed(channels, manifest, reading, samples);
@@ -189,11 +189,11 @@ public final class MatFormat {
 
   /** The variable with a value per sample that the user names, or else that has a usual name. */
   private static @Nullable Matrix vector(
-      MatFile file, @Nullable String wanted, List<String> usualNames, int length, Reading reading) {
+      MatFile file, @Nullable String wanted, List<String> defaultNames, int length, Reading reading) {
     Optional<String> name =
         wanted != null
             ? Optional.of(wanted).filter(file.matrices()::contains)
-            : usualNames.stream()
+            : defaultNames.stream()
                 .flatMap(
                     pattern -> file.find(pattern, matrix -> matrix.getNumElements() > 1).stream())
                 .findFirst();

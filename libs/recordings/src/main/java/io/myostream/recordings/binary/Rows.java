@@ -29,11 +29,11 @@ final class Rows {
   /**
    * Describes the columns to the reading.
    *
-   * @param usual the columns of signal, unless the manifest names others
+   * @param isSignal the columns of signal, unless the manifest names others
    */
   Rows(
       List<String> names,
-      IntPredicate usual,
+      IntPredicate isSignal,
       Manifest manifest,
       Reading reading,
       SampleCollector samples) {
@@ -49,7 +49,7 @@ final class Rows {
         reading.ignore(name, c == label ? "labels" : "repetition numbers");
       } else if (ignored.contains(c) || (!listed.isEmpty() && !listed.contains(c))) {
         reading.ignore(name, "left out by option");
-      } else if (listed.isEmpty() && !usual.test(c)) {
+      } else if (listed.isEmpty() && !isSignal.test(c)) {
         reading.ignore(name, "not EMG, or at another rate");
       } else {
         chosen.add(c);

@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 
 /** One file of a dataset. It joins what the file says to what its name and the manifest say. */
 public final class RecordingFile implements RecordingSource {
-  private static final int SLIP_SAMPLES = 5;
+  private static final int MIN_LABEL_SAMPLES = 5;
 
   /** A recording, and how its file was understood. */
   public record Outcome(RecordingInfo info, Reading reading) {}
@@ -86,7 +86,7 @@ public final class RecordingFile implements RecordingSource {
               + Manifests.FILE_NAME);
     }
     List<Span> spans = spans(samples);
-    warnOfSlips(spans, reading);
+    warnOfMistypedLabels(spans, reading);
     warnings = reading.warnings();
     RecordingInfo info =
         new RecordingInfo(
@@ -105,7 +105,7 @@ public final class RecordingFile implements RecordingSource {
   }
 
   /** A mistyped label would otherwise become a gesture of its own without a word. */
-  private static void warnOfSlips(List<Span> spans, Reading reading) {
+  private static void warnOfMistypedLabels(List<Span> spans, Reading reading) {
     Map<String, Long> lengths =
         spans.stream()
             .collect(
@@ -126,7 +126,7 @@ public final class RecordingFile implements RecordingSource {
                     + gesture
                     + "' count as two gestures; if they are one, give both the same name with"
                     + " --gestures");
-          } else if (length < SLIP_SAMPLES && longest > SLIP_SAMPLES * length) {
+          } else if (length < MIN_LABEL_SAMPLES && longest > MIN_LABEL_SAMPLES * length) {
             reading.warn(
                 "the label '"
                     + gesture

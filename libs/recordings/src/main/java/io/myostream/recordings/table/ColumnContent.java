@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /** Tells what a column is from its first cells, where its name does not. */
 final class ColumnContent {
-  private static final int ENOUGH_ROWS = 8;
+  private static final int MIN_ROWS = 8;
 
   /** Seconds since 1970 passed this in 2001; in any finer unit, a clock is larger still. */
   static final double EPOCH = 1e9;
@@ -31,9 +31,9 @@ final class ColumnContent {
         IntStream.range(1, values.length).filter(i -> values[i] == values[i - 1] + 1).count();
     long restarts =
         IntStream.range(1, values.length)
-            .filter(i -> values[i] == 0 && values[i - 1] >= ENOUGH_ROWS - 1)
+            .filter(i -> values[i] == 0 && values[i - 1] >= MIN_ROWS - 1)
             .count();
-    return values.length >= ENOUGH_ROWS && steps + restarts >= 0.98 * (values.length - 1);
+    return values.length >= MIN_ROWS && steps + restarts >= 0.98 * (values.length - 1);
   }
 
   /** Clock readings, or numbers that never fall and nearly always rise. */
@@ -47,14 +47,14 @@ final class ColumnContent {
       return true;
     }
     long rises = IntStream.range(1, values.length).filter(i -> values[i] > values[i - 1]).count();
-    return values.length >= ENOUGH_ROWS
+    return values.length >= MIN_ROWS
         && IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])
         && rises >= (values.length > 100 ? 0.2 : 0.9) * (values.length - 1);
   }
 
   /** Follows a column to see whether it is small whole numbers that stay the same for long. */
   static final class LabelTest {
-    private static final int SHORTEST_MEAN_RUN = 25;
+    private static final int MIN_MEAN_RUN = 25;
 
     private double last = Double.NaN;
     private long rows;
@@ -70,13 +70,13 @@ final class ColumnContent {
           value >= -1
               && value < 1000
               && value == Math.rint(value)
-              && runs <= 3 + rows / SHORTEST_MEAN_RUN;
+              && runs <= 3 + rows / MIN_MEAN_RUN;
       return possible;
     }
 
     /** A column that never changes may as well be a dead channel, so it does not count. */
     boolean isLabels() {
-      return possible && runs > 1 && rows / runs >= SHORTEST_MEAN_RUN;
+      return possible && runs > 1 && rows / runs >= MIN_MEAN_RUN;
     }
   }
 }

@@ -12,7 +12,7 @@ final class Autoregression implements PerChannel.Calculator {
 
   /** Writes a1 to a4 of the polynomial 1 + a1/z + ... + a4/z^4, by Levinson's recursion. */
   @Override
-  public void write(Trace channel, double setting, float[] out, int at) {
+  public void write(ChannelWindow channel, double setting, float[] out, int at) {
     double[] x = channel.x();
     for (int lag = 0; lag <= ORDER; lag++) {
       double sum = 0;

@@ -11,13 +11,13 @@ final class Bands {
   static final int NARROW = 10;
 
   private static final double[] WIDE_EDGES_HZ = {20, 70, 130, 220, 500};
-  private static final double LOWEST_NARROW_HZ = 15;
-  private static final double HIGHEST_NARROW_HZ = 1000;
+  private static final double MIN_NARROW_HZ = 15;
+  private static final double MAX_NARROW_HZ = 1000;
 
   /** The share of the window that is tapered, at each end. */
   private static final double TAPERED = 0.1;
 
-  /** Of the window's mean power. It keeps a channel that lies still from being an outlier. */
+  /** The share of the window's mean power that is added before the logarithm, so that a silent channel is no outlier. */
   private static final double FLOOR = 1e-6;
 
   private final Kernels kernels;
@@ -43,8 +43,8 @@ final class Bands {
     double bottom = Math.min(WIDE_EDGES_HZ[0], top / 5);
     double squeeze = (top - bottom) / (WIDE_EDGES_HZ[WIDE] - WIDE_EDGES_HZ[0]);
     Arrays.setAll(wide, e -> bin(bottom + squeeze * (WIDE_EDGES_HZ[e] - WIDE_EDGES_HZ[0]), rateHz));
-    double lowest = LOWEST_NARROW_HZ * bottom / WIDE_EDGES_HZ[0];
-    double span = Math.min(HIGHEST_NARROW_HZ, rateHz / 2) / lowest;
+    double lowest = MIN_NARROW_HZ * bottom / WIDE_EDGES_HZ[0];
+    double span = Math.min(MAX_NARROW_HZ, rateHz / 2) / lowest;
     Arrays.setAll(narrow, e -> bin(lowest * Math.pow(span, (double) e / NARROW), rateHz));
   }
 
@@ -67,7 +67,7 @@ final class Bands {
   }
 
   /** Writes the logarithm of a channel's mean power in each narrow band. */
-  static void logPowers(Trace channel, double setting, float[] out, int at) {
+  static void logPowers(ChannelWindow channel, double setting, float[] out, int at) {
     Bands bands = channel.sheets().bands();
     for (int band = 0; band < NARROW; band++) {
       out[at + band] = (float) Math.log(bands.powers.get(band, channel.channel()) + bands.floor);

@@ -48,7 +48,7 @@ public enum Feature {
   MNP("mean power", scalar(Spectrum::meanPower)),
   MOB("Hjorth's mobility", scalar(c -> Waveform.mobility(c.x()))),
   MPK("peak value", scalar(c -> Amplitude.peak(c.x()))),
-  MSR("mean square root", scalar(Trace::meanRoot)),
+  MSR("mean square root", scalar(ChannelWindow::meanRoot)),
   MYOP("myopulse rate", scalar(threshold(0.016), (c, limit) -> Amplitude.shareAbove(c.x(), limit))),
   RMS("root mean square", scalar(c -> Math.sqrt(Amplitude.energy(c.x()) / c.length))),
   SE("Shannon entropy", scalar(c -> Amplitude.entropy(c.sorted()))),

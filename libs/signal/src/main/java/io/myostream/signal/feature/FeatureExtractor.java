@@ -13,7 +13,7 @@ public final class FeatureExtractor {
 
   private final Slot[][] slotsByChannel;
   private final Block[] blocks;
-  private final Trace trace;
+  private final ChannelWindow trace;
   private final Sheets sheets;
 
   /** Prepares for windows of {@code length} samples. */
@@ -31,7 +31,7 @@ public final class FeatureExtractor {
               + " is relative, and only training can fit it; give an absolute one");
     }
     sheets = new Sheets(channels, length, rateHz, kernels);
-    trace = new Trace(length, rateHz, new Tally(kernels, features), sheets);
+    trace = new ChannelWindow(length, rateHz, new Tally(kernels, features), sheets);
     List<List<Slot>> slots = Stream.<List<Slot>>generate(ArrayList::new).limit(channels).toList();
     List<Block> across = new ArrayList<>();
     int offset = 0;

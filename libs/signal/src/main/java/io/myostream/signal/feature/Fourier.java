@@ -22,7 +22,7 @@ final class Fourier {
   private final float[] signs;
   private final int[] unmoved;
 
-  /** A list of them, as the kernels take it. */
+  /** A list of butterflies, as the kernels take it: pairs of rows, and their twiddle factors. */
   private static final class Butterflies {
     final int[] pairs;
     final float[] turns;
@@ -33,7 +33,7 @@ final class Fourier {
       turns = new float[2 * count];
     }
 
-    /** Between two bins, with a w that turns back by this share of a circle. */
+    /** Adds a butterfly between two bins, with the twiddle factor exp(-2 pi i share). */
     void add(int a, int b, double share) {
       pairs[filled] = 2 * a;
       turns[filled++] = (float) StrictMath.cos(2 * Math.PI * share);
@@ -52,7 +52,7 @@ final class Fourier {
     weights = new float[taper.length];
     places = new int[taper.length];
     for (int i = 0; i < taper.length; i++) {
-      // Parting the even samples from the odd ones doubles every bin.
+      // Separating the spectra of the even and odd samples doubles every bin.
       weights[i] = (float) (taper[i] / 2);
       places[i] = 2 * (Integer.reverse(i / 2) >>> (Integer.SIZE - stages)) + i % 2;
     }

@@ -3,7 +3,7 @@ package io.myostream.signal.feature;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 
-/** What the callers of {@link Kernels} share. */
+/** Finds the fastest {@link Kernels}, and adds up the sums that they keep for each vector lane. */
 final class Lanes {
   static final Kernels FASTEST = find();
 

@@ -18,7 +18,7 @@ final class MatrixLogarithm {
   private static final float NEGLIGIBLE = 1e-3f;
 
   /** Enough for an eigenvalue of 1e-6. */
-  private static final int MOST_TERMS = 24;
+  private static final int MAX_TERMS = 24;
 
   /** The caller fills it before each call, which overwrites it. */
   final Sheet matrix;
@@ -40,7 +40,7 @@ final class MatrixLogarithm {
     double diagonal = Math.log(scale) + CONSTANT;
     sum.clear();
     // The matrix holds I minus the term, which keeps the digits of small eigenvalues.
-    for (int k = 0; k < MOST_TERMS; k++) {
+    for (int k = 0; k < MAX_TERMS; k++) {
       float weight = WEIGHTS[Math.min(k, WEIGHTS.length - 1)];
       kernels.mix(sum, 0, 1, matrix, 0, weight, n);
       diagonal -= weight;

@@ -27,18 +27,18 @@ record PerChannel(int values, @Nullable Setting setting, Supplier<Calculator> ca
   /** One number from a channel and the feature's setting. */
   @FunctionalInterface
   interface Formula {
-    double of(Trace channel, double setting);
+    double of(ChannelWindow channel, double setting);
   }
 
   /** Computes the feature on one channel after another. */
   @FunctionalInterface
   interface Calculator {
     /** Writes the channel's values to {@code out}, from {@code at}. */
-    void write(Trace channel, double setting, float[] out, int at);
+    void write(ChannelWindow channel, double setting, float[] out, int at);
   }
 
   /** One value for each channel. */
-  static PerChannel scalar(ToDoubleFunction<Trace> formula) {
+  static PerChannel scalar(ToDoubleFunction<ChannelWindow> formula) {
     return new PerChannel(
         1, null, () -> (channel, unused, out, at) -> out[at] = narrow(formula.applyAsDouble(channel)));
   }

@@ -23,7 +23,7 @@ final class Shape {
     kernels.moments(steps, length - 1, ofSteps);
   }
 
-  static void write(Trace channel, double setting, float[] out, int at) {
+  static void write(ChannelWindow channel, double setting, float[] out, int at) {
     channel.sheets().shape().writeChannel(channel.channel(), out, at);
   }
 

@@ -6,11 +6,11 @@ import static io.myostream.signal.feature.Amplitude.ratio;
 final class Spectrum {
   private Spectrum() {}
 
-  static double meanPower(Trace trace) {
+  static double meanPower(ChannelWindow trace) {
     return totalPower(trace) / trace.bins();
   }
 
-  static double meanFrequency(Trace trace) {
+  static double meanFrequency(ChannelWindow trace) {
     double[] power = trace.power();
     double weighted = 0;
     for (int k = 0; k < trace.bins(); k++) {
@@ -19,7 +19,7 @@ final class Spectrum {
     return ratio(weighted, totalPower(trace)) * binHz(trace);
   }
 
-  static double medianFrequency(Trace trace) {
+  static double medianFrequency(ChannelWindow trace) {
     double[] power = trace.power();
     double half = totalPower(trace) / 2;
     double sum = 0;
@@ -32,12 +32,12 @@ final class Spectrum {
     return 0;
   }
 
-  private static double totalPower(Trace trace) {
+  private static double totalPower(ChannelWindow trace) {
     return Amplitude.absoluteSum(trace.power(), 0, trace.bins());
   }
 
   /** As in LibEMG's MATLAB reference, the last bin counts as half the rate. */
-  private static double binHz(Trace trace) {
+  private static double binHz(ChannelWindow trace) {
     return ratio(trace.rateHz / 2, trace.bins() - 1);
   }
 }

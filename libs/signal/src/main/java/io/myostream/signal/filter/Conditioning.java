@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The filters that a signal passes, in order, and how many of its samples then make one. */
+/** The filters that a signal passes, in order, and the decimation factor after them. */
 public record Conditioning(List<Filter> filters, int decimation) {
   /** Leaves the signal as it is. */
   public static final Conditioning NONE = new Conditioning(List.of(), 1);
@@ -34,7 +34,7 @@ public record Conditioning(List<Filter> filters, int decimation) {
   }
 
   /**
-   * The usual filters for raw EMG: as much of 20 to 450 Hz as the rate holds, and a notch if {@code
+   * The default filters for raw EMG: as much of 20 to 450 Hz as the rate holds, and a notch if {@code
    * mainsHz} is not 0. At 100 Hz and below, devices send envelopes, which are left alone.
    */
   public static String defaultFilters(double rateHz, double mainsHz) {

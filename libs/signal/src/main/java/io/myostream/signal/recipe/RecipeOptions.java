@@ -58,9 +58,9 @@ public record RecipeOptions(
 
   /** The recipe for filtered samples of such a signal. {@code mainsHz} is 0 if unknown. */
   public Recipe resolve(int channels, double rateHz, double mainsHz, boolean envelope) {
-    String usual = envelope ? "none" : Conditioning.defaultFilters(rateHz, mainsHz);
+    String defaultFilters = envelope ? "none" : Conditioning.defaultFilters(rateHz, mainsHz);
     Conditioning conditioning =
-        Conditioning.parse(requireNonNullElse(filter, usual), requireNonNullElse(decimate, 1));
+        Conditioning.parse(requireNonNullElse(filter, defaultFilters), requireNonNullElse(decimate, 1));
     double keptHz = rateHz / conditioning.decimation();
     int length =
         window == null

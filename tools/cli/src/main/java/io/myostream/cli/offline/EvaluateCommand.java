@@ -93,7 +93,7 @@ public final class EvaluateCommand implements Callable<Integer> {
                 training.from(base.card(), models.isEmpty() ? null : String.join(",", models)));
     Evaluation.Extras extras =
         new Evaluation.Extras(
-            noise || report != null ? NoiseTest.USUAL_RATIOS : List.of(),
+            noise || report != null ? NoiseTest.DEFAULT_RATIOS : List.of(),
             control || !controlling.changes().isEmpty() ? Control.of(controlling.changes()) : null,
             base);
     FileDataset dataset = reading.open(path);

@@ -36,10 +36,10 @@ public final class SelectFeaturesCommand extends StudyCommand {
       names = {"--parents", "--population"},
       paramLabel = "N",
       description = "Subsets in each generation (default: 100).")
-  int parents = Evolution.USUAL.parents();
+  int parents = Evolution.DEFAULT.parents();
 
   @Option(names = "--generations", paramLabel = "N", description = "How many (default: 25).")
-  int generations = Evolution.USUAL.generations();
+  int generations = Evolution.DEFAULT.generations();
 
   @Option(
       names = "--save",

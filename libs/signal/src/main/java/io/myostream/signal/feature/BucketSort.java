@@ -3,10 +3,10 @@ package io.myostream.signal.feature;
 import java.util.Arrays;
 
 /**
- * Sorts a channel by dealing its samples into bins first. On EMG that leaves almost nothing to
+ * Sorts a channel with a bucket sort, followed by an insertion sort. On EMG that leaves almost nothing to
  * compare, and is several times as fast as a general sort.
  */
-final class Sorter {
+final class BucketSort {
   private static final int BINS_PER_SAMPLE = 2;
   private static final int MOVES_PER_SAMPLE = 8;
 
@@ -14,7 +14,7 @@ final class Sorter {
   private final int[] bins;
   private final int[] starts;
 
-  Sorter(int length) {
+  BucketSort(int length) {
     sorted = new float[length];
     bins = new int[length];
     starts = new int[BINS_PER_SAMPLE * length];

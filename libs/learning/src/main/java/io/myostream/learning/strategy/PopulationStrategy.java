@@ -2,11 +2,11 @@ package io.myostream.learning.strategy;
 
 import java.util.Arrays;
 
-/** Members that start anywhere, and move once each has been scored. */
-abstract class Population extends Strategy {
+/** A strategy with a population. Its members start at random points, and all move once each has been scored. */
+abstract class PopulationStrategy extends Strategy {
   final int members;
 
-  Population(Space space, long seed, int members) {
+  PopulationStrategy(Space space, long seed, int members) {
     super(space, seed);
     this.members = members;
   }

@@ -10,12 +10,15 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Follows a trial's epochs, and ends it once it is well below where the median of earlier trials
- * was in a third of the epochs. Level comparison would also end those that are merely slow.
+ * Prunes a trial that has fallen far behind the median of the completed trials.
+ *
+ * <p>A trial's merit after epoch 3n is compared with the median merit after epoch n, less a margin.
+ * Comparing equal epochs would also prune trials that only learn slowly. For example, if the median
+ * accuracy is 0.80 after epoch 2, a trial whose best is below 0.75 after epoch 6 is pruned.
  */
-final class Referee implements Progress {
-  private static final int SLOWNESS = 3;
-  private static final int LEAST_TRIALS = 3;
+final class MedianPruner implements Progress {
+  private static final int EPOCH_RATIO = 3;
+  private static final int MIN_TRIALS = 3;
   private static final double MARGIN = 0.05;
 
   private final List<Double> bar;
@@ -23,12 +26,12 @@ final class Referee implements Progress {
   private final List<Double> merits = new ArrayList<>();
   private boolean stopped;
 
-  Referee(List<Double> bar, Progress progress) {
+  MedianPruner(List<Double> bar, Progress progress) {
     this.bar = bar;
     this.progress = progress;
   }
 
-  /** The bar that the complete ones among these trials set. */
+  /** The pruning threshold for each epoch; empty until enough of these trials have completed. */
   static List<Double> bar(List<Trial> trials) {
     List<List<Double>> curves =
         trials.stream()
@@ -38,7 +41,7 @@ final class Referee implements Progress {
             .filter(curve -> !curve.isEmpty())
             .toList();
     int epochs =
-        curves.size() < LEAST_TRIALS ? 0 : curves.stream().mapToInt(List::size).max().orElseThrow();
+        curves.size() < MIN_TRIALS ? 0 : curves.stream().mapToInt(List::size).max().orElseThrow();
     return IntStream.range(0, epochs)
         .mapToObj(
             epoch ->
@@ -59,11 +62,11 @@ final class Referee implements Progress {
     double best = merits.isEmpty() ? merit : Math.max(merit, merits.get(merits.size() - 1));
     merits.add(best);
     stopped |=
-        merits.size() >= SLOWNESS && !bar.isEmpty() && best < at(bar, merits.size() / SLOWNESS - 1);
+        merits.size() >= EPOCH_RATIO && !bar.isEmpty() && best < at(bar, merits.size() / EPOCH_RATIO - 1);
     return !stopped;
   }
 
-  boolean hasStoppedIt() {
+  boolean hasPruned() {
     return stopped;
   }
 

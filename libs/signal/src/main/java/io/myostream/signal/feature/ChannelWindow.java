@@ -6,15 +6,15 @@ import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
- * One channel of one window, with the scratch space that features share. Reused between windows.
+ * One channel of one window, as a feature sees it. Each view of it is computed on first use and shared between features, and its memory is reused for the next channel.
  */
-final class Trace {
+final class ChannelWindow {
   final double rateHz;
   final int length;
   private final Tally tally;
   private final Sheets sheets;
   private final SpectralMoments moments;
-  private final Sorter sorter;
+  private final BucketSort sorter;
   private final double[] precise;
   private final double[] spectrum;
   private @Nullable DoubleFFT_1D transform;
@@ -26,13 +26,13 @@ final class Trace {
   private boolean spectrumCurrent;
   private boolean momentsCurrent;
 
-  Trace(int length, double rateHz, Tally tally, Sheets sheets) {
+  ChannelWindow(int length, double rateHz, Tally tally, Sheets sheets) {
     this.length = length;
     this.rateHz = rateHz;
     this.tally = tally;
     this.sheets = sheets;
     moments = new SpectralMoments(length);
-    sorter = new Sorter(length);
+    sorter = new BucketSort(length);
     precise = new double[length];
     spectrum = new double[Math.max(2, Integer.highestOneBit(2 * length - 1))];
   }

@@ -18,17 +18,17 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
  * Calibrates probabilities by dividing the logits by one number, after Guo et al., "On Calibration
  * of Modern Neural Networks". The top gesture stays the same.
  */
-final class Temperature {
-  /** Logits are read through the exported softmax, this much flattened so that none underflows. */
+final class TemperatureScaling {
+  /** Logits are recovered from the exported softmax. They are divided by this first, so that no probability underflows. */
   private static final double FLATTENING = 64;
 
-  private static final double LEAST = 0.5;
-  private static final double MOST = 100;
+  private static final double MIN_TEMPERATURE = 0.5;
+  private static final double MAX_TEMPERATURE = 100;
 
-  /** Held-out windows that are all right would ask for certainty. This leans the other way. */
-  private static final double CAUTION = 0.005;
+  /** Favours higher temperatures. Without it, held-out windows that are all correct would drive the temperature to its minimum. */
+  private static final double CONFIDENCE_PENALTY = 0.005;
 
-  private Temperature() {}
+  private TemperatureScaling() {}
 
   /** The temperature with the least cross-entropy on windows that the graph has not seen. */
   static double fit(Fit.Unseen unseen, ModelCard card) {
@@ -52,9 +52,9 @@ final class Temperature {
             .optimize(
                 new MaxEval(200),
                 new UnivariateObjectiveFunction(
-                    log -> loss(logits, examples, Math.exp(log)) - CAUTION * log),
+                    log -> loss(logits, examples, Math.exp(log)) - CONFIDENCE_PENALTY * log),
                 GoalType.MINIMIZE,
-                new SearchInterval(Math.log(LEAST), Math.log(MOST)))
+                new SearchInterval(Math.log(MIN_TEMPERATURE), Math.log(MAX_TEMPERATURE)))
             .getPoint());
   }
 

@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Numbers the repetitions of each gesture in time, so that splits can share them out evenly. */
-final class Turns {
-  private Turns() {}
+final class RepetitionOrder {
+  private RepetitionOrder() {}
 
   /**
    * For each gesture of each subject, its repetitions in time. Each may consist of several spans.
