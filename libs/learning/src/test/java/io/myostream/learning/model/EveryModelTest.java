@@ -1,5 +1,9 @@
 package io.myostream.learning.model;
 
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.AfterAll;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -33,7 +37,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class EveryModelTest {
-  @TempDir Path folder;
+  /** Each model leaves its file here, so that ONNX's checker is started only once. */
+  @TempDir static Path folder;
 
   static Stream<String> models() {
     return Models.ALL.stream().map(Models.Entry::name);
@@ -46,14 +51,16 @@ class EveryModelTest {
             "unet-bilstm head=dense", "ms-cnn kernel=5", "gru steps=10", "mlp scaling=min-max"));
   }
 
+  private static boolean isTrainedInEpochs(Model model) {
+    return Settings.of(model).stream().anyMatch(setting -> setting.name().equals("epochs"));
+  }
+
   private static Model briefly(String variant, int epochs) {
     String[] words = variant.split("[ =]");
     Model model = Models.named(words[0]).defaults();
     Map<String, String> changes =
         new HashMap<>(
-            model instanceof Lda
-                ? Map.of()
-                : Map.of("epochs", "" + epochs, "batch", "16", "rate", "0.002"));
+            isTrainedInEpochs(model) ? Map.of("epochs", "" + epochs, "batch", "16", "rate", "0.002") : Map.of());
     if (words.length > 1) {
       changes.put(words[1], words[2]);
     }
@@ -86,19 +93,27 @@ class EveryModelTest {
                 })
             .logits();
 
-    assertThat(losses).hasSize(model instanceof Lda ? 0 : model instanceof RnnEnsemble ? 5 : 1);
+    assertThat(losses).hasSize(!isTrainedInEpochs(model) ? 0 : model instanceof RnnEnsemble ? 5 : 1);
     losses.forEach(
         (network, curve) ->
             assertThat(curve.get(curve.size() - 1)).as(network).isLessThan(0.9 * curve.get(0)));
-    byte[] onnx = assertOnnxEqualsLibtorch(logits, examples);
-    assertThat(Files.write(folder.resolve("model.onnx"), onnx))
-        .satisfies(EveryModelTest::assertPassesTheOnnxChecker);
+    Files.write(folder.resolve(variant + ".onnx"), assertOnnxEqualsLibtorch(logits, examples));
   }
 
   @ParameterizedTest
   @MethodSource("models")
-  void worksFromOneChannelTo256AndFrom25Milliseconds(String name) {
-    for (int channels : new int[] {1, 256}) {
+  void worksOnOneChannelAnd25Milliseconds(String name) {
+    assertWorksOn25Milliseconds(name, 1);
+  }
+
+  @Tag("thorough")
+  @ParameterizedTest
+  @MethodSource("models")
+  void worksOn256ChannelsAnd25Milliseconds(String name) {
+    assertWorksOn25Milliseconds(name, 256);
+  }
+
+  private static void assertWorksOn25Milliseconds(String name, int channels) {
       // The covariance of all features of 256 channels takes a minute to invert.
       Model model =
           briefly(
@@ -114,7 +129,6 @@ class EveryModelTest {
               .filter(example -> example.window().start() % 30 == 0);
 
       assertOnnxEqualsLibtorch(model.fit(examples, 1, Progress.NONE).logits(), examples);
-    }
   }
 
   @Test
@@ -151,38 +165,51 @@ class EveryModelTest {
                     "",
                     Map.of()));
     int size = examples.recipe().tensorSize();
-    try (Classifier runtime = Classifier.load(onnx);
-        TorchNetwork torch = new TorchNetwork(new Graph(logits))) {
+    try (Classifier runtime = Classifier.load(onnx)) {
       for (int count : new int[] {1, 7}) {
         float[] batch = new float[count * size];
         for (int i = 0; i < count; i++) {
           examples.copy(i * (examples.size() / count), batch, i * size);
         }
-        float[] expected = torch.logProbabilities(batch);
-        float[][] actual =
-            runtime.classify(count, (i, buffer) -> buffer.put(batch, i * size, size));
-        assertThat(expected).hasSize(count * gestures.size());
-        for (int k = 0; k < expected.length; k++) {
-          assertThat((double) actual[k / gestures.size()][k % gestures.size()])
-              .isFinite()
-              .isCloseTo(Math.exp(expected[k]), within(1e-4));
+        float[][] actual = runtime.classify(count, (i, buffer) -> buffer.put(batch, i * size, size));
+        for (float[] row : actual) {
+          assertThat(IntStream.range(0, row.length).mapToDouble(g -> row[g]).sum()).isCloseTo(1, within(1e-4));
         }
+        libtorch(logits, batch).ifPresent(expected -> {
+          assertThat(expected).hasSize(count * gestures.size());
+          for (int k = 0; k < expected.length; k++) {
+            assertThat((double) actual[k / gestures.size()][k % gestures.size()]).isCloseTo(Math.exp(expected[k]), within(1e-4));
+          }
+        });
       }
     }
     return onnx;
   }
 
-  private static void assertPassesTheOnnxChecker(Path file) throws Exception {
-    assumeTrue(
-        Files.exists(Path.of("/usr/lib/python3/dist-packages/onnx")),
-        "the rest needs Debian's python3-onnx");
+  /** Empty for a graph with an ONNX operator, which libtorch cannot run. */
+  private static Optional<float[]> libtorch(Node logits, float[] batch) {
+    try (TorchNetwork torch = new TorchNetwork(new Graph(logits))) {
+      return Optional.of(torch.logProbabilities(batch));
+    } catch (UnsupportedOperationException e) {
+      assertThat(e).hasMessageContaining("ONNX operator");
+      return Optional.empty();
+    }
+  }
+
+  @AfterAll
+  static void everyFilePassesTheOnnxChecker() throws Exception {
+    assumeTrue(Files.exists(Path.of("/usr/lib/python3/dist-packages/onnx")), "the checker needs Debian's python3-onnx");
     Process python =
         new ProcessBuilder(
                 "/usr/bin/python3",
                 "-c",
-                "import onnx, sys; onnx.checker.check_model(onnx.load(sys.argv[1]),"
-                    + " full_check=True)",
-                file.toString())
+                """
+                import glob, onnx, sys
+                for file in glob.glob(sys.argv[1] + '/*.onnx'):
+                    print(file)
+                    onnx.checker.check_model(onnx.load(file), full_check=True)
+                """,
+                folder.toString())
             .redirectErrorStream(true)
             .start();
     String printed = new String(python.getInputStream().readAllBytes(), UTF_8);

@@ -39,7 +39,7 @@ class SearchTest {
   }
 
   @Test
-  void everyModelHasAUsualSpaceLessWhatIsFixed() {
+  void everyModelHasADefaultSpaceWithoutWhatIsFixed() {
     assertThat(Models.ALL)
         .allSatisfy(
             model ->

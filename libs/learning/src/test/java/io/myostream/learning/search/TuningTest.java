@@ -1,5 +1,8 @@
 package io.myostream.learning.search;
 
+import org.junit.jupiter.api.Tag;
+import io.myostream.learning.strategy.Strategies;
+import org.junit.jupiter.params.provider.MethodSource;
 import static io.myostream.learning.search.Studies.LDA;
 import static io.myostream.learning.search.Studies.essence;
 import static io.myostream.learning.search.Studies.options;
@@ -34,9 +37,23 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TuningTest {
   private static final Recording WEARER = Studies.wearer("<b>a</b>");
 
+  static Stream<String> strategies() {
+    return Strategies.ALL.stream().map(Strategies.Entry::name);
+  }
+
   @ParameterizedTest
-  @CsvSource({"bayes,lda", "tpe,lda", "pso,lda", "gwo,lda", "grid,lda", "random,lda", "bayes,mlp"})
-  void otherTestRecordingsChangeNoTrialAndNotTheWinner(String strategy, String model) {
+  @MethodSource("strategies")
+  void otherTestRecordingsChangeNoTrialAndNotTheWinner(String strategy) {
+    assertTestDataChangesNothing(strategy, "lda");
+  }
+
+  @Tag("thorough")
+  @Test
+  void norDoTheyForANetwork() {
+    assertTestDataChangesNothing("bayes", "mlp");
+  }
+
+  private static void assertTestDataChangesNothing(String strategy, String model) {
     SearchOptions options = options("{trials: 12, strategy: " + strategy + "}");
     TrainingOptions base = TrainingOptions.of(model, Map.of());
 

@@ -1,5 +1,8 @@
 package io.myostream.learning.strategy;
 
+import org.junit.jupiter.api.Tag;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.MethodSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -17,6 +20,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Each strategy on standard functions, with four trials outstanding as in a real search. */
 class StrategiesTest {
   private static final int SEEDS = 20;
+  private static final int FEW_SEEDS = 4;
   private static final double[] HARTMANN_ALPHA = {1, 1.2, 3, 3.2};
   private static final double[][] HARTMANN_A = {
     {10, 3, 17, 3.5, 1.7, 8},
@@ -80,9 +84,9 @@ class StrategiesTest {
 
     abstract double regret(Map<String, String> at);
 
-    double medianRegret(int trials, LongFunction<Strategy> strategy) {
+    double medianRegret(int seeds, int trials, LongFunction<Strategy> strategy) {
       double[] regrets =
-          LongStream.range(0, SEEDS)
+          LongStream.range(0, seeds)
               .mapToDouble(
                   seed ->
                       run(strategy.apply(seed), trials, this::regret, at -> 1).stream()
@@ -91,32 +95,58 @@ class StrategiesTest {
                           .orElseThrow())
               .sorted()
               .toArray();
-      return (regrets[SEEDS / 2 - 1] + regrets[SEEDS / 2]) / 2;
+      return (regrets[seeds / 2 - 1] + regrets[seeds / 2]) / 2;
     }
 
-    double byChance(int trials) {
-      return medianRegret(trials, seed -> new RandomDraws(space, seed));
+    double byChance(int seeds, int trials) {
+      return medianRegret(seeds, trials, seed -> new RandomDraws(space, seed));
     }
   }
 
+  @Test
+  void eachBeatsRandomOnAMixedSpace() {
+    assertBayesAndTpeBeatRandom(Problem.MIXED, FEW_SEEDS);
+    assertPsoAndGwoBeatRandom(Problem.MIXED, FEW_SEEDS);
+  }
+
+  @Tag("thorough")
   @ParameterizedTest
   @EnumSource
-  void bayesAndTpeBeatRandomAtEqualTrials(Problem problem) {
-    double chance = problem.byChance(30);
-    double bayes = problem.medianRegret(30, seed -> new Bayes(problem.space, seed, false));
-    double tpe = problem.medianRegret(30, seed -> new ParzenEstimator(problem.space, seed));
+  void eachBeatsRandomOnEveryProblem(Problem problem) {
+    assertBayesAndTpeBeatRandom(problem, SEEDS);
+    assertPsoAndGwoBeatRandom(problem, SEEDS);
+  }
+
+  static Stream<String> strategies() {
+    return Strategies.ALL.stream().map(Strategies.Entry::name);
+  }
+
+  /** A search is resumed by replaying it, so this must hold for every entry of the table. */
+  @ParameterizedTest
+  @MethodSource("strategies")
+  void theSameSeedAndResultsGiveTheSameProposals(String name) {
+    Strategies.Entry entry = Strategies.named(name);
+    Strategies.Request request = new Strategies.Request(Problem.MIXED.space, 7, 12, entry.hasPopulation() ? 3 : 0, false);
+
+    assertThat(run(entry.factory().apply(request), 12, Problem.MIXED::regret, at -> 1))
+        .hasSize(12)
+        .isEqualTo(run(entry.factory().apply(request), 12, Problem.MIXED::regret, at -> 1));
+  }
+
+  private static void assertBayesAndTpeBeatRandom(Problem problem, int seeds) {
+    double chance = problem.byChance(seeds, 30);
+    double bayes = problem.medianRegret(seeds, 30, seed -> new Bayes(problem.space, seed, false));
+    double tpe = problem.medianRegret(seeds, 30, seed -> new ParzenEstimator(problem.space, seed));
     System.out.printf("%s: random %.4f, bayes %.4f, tpe %.4f%n", problem, chance, bayes, tpe);
 
     assertThat(bayes).isLessThan(problem == Problem.BRANIN ? Math.min(chance, 0.05) : chance);
     assertThat(tpe).isLessThan(chance);
   }
 
-  @ParameterizedTest
-  @EnumSource
-  void psoAndGwoBeatRandomAtTheirOwnBudgets(Problem problem) {
-    double pso = problem.medianRegret(12 * 35, seed -> new ParticleSwarm(problem.space, seed, 12));
-    double gwo = problem.medianRegret(25 * 35, seed -> new GreyWolves(problem.space, seed, 25, 35));
-    double[] chance = {problem.byChance(12 * 35), problem.byChance(25 * 35)};
+  private static void assertPsoAndGwoBeatRandom(Problem problem, int seeds) {
+    double pso = problem.medianRegret(seeds, 12 * 35, seed -> new ParticleSwarm(problem.space, seed, 12));
+    double gwo = problem.medianRegret(seeds, 25 * 35, seed -> new GreyWolves(problem.space, seed, 25, 35));
+    double[] chance = {problem.byChance(seeds, 12 * 35), problem.byChance(seeds, 25 * 35)};
     System.out.printf(
         "%s: pso %.4f, random %.4f; gwo %.4f, random %.4f%n",
         problem, pso, chance[0], gwo, chance[1]);

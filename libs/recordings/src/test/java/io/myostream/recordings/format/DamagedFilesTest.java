@@ -1,5 +1,6 @@
 package io.myostream.recordings.format;
 
+import org.junit.jupiter.api.Tag;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -91,6 +92,18 @@ class DamagedFilesTest {
   @MethodSource("formats")
   @Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void aMutatedOrTruncatedFileIsReadOrClearlyRefused(String format) throws IOException {
+    assertReadOrRefused(format, 30);
+  }
+
+  @Tag("thorough")
+  @ParameterizedTest
+  @MethodSource("formats")
+  @Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void soAreHundredsOfThem(String format) throws IOException {
+    assertReadOrRefused(format, Integer.getInteger("mutations", 200));
+  }
+
+  private void assertReadOrRefused(String format, int tries) throws IOException {
     byte[] whole = whole(format);
     Map<String, ?> options =
         format.equals("int16le")
@@ -98,7 +111,7 @@ class DamagedFilesTest {
             : format.startsWith("npy") ? Map.of("sampleRateHz", 200) : Map.of();
     Path file = folder.resolve(format.equals("manifest") ? "dataset.yaml" : "file.x");
     int refused = 0;
-    int tries = Integer.getInteger("mutations", 200);
+    
     for (int seed = 0; seed < tries; seed++) {
       Files.write(file, damage(whole, new Random(new SplittableRandom(seed).nextLong())));
 

@@ -1,5 +1,7 @@
 package io.myostream.signal.filter;
 
+import java.util.List;
+import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -18,50 +20,45 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FilterTest {
+  /** Prints one line for each argument, so that SciPy is started only once. */
   private static final String SCIPY =
       """
       import sys, numpy as np, scipy.signal as s
-      rate, decimation, x = 1000, int(sys.argv[2]), np.array(sys.stdin.read().split(), float)
-      parts = []
-      for text in sys.argv[1].split(','):
-          kind, edges, *order = text.split(':')
-          edges = np.squeeze([float(e) for e in edges.split('-')])
-          parts.append(s.tf2sos(*s.iirnotch(edges, 30, rate)) if kind == 'notch'
-                       else s.butter(int(order[0]) if order else 4, edges, kind, fs=rate, output='sos'))
-      if decimation > 1:
-          parts.append(s.butter(8, 0.4 * rate / decimation, fs=rate, output='sos'))
-      sos = np.vstack(parts)
-      print(*s.sosfilt(sos, x, zi=s.sosfilt_zi(sos) * x[0])[0][decimation - 1::decimation])
+      rate, x = 1000, np.array(sys.stdin.read().split(), float)
+      for case in sys.argv[1:]:
+          filters, decimation = case.split('|')[0], int(case.split('|')[1])
+          parts = []
+          for text in filters.split(','):
+              kind, edges, *order = text.split(':')
+              edges = np.squeeze([float(e) for e in edges.split('-')])
+              parts.append(s.tf2sos(*s.iirnotch(edges, 30, rate)) if kind == 'notch' else
+                           s.butter(int(order[0]) if order else 4, edges, kind, fs=rate, output='sos'))
+          if decimation > 1:
+              parts.append(s.butter(8, 0.4 * rate / decimation, fs=rate, output='sos'))
+          sos = np.vstack(parts)
+          print(*s.sosfilt(sos, x, zi=s.sosfilt_zi(sos) * x[0])[0][decimation - 1::decimation])
       """;
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "highpass:20|1",
-        "highpass:5:1|1",
-        "lowpass:100:7|1",
-        "bandpass:20-450|1",
-        "bandpass:30-60:3|1",
-        "bandpass:10-490:5|1",
-        "bandstop:48-52|1",
-        "bandstop:100-400:3|1",
-        "bandstop:45-55:1|1",
-        "notch:60|1",
-        "bandpass:20-450:12,notch:50|1",
-        "highpass:20|4"
-      })
-  void matchesScipyStartedSettled(String filters, int decimation) throws Exception {
+  /** Filters, and the decimation after them. */
+  private static final List<String> CASES = List.of("highpass:20|1", "highpass:5:1|1", "lowpass:100:7|1", "bandpass:20-450|1", "bandpass:30-60:3|1", "bandpass:10-490:5|1", "bandstop:48-52|1", "bandstop:100-400:3|1", "bandstop:45-55:1|1", "notch:60|1", "bandpass:20-450:12,notch:50|1", "highpass:20|4");
+
+  @Test
+  void matchesScipyStartedSettled() throws Exception {
     float[] input = new float[1500];
     Random random = new Random(1);
     for (int i = 0; i < input.length; i++) {
       input[i] = 500 + random.nextInt(201) - 100;
     }
+    List<String> expected = scipy(input);
 
-    float[] actual =
-        Conditioning.parse(filters, decimation).open(1, 1000).apply(new Signal(input)).channel(0);
-
-    assertThat(actual).containsExactly(scipy(filters, decimation, input), within(2e-4f));
+    assertThat(expected).hasSameSizeAs(CASES);
+    for (int i = 0; i < CASES.size(); i++) {
+      String[] parts = CASES.get(i).split("\\|");
+      Conditioning conditioning = Conditioning.parse(parts[0], Integer.parseInt(parts[1]));
+      assertThat(conditioning.open(1, 1000).apply(new Signal(input)).channel(0))
+          .as(CASES.get(i))
+          .containsExactly(floats(expected.get(i)), within(2e-4f));
+    }
   }
 
   @Test
@@ -102,12 +99,12 @@ class FilterTest {
     assertThatIllegalArgumentException().isThrownBy(() -> Conditioning.parse(text, 1));
   }
 
-  private static float[] scipy(String filters, int decimation, float[] input) throws Exception {
+  private static List<String> scipy(float[] input) throws Exception {
     assumeTrue(
         Files.exists(Path.of("/usr/lib/python3/dist-packages/scipy")),
         "needs Debian's python3-scipy");
     Process python =
-        new ProcessBuilder("/usr/bin/python3", "-c", SCIPY, filters, String.valueOf(decimation))
+        new ProcessBuilder(Stream.concat(Stream.of("/usr/bin/python3", "-c", SCIPY), CASES.stream()).toList())
             .redirectErrorStream(true)
             .start();
     try (Writer in = python.outputWriter()) {
@@ -115,7 +112,11 @@ class FilterTest {
     }
     String printed = new String(python.getInputStream().readAllBytes(), UTF_8).strip();
     assertThat(python.waitFor()).as(printed).isZero();
-    String[] words = printed.split(" ");
+    return printed.lines().toList();
+  }
+
+  private static float[] floats(String line) {
+    String[] words = line.split(" ");
     float[] values = new float[words.length];
     for (int i = 0; i < values.length; i++) {
       values[i] = Float.parseFloat(words[i]);
