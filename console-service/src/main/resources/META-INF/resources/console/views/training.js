@@ -12,7 +12,8 @@ const given = (form) => [...new FormData(form)].filter(([, value]) => typeof val
 function uploadForm() {
   const errors = errorLine();
   const done = h('div', { role: 'status' });
-  const files = h('input', { type: 'file', multiple: true, required: true, accept: '.csv,.tsv,.txt,.edf,.bdf,.mat,.npy' });
+  const files = h('input', { type: 'file', multiple: true, required: true });
+  reporting(errors, async () => { files.accept = (await get('catalog')).formats.flatMap((one) => one.extensions).join(','); })();
   const form = h('form', { class: 'card', onsubmit: reporting(errors, async () => {
     done.replaceChildren();
     for (const file of files.files) {
@@ -34,7 +35,7 @@ function uploadForm() {
 function jobForm(subjects) {
   const errors = errorLine();
   const [model, strategy] = [h('select', { name: 'model' }), h('select', { name: 'strategy' })];
-  offer(strategy, ['', 'bayes', 'tpe', 'pso', 'gwo', 'grid', 'random']);
+  reporting(errors, async () => offer(strategy, ['', ...(await get('catalog')).strategies.map((one) => one.name)]))();
   reporting(errors, async () => offer(model, (await get('architectures')).map((one) => one.name)))();
   const form = h('form', { class: 'card', onsubmit: reporting(errors, async () => {
     const values = Object.fromEntries(given(form));

@@ -14,17 +14,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Locale;
+import io.myostream.recordings.reader.Readers;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
 /** What a user says about one uploaded file. */
 public final class RecordingUpload {
-  /** Formats that stand alone. A manifest or a WFDB header would name other files. */
-  private static final Pattern EXTENSION =
-      Pattern.compile("(?is).*(\\.(csv|tsv|txt|edf|bdf|mat|npy))");
-
   record Read(Recording recording, List<String> warnings) {}
 
   @RestQuery @Nullable String subject;
@@ -45,14 +41,13 @@ public final class RecordingUpload {
   Read read(byte[] bytes) throws IOException {
     String wearer = Identifiers.require(subject, "subject");
     String shown = Identifiers.require(name, "name");
-    Matcher extension = EXTENSION.matcher(shown);
-    if (!extension.matches()) {
-      throw new IllegalArgumentException(
-          "a single file must be CSV, TSV, text, EDF, BDF, MAT or NPY; use 'myostream import' for "
-              + shown);
-    }
+    String extension =
+        Readers.extensions().stream()
+            .filter(shown.toLowerCase(Locale.ROOT)::endsWith)
+            .findFirst()
+            .orElseThrow(() -> new IllegalArgumentException("a single file must end in one of " + String.join(", ", Readers.extensions()) + "; import " + shown + " as a dataset"));
     // The user's name never becomes a path.
-    Path file = Files.createTempFile("upload", extension.group(1));
+    Path file = Files.createTempFile("upload", extension);
     try {
       FileDataset dataset = FileDataset.open(Files.write(file, bytes), options());
       Recording found = dataset.load(dataset.subjects().get(0)).get(0);
