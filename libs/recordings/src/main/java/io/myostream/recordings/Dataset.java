@@ -1,5 +1,7 @@
 package io.myostream.recordings;
 
+import java.util.function.Function;
+import io.myostream.signal.problem.InputWarning;
 import java.util.List;
 
 /** The recordings of one or more subjects. */
@@ -18,6 +20,11 @@ public interface Dataset {
   /** What a user should know about how the recordings read so far were understood. */
   default List<String> warnings() {
     return List.of();
+  }
+
+  /** The same in a front end's own wording. */
+  default List<String> warnings(Function<InputWarning, String> wording) {
+    return warnings().stream().map(text -> wording.apply(new InputWarning(text, null))).toList();
   }
 
   /** One subject's recordings. */

@@ -3,6 +3,7 @@ package io.myostream.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.archive.DeployCommand;
 import io.myostream.cli.archive.ImportCommand;
 import io.myostream.cli.archive.JobsCommand;
@@ -126,7 +127,7 @@ public final class Myostream {
       // Only a signal cancels a command, and it sets the exit code itself.
       return FAILED;
     }
-    err.println("myostream: " + Text.plain(explain(failure)));
+    err.println("myostream: " + Text.plain(explain(failure) + Advice.on(failure)));
     if (System.getenv("MYOSTREAM_DEBUG") != null) {
       failure.printStackTrace(err);
     }

@@ -290,7 +290,7 @@ abstract class PipelineContract {
 
     Program tooLong = Program.myostream("train", SUBJECT, "--window", "5s", "--server", url);
     assertThat(tooLong.exitCode()).isEqualTo(1);
-    assertThat(tooLong.err()).contains("choose a shorter --window");
+    assertThat(tooLong.err()).contains("choose a shorter window");
     assertThat(Program.failure("train", "nobody", "--server", url))
         .contains("no recordings of 'nobody'");
   }

@@ -1,5 +1,7 @@
 package io.myostream.learning.data;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Dataset;
 import io.myostream.recordings.Recording;
 import java.util.List;
@@ -20,8 +22,7 @@ public final class Folds {
     this.dataset = dataset;
     this.split = Split.parse(split);
     if (this.split.kind() == Split.Kind.NONE) {
-      throw new IllegalArgumentException(
-          "the split 'none' leaves nothing to test on, so only 'myostream train' can use it");
+      throw new InvalidInputException("the split 'none' leaves nothing to test on, so only a training job can use it", Remedy.CHANGE_SPLIT);
     }
   }
 
@@ -34,10 +35,9 @@ public final class Folds {
     }
     List<String> tested = subjects.stream().filter(reserved::contains).toList();
     if (tested.isEmpty()) {
-      throw new IllegalArgumentException(
-          "the manifest tests only "
+      throw new InvalidInputException("the manifest tests only "
               + String.join(", ", reserved)
-              + "; choose among those, or give another --split");
+              + "; choose among those, or another split", Remedy.CHANGE_SPLIT);
     }
     return tested;
   }

@@ -1,5 +1,7 @@
 package io.myostream.learning.data;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Recording;
 import io.myostream.signal.Numbers;
 import java.util.Collections;
@@ -91,9 +93,7 @@ public record Split(Kind kind, int folds) {
   private Fold byManifest(
       List<Repetition> own, Supplier<List<Repetition>> others, boolean reserved) {
     if (!reserved) {
-      throw new IllegalArgumentException(
-          "the manifest reserves none of these recordings for testing; add a test key to it, or use"
-              + " --split repetition");
+      throw new InvalidInputException("the manifest reserves none of these recordings for testing; add a test key to it, or" + " split by repetition", Remedy.SPLIT_BY_REPETITION);
     }
     Fold fold = fold(own, repetition -> repetition.span().test());
     return fold.training().isEmpty()
@@ -104,9 +104,8 @@ public record Split(Kind kind, int folds) {
 
   private Fold across(List<Repetition> own, List<Repetition> others) {
     if (others.isEmpty()) {
-      throw new IllegalArgumentException(
-          "all of this subject's recordings are test data, and there is no other subject to train"
-              + " on; use --split repetition");
+      throw new InvalidInputException("all of this subject's recordings are test data, and there is no other subject to train"
+              + " on; split by repetition", Remedy.SPLIT_BY_REPETITION);
     }
     return new Fold(toString(), others, own, Fold.Sharing.NOTHING);
   }
@@ -114,10 +113,9 @@ public record Split(Kind kind, int folds) {
   private List<Fold> bySession(List<Repetition> own) {
     List<String> sessions = own.stream().map(Repetition::session).distinct().toList();
     if (sessions.size() < 2) {
-      throw new IllegalArgumentException(
-          "a split by session needs at least 2 sessions, but there is only '"
+      throw new InvalidInputException("a split by session needs at least 2 sessions, but there is only '"
               + sessions.get(0)
-              + "'; use --split repetition");
+              + "'; split by repetition", Remedy.SPLIT_BY_REPETITION);
     }
     return sessions.stream()
         .map(session -> fold(own, repetition -> repetition.session().equals(session)))

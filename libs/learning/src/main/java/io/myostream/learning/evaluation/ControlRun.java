@@ -1,5 +1,7 @@
 package io.myostream.learning.evaluation;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.chain.DecisionChain;
@@ -95,9 +97,7 @@ public final class ControlRun {
             .map(one -> play(model, one.getKey(), one.getValue(), control))
             .reduce(Result.NOTHING, Result::plus);
     if (result.raw().restMinutes() == 0 || result.raw().periods() == 0) {
-      throw new IllegalArgumentException(
-          "--control needs test recordings with gestures and with periods labelled rest of over 1"
-              + " s; name the resting label with --gestures 0=rest");
+      throw new InvalidInputException("the control test needs test recordings with gestures and with periods labelled rest of" + " over 1 s; give the resting label the name rest", Remedy.NAME_REST);
     }
     return result;
   }

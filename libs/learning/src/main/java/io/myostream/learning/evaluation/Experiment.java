@@ -1,5 +1,7 @@
 package io.myostream.learning.evaluation;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
@@ -86,8 +88,7 @@ public final class Experiment {
   public static TrainedModel pretrain(
       List<Recording> recordings, TrainingOptions options, Progress progress) {
     if (options.int8()) {
-      throw new IllegalArgumentException(
-          "an int8 model cannot be fine-tuned; give --int8 when you fine-tune");
+      throw new InvalidInputException("an int8 model cannot be fine-tuned; pre-train with float weights", Remedy.KEEP_FLOAT_WEIGHTS);
     }
     return conduct(
         new Split(Split.Kind.NONE, 0).lastFold(recordings).limitedTo(options.repetitions()),

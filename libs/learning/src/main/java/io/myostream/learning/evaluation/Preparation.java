@@ -2,6 +2,8 @@ package io.myostream.learning.evaluation;
 
 import static java.util.stream.Collectors.toSet;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
@@ -121,13 +123,12 @@ final class Preparation {
 
   private static IllegalArgumentException windowTooLong(Recipe recipe, String what) {
     int length = recipe.segmentation().length();
-    return new IllegalArgumentException(
-        "no "
+    return new InvalidInputException("no "
             + what
             + " holds a whole window of "
             + length
             + " samples ("
             + Math.round(1000 * length / recipe.windowRateHz())
-            + " ms); choose a shorter --window");
+            + " ms); choose a shorter window", Remedy.CHANGE_WINDOW);
   }
 }

@@ -1,5 +1,7 @@
 package io.myostream.learning.model;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
@@ -25,7 +27,7 @@ public record Lda(
     @Setting(value = "how far the covariance is shrunk toward its mean diagonal", min = 0, max = 1)
         double shrinkage,
     @Setting(
-            value = "with --from, how many repetitions the pre-trained covariance counts as",
+            value = "in fine-tuning, how many repetitions the pre-trained covariance counts as",
             min = 0)
         double prior)
     implements Model {
@@ -108,9 +110,7 @@ public record Lda(
         base.metadata(Spread.METADATA_KEY)
             .orElseThrow(
                 () ->
-                    new IllegalArgumentException(
-                        "a discriminant can start only from a pre-trained one; make one with"
-                            + " 'myostream pretrain'"));
+                    new InvalidInputException("a discriminant can start only from a pre-trained one; pre-train one first", Remedy.PRETRAIN));
     return fitWith(Spread.parse(text, groups(examples)), examples, progress);
   }
 

@@ -2,6 +2,8 @@ package io.myostream.learning.model;
 
 import static io.myostream.learning.graph.Kernel.kernel;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Recurrent;
 import io.myostream.learning.training.Setting;
@@ -60,12 +62,12 @@ public record UnetBiLstm(
             : Math.min(
                 Math.max(2, length - FRAMES + 1), Math.max(1, Math.min(8, length / 24)) * 8 - 2);
     if (size < 2 || length - size < FRAMES - 1) {
-      throw new IllegalArgumentException(
+      throw new InvalidInputException(
           "unet-bilstm needs a window of at least "
               + (Math.max(2, size) + FRAMES - 1)
               + " samples for its spectrograms, got "
               + length
-              + "; lengthen --window, or lower --set fft=");
+              + "; lower the setting fft, or lengthen the window", Remedy.CHANGE_WINDOW);
     }
     return new Stft(
         new Segmentation(

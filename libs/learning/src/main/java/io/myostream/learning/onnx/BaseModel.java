@@ -1,5 +1,7 @@
 package io.myostream.learning.onnx;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.StringStringEntryProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
@@ -26,13 +28,10 @@ public final class BaseModel {
             .filter(found -> !found.model().equals(ForeignModel.NAME))
             .orElseThrow(
                 () ->
-                    new IllegalArgumentException(
-                        "only a model that Myostream trained can be fine-tuned; make one with"
-                            + " 'myostream pretrain'"));
+                    new InvalidInputException("only a model that Myostream trained can be fine-tuned; pre-train one first", Remedy.PRETRAIN));
     if (model.getGraph().getNodeList().stream()
         .anyMatch(node -> node.getOpType().equals("DequantizeLinear"))) {
-      throw new IllegalArgumentException(
-          "an int8 model cannot be fine-tuned; start from one made without --int8");
+      throw new InvalidInputException("an int8 model cannot be fine-tuned; start from one with float weights", Remedy.KEEP_FLOAT_WEIGHTS);
     }
   }
 

@@ -1,5 +1,7 @@
 package io.myostream.learning.search;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.learning.model.Models;
 import io.myostream.learning.model.Model;
 import java.util.Optional;
@@ -63,8 +65,7 @@ public record Selection(
     Subsets subsets = new Subsets(offered.predictors(runners.get(0).channels()), runners);
     int genes = subsets.predictors().size();
     if (genes < 2) {
-      throw new IllegalArgumentException(
-          "there is only one predictor to select; offer more with --features");
+      throw new InvalidInputException("there is only one predictor to select; offer more features", Remedy.OFFER_FEATURES);
     }
     List<BitSet> fittest =
         evolution.run(genes, study.base.seed(), subsets::fitness, progress.part(0.01, 0.9));

@@ -1,5 +1,7 @@
 package io.myostream.learning.search;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.learning.model.Models;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -68,10 +70,9 @@ public final class Spaces {
       String yaml = Models.named(options.model()).search().space();
       ObjectNode space = ((ObjectNode) YAML.readTree(yaml)).without(options.given());
       if (space.isEmpty()) {
-        throw new IllegalArgumentException(
-            "the options fix all that a search of "
+        throw new InvalidInputException("the options fix all that a search of "
                 + options.model()
-                + " varies; leave one out, or give a --space");
+                + " varies; leave one out, or give a search space", Remedy.GIVE_SEARCH_SPACE);
       }
       return parse(space, options);
     } catch (IOException e) {

@@ -1,5 +1,7 @@
 package io.myostream.learning.training;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Weights;
@@ -97,9 +99,7 @@ public final class Discriminant {
   private static DMatrixRMaj solve(DMatrixRMaj covariance, DMatrixRMaj means) {
     LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(covariance.numRows);
     if (!solver.setA(covariance)) {
-      throw new IllegalArgumentException(
-          "the features' covariance cannot be inverted; raise the shrinkage with --set"
-              + " shrinkage=0.02");
+      throw new InvalidInputException("the features' covariance cannot be inverted; raise the setting shrinkage", Remedy.RAISE_SHRINKAGE);
     }
     DMatrixRMaj weights = new DMatrixRMaj(means.numRows, means.numCols);
     solver.solve(means.copy(), weights);

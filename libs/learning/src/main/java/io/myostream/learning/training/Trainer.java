@@ -2,6 +2,8 @@ package io.myostream.learning.training;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.classifier.Classifier;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Graph;
@@ -67,14 +69,14 @@ public final class Trainer {
         Double validationLoss = epoch.validationLoss();
         if (!Double.isFinite(loss)
             || (validationLoss != null && !Double.isFinite(validationLoss))) {
-          throw new IllegalArgumentException(
+          throw new InvalidInputException(
               "the loss of "
                   + name
                   + " diverged in epoch "
                   + number
                   + "; lower the learning rate, now "
                   + Numbers.plain(settings.rate())
-                  + ", with --set rate=");
+                  + ", with the setting rate", Remedy.LOWER_LEARNING_RATE);
         }
         if (validationLoss == null || validationLoss < bestLoss) {
           bestLoss = requireNonNullElse(validationLoss, bestLoss);

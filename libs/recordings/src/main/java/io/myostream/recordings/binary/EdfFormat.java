@@ -1,5 +1,6 @@
 package io.myostream.recordings.binary;
 
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.format.FileFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -47,7 +48,7 @@ public final class EdfFormat {
           .anyMatch(
               channel -> channel.perRecord() != first.perRecord() || channel.isAnnotations())) {
         throw new BadFile(
-            "the chosen signals do not all have one sample rate; choose others with --columns");
+            "the chosen signals do not all have one sample rate; choose other columns", Remedy.CHOOSE_COLUMNS);
       }
       reading.setRate(first.perRecord() / header.recordSeconds(), "header");
       reading.setUnit(first.unit());

@@ -1,5 +1,6 @@
 package io.myostream.recordings.binary;
 
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.format.FileFormat;
 import static java.util.Objects.requireNonNullElse;
 
@@ -180,11 +181,7 @@ public final class MatFormat {
                     .findFirst())
         .orElseThrow(
             () ->
-                new BadFile(
-                    choices
-                        + (candidates.isEmpty()
-                            ? ""
-                            : "; say which is the signal with --variable")));
+                candidates.isEmpty() ? new BadFile(choices) : new BadFile(choices + "; say which is the signal", Remedy.CHOOSE_VARIABLE));
   }
 
   /** The variable with a value per sample that the user names, or else that has a usual name. */

@@ -1,5 +1,6 @@
 package io.myostream.recordings.binary;
 
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.format.FileFormat;
 import java.util.List;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
@@ -35,8 +36,7 @@ public final class RawFormat {
       throw new BadFile(
           "the format "
               + NAME
-              + " has no header, so state the number of channels with --channels, or channels in"
-              + " the manifest");
+              + " has no header, so state the number of channels", Remedy.STATE_CHANNELS);
     }
     Reading reading = new Reading(NAME);
     IntStream.range(0, channels).forEach(c -> reading.channel(""));

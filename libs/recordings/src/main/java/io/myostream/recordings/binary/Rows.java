@@ -1,5 +1,6 @@
 package io.myostream.recordings.binary;
 
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.ColumnChoice;
@@ -57,7 +58,7 @@ final class Rows {
       }
     }
     if (chosen.isEmpty()) {
-      throw new BadFile("none of its signals is left to read; choose some with --columns");
+      throw new BadFile("none of its signals is left to read; choose some columns", Remedy.CHOOSE_COLUMNS);
     }
     channels = chosen.stream().mapToInt(c -> c).toArray();
     sample = new double[channels.length];

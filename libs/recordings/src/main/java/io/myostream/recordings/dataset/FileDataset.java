@@ -2,6 +2,7 @@ package io.myostream.recordings.dataset;
 
 import static java.util.Objects.requireNonNull;
 
+import io.myostream.signal.problem.InputWarning;
 import io.myostream.recordings.Dataset;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.NaturalOrder;
@@ -188,9 +189,14 @@ public final class FileDataset implements Dataset {
   /** Each warning once, with the first file that it is about. */
   @Override
   public List<String> warnings() {
+    return warnings(InputWarning::message);
+  }
+
+  @Override
+  public List<String> warnings(Function<InputWarning, String> wording) {
     List<RecordingFile> all = files.values().stream().flatMap(List::stream).toList();
     Warnings warnings = new Warnings(all.size() > 1);
-    all.forEach(file -> file.warnings().forEach(warning -> warnings.add(file.name(), warning)));
+    all.forEach(file -> file.warnings().forEach(warning -> warnings.add(file.name(), wording.apply(warning))));
     return warnings.list();
   }
 }

@@ -2,6 +2,8 @@ package io.myostream.recordings.dataset;
 
 import static java.util.stream.Collectors.groupingBy;
 
+import java.util.function.Function;
+import io.myostream.signal.problem.InputWarning;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.Span;
 import io.myostream.recordings.format.Reading;
@@ -47,11 +49,16 @@ public record Inspection(
       RecordingInfo info,
       Reading reading,
       List<Double> means,
-      List<String> faults,
+      List<InputWarning> faults,
       String sha256) {}
 
   /** Reads each file twice, and keeps none in memory. {@code done} hears the share that is read. */
   public static Inspection of(FileDataset dataset, List<String> subjects, DoubleConsumer done) {
+    return of(dataset, subjects, done, InputWarning::message);
+  }
+
+  /** The same, with the warnings in a front end's own wording. */
+  public static Inspection of(FileDataset dataset, List<String> subjects, DoubleConsumer done, Function<InputWarning, String> wording) {
     List<RecordingFile> files =
         subjects.stream().flatMap(subject -> dataset.sources(subject).stream()).toList();
     List<Examined> all = new ArrayList<>();
@@ -85,7 +92,7 @@ public record Inspection(
             .toList(),
         labels(all),
         reading.ignored(),
-        warnings(all));
+        warnings(all, wording));
   }
 
   private static Examined examine(RecordingFile file) {
@@ -98,7 +105,7 @@ public record Inspection(
         info,
         outcome.reading(),
         IntStream.range(0, info.channels()).mapToObj(survey::mean).toList(),
-        survey.faults(info.envelope()),
+        survey.codedFaults(info.envelope()),
         Sha256.finish(digest));
   }
 
@@ -121,7 +128,7 @@ public record Inspection(
         .toList();
   }
 
-  private static List<String> warnings(List<Examined> all) {
+  private static List<String> warnings(List<Examined> all, Function<InputWarning, String> wording) {
     RecordingInfo first = all.get(0).info();
     Warnings warnings = new Warnings(all.size() > 1);
     Map<String, List<RecordingInfo>> earlier = new HashMap<>();
@@ -160,8 +167,8 @@ public record Inspection(
     }
     all.forEach(
         one ->
-            Stream.concat(one.reading().warnings().stream(), one.faults().stream())
-                .forEach(warning -> warnings.add(one.info().name(), warning)));
+            Stream.concat(one.reading().codedWarnings().stream(), one.faults().stream())
+                .forEach(warning -> warnings.add(one.info().name(), wording.apply(warning))));
     return warnings.list();
   }
 

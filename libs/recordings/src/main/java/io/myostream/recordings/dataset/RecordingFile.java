@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
+import io.myostream.signal.problem.InputWarning;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingSource;
@@ -34,7 +37,7 @@ public final class RecordingFile implements RecordingSource {
   private final String name;
   private final Map<String, String> parts;
   private final Manifest manifest;
-  private volatile List<String> warnings = List.of();
+  private volatile List<InputWarning> warnings = List.of();
 
   RecordingFile(Path path, String name, Map<String, String> parts, Manifest manifest) {
     this.path = path;
@@ -48,7 +51,7 @@ public final class RecordingFile implements RecordingSource {
   }
 
   /** Those of its latest reading. */
-  List<String> warnings() {
+  List<InputWarning> warnings() {
     return warnings;
   }
 
@@ -78,16 +81,14 @@ public final class RecordingFile implements RecordingSource {
     if (stated != null) {
       reading.overrideRate(stated);
     } else if (reading.rateHz() == 0) {
-      throw new IllegalArgumentException(
-          path
+      throw new InvalidInputException(path
               + " does not give its sample rate"
               + reading.rateDoubt()
-              + "; state it with --rate, or with sampleRateHz in "
-              + Manifests.FILE_NAME);
+              + "; state the rate, which in a manifest is sampleRateHz", Remedy.STATE_RATE);
     }
     List<Span> spans = spans(samples);
     warnOfMistypedLabels(spans, reading);
-    warnings = reading.warnings();
+    warnings = reading.codedWarnings();
     RecordingInfo info =
         new RecordingInfo(
             subject(),
@@ -124,14 +125,12 @@ public final class RecordingFile implements RecordingSource {
                     + other
                     + "' and '"
                     + gesture
-                    + "' count as two gestures; if they are one, give both the same name with"
-                    + " --gestures");
+                    + "' count as two gestures; if they are one, give both the same name", Remedy.NAME_GESTURES);
           } else if (length < MIN_LABEL_SAMPLES && longest > MIN_LABEL_SAMPLES * length) {
             reading.warn(
                 "the label '"
                     + gesture
-                    + "' is on very few samples; if it is a slip, mend it or list it in"
-                    + " --unlabelled");
+                    + "' is on very few samples; if it is a slip, mend it or list it as unlabelled", Remedy.MARK_UNLABELLED);
           }
         });
   }

@@ -1,12 +1,19 @@
 package io.myostream.recordings.format;
 
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.signal.Numbers;
 
 /** Says what is wrong with the file being read. The caller of the reader adds the file's name. */
-public final class BadFile extends IllegalArgumentException {
+public final class BadFile extends InvalidInputException {
   /** A cause and its remedy, without the file's name. */
   public BadFile(String message) {
-    super(message);
+    super(message, null);
+  }
+
+  /** The same, with a code for the remedy. */
+  public BadFile(String message, Remedy remedy) {
+    super(message, remedy);
   }
 
   /** The number in a header's field, which {@code what} names. */

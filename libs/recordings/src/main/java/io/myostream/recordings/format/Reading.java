@@ -1,5 +1,7 @@
 package io.myostream.recordings.format;
 
+import io.myostream.signal.problem.InputWarning;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.signal.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +11,7 @@ public final class Reading {
   private final String format;
   private final List<String> channelNames = new ArrayList<>();
   private final List<String> ignored = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<InputWarning> warnings = new ArrayList<>();
   private String unit = "";
   private double rateHz;
   private String rateSource = "";
@@ -32,7 +34,12 @@ public final class Reading {
 
   /** Notes something that the user should know. */
   public void warn(String warning) {
-    warnings.add(warning);
+    warnings.add(new InputWarning(warning, null));
+  }
+
+  /** The same, with a code for the cure. */
+  public void warn(String warning, Remedy remedy) {
+    warnings.add(new InputWarning(warning, remedy));
   }
 
   /** Sets the rate, and where it was found. */
@@ -82,6 +89,11 @@ public final class Reading {
   }
 
   public List<String> warnings() {
+    return warnings.stream().map(InputWarning::message).toList();
+  }
+
+  /** The warnings with their remedies. */
+  public List<InputWarning> codedWarnings() {
     return List.copyOf(warnings);
   }
 

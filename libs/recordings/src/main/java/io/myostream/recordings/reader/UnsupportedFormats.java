@@ -1,5 +1,6 @@
 package io.myostream.recordings.reader;
 
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.format.BadFile;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -19,9 +20,6 @@ final class UnsupportedFormats {
               "it is a spreadsheet or a zip archive; save the sheet as CSV, or unzip the archive",
           "\u00fd7zXZ|BZh[1-9]1AY|\\(\u00b5/\u00fd|7z\u00bc\u00af|Rar!",
               "it is compressed, but not with gzip; unpack it first",
-          "RIFF....WAVE",
-              "it is a WAV file; convert it with 'sox FILE.wav FILE.s16', and give --format"
-                  + " int16le, --channels and --rate",
           "XDF:", "it is an XDF file; load the EMG stream with pyxdf, and save it with numpy.save",
           "PAR1|\u0080[\u0002-\u0005][\u0095c}\\]]",
               "it is a Parquet or pickle file; load it with pandas, and save it with to_csv",
@@ -35,6 +33,9 @@ final class UnsupportedFormats {
 
   /** Throws {@link BadFile} if a file that starts like this has one of these formats. */
   static void refuse(String head) {
+    if (head.startsWith("RIFF") && head.startsWith("WAVE", 8)) {
+      throw new BadFile("it is a WAV file; convert it with 'sox FILE.wav FILE.s16', and state the format" + " int16le, the channels and the rate", Remedy.STATE_RAW_FORMAT);
+    }
     ADVICE.forEach(
         (start, advice) -> {
           if (Pattern.compile(start, Pattern.DOTALL).matcher(head).lookingAt()) {

@@ -1,5 +1,6 @@
 package io.myostream.recordings.table;
 
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.ColumnChoice;
 import io.myostream.recordings.format.Reading;
@@ -121,7 +122,7 @@ final class Columns {
       reading.warn(
           "several columns look like labels, and "
               + name(first(Role.LABEL))
-              + " is used; choose another with --label-column");
+              + " is used; name the label column to choose another", Remedy.CHOOSE_LABEL_COLUMN);
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.myostream.recordings.table;
 
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.Reading;
@@ -181,7 +182,7 @@ final class DeviceLayouts {
         throw new BadFile(
             "it is a BrainFlow file, which does not say which of its "
                 + head.width()
-                + " columns are signal; name them, as in --columns 2-9");
+                + " columns are signal; name them", Remedy.CHOOSE_COLUMNS);
       }
       reading.warn(
           "BrainFlow does not name its board; "
@@ -190,7 +191,7 @@ final class DeviceLayouts {
               + board.name()
               + ", so columns 2 to "
               + (board.channels() + 1)
-              + " are read; for another board give --columns and --rate");
+              + " are read; for another board state the columns and the rate", Remedy.CHOOSE_COLUMNS_AND_RATE);
     }
     return Optional.of(
         board == null

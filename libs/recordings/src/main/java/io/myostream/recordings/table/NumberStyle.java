@@ -1,5 +1,6 @@
 package io.myostream.recordings.table;
 
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.format.BadFile;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -55,8 +56,7 @@ enum NumberStyle {
       throw new BadFile(
           "'"
               + doubtful
-              + "' may have a decimal mark or a thousands mark; say which is the decimal one with"
-              + " --decimal . or --decimal ,");
+              + "' may have a decimal mark or a thousands mark; say which is the decimal one", Remedy.STATE_DECIMAL_MARK);
     }
     return POINT;
   }

@@ -1,5 +1,6 @@
 package io.myostream.recordings.table;
 
+import io.myostream.signal.problem.Remedy;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -57,8 +58,7 @@ final class OpenSignalsLayout {
     reading.setRate(devices.get(0).path("sampling rate").asDouble(), "header");
     if (emg.isEmpty()) {
       reading.warn(
-          "no sensor is marked as EMG, so all analogue channels are read; choose among them with"
-              + " --columns");
+          "no sensor is marked as EMG, so all analogue channels are read; name the columns that are", Remedy.CHOOSE_COLUMNS);
     }
     return new Layout(names, emg.isEmpty() ? analogue : emg, reading);
   }

@@ -1,5 +1,6 @@
 package io.myostream.recordings.table;
 
+import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.format.FileFormat;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -62,8 +63,7 @@ public final class TableFormat {
     if (table.file.assumed()
         && samples.labels().stream().anyMatch(run -> run.label().chars().anyMatch(c -> c > 127))) {
       table.reading.warn(
-          "the text is not Unicode and is read as windows-1252; if the labels look wrong, give"
-              + " --encoding");
+          "the text is not Unicode and is read as windows-1252; if the labels look wrong, state" + " the encoding", Remedy.STATE_ENCODING);
     }
     return table.reading;
   }
@@ -79,7 +79,7 @@ public final class TableFormat {
         reading.warn(
             columns.name(column)
                 + " holds long runs of small whole numbers and is read as labels; if it is signal,"
-                + " list it in --columns");
+                + " list it among the columns to read", Remedy.CHOOSE_COLUMNS);
         return;
       }
     }
@@ -89,7 +89,7 @@ public final class TableFormat {
     int first = columns.first(Role.SIGNAL);
     if (first < 0) {
       throw new BadFile(
-          "none of its columns looks like signal; name those that are with --columns");
+          "none of its columns looks like signal; name those that are", Remedy.CHOOSE_COLUMNS);
     }
     columns.describe(reading);
     List<String> below = head.units().stream().map(row -> TableHead.cell(row, first)).toList();
@@ -193,12 +193,11 @@ public final class TableFormat {
                 + shown(cell)
                 + "' for "
                 + columns.name(signal[i])
-                + ", which is not a number; mend that line, or leave the column out with"
-                + " --ignore-columns");
+                + ", which is not a number; mend that line, or leave the column out", Remedy.IGNORE_COLUMNS);
       }
     }
     if (unfinished != null) {
-      throw new BadFile(unfinished + "; fill it in, or leave the column out with --ignore-columns");
+      throw new BadFile(unfinished + "; fill it in, or leave the column out", Remedy.IGNORE_COLUMNS);
     }
     return true;
   }
@@ -217,7 +216,7 @@ public final class TableFormat {
               + shown(cell)
               + "' for "
               + columns.name(column)
-              + ", which is not a repetition number; leave the column out with --ignore-columns");
+              + ", which is not a repetition number; leave the column out", Remedy.IGNORE_COLUMNS);
     }
     return (int) number;
   }

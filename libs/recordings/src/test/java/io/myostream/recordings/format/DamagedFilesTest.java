@@ -1,5 +1,6 @@
 package io.myostream.recordings.format;
 
+import io.myostream.signal.problem.InvalidInputException;
 import org.junit.jupiter.api.Tag;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -126,7 +127,7 @@ class DamagedFilesTest {
         refused++;
         assertThat(failure)
             .as("seed %d", seed)
-            .isExactlyInstanceOf(IllegalArgumentException.class)
+            .isOfAnyClassIn(IllegalArgumentException.class, InvalidInputException.class)
             .hasMessageContaining(folder.toString())
             .hasMessageNotContaining("\n")
             .hasMessageNotContaining("Exception");

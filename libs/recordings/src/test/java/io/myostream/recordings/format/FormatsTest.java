@@ -141,7 +141,7 @@ class FormatsTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> read(file, Map.of()))
         .withMessageContaining(
-            "its matrices are imu, trial.data; say which is the signal with --variable");
+            "its matrices are imu, trial.data; say which is the signal");
   }
 
   static Set<String> exports() {

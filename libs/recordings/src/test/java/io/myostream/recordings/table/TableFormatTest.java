@@ -126,7 +126,7 @@ class TableFormatTest {
         .containsExactly("rest", "кулак");
     FileDataset unstated = FileDataset.open(folder.resolve("file.x"), Map.of());
     unstated.load("file");
-    assertThat(unstated.warnings()).singleElement().asString().contains("--encoding");
+    assertThat(unstated.warnings()).singleElement().asString().contains("state the encoding");
   }
 
   @ParameterizedTest
@@ -153,7 +153,7 @@ class TableFormatTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "1,2/3,4/|does not give its sample rate; state it with --rate",
+        "1,2/3,4/|does not give its sample rate; state the rate",
         "time,a/0,5/5,2/10,7/|the time column 'time' does not say its unit",
         "a;b/1,234;5/2,500;6/|may have a decimal mark or a thousands mark",
         "-1,5/2,25/|may be one number or two",

@@ -2,6 +2,7 @@ package io.myostream.cli.archive;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.Importer;
 import io.myostream.cli.option.ReadOptions;
@@ -93,7 +94,7 @@ public final class ImportCommand implements Runnable {
                 done.stream().mapToDouble(one -> one.info().seconds()).sum()));
       }
     }
-    dataset.warnings().forEach(warning -> output.note("Warning: " + warning));
+    dataset.warnings(Advice::worded).forEach(warning -> output.note("Warning: " + warning));
     summaries.stream()
         .filter(summary -> summary.labelled() == 0)
         .forEach(

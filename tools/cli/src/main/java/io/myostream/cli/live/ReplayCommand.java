@@ -1,5 +1,6 @@
 package io.myostream.cli.live;
 
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.Gateway;
 import io.myostream.cli.option.ReadOptions;
@@ -76,7 +77,7 @@ public final class ReplayCommand implements Runnable {
         sent.add(info);
       }
     }
-    dataset.warnings().forEach(warning -> output.note("Warning: " + warning));
+    dataset.warnings(Advice::worded).forEach(warning -> output.note("Warning: " + warning));
     long samples = sent.stream().mapToLong(RecordingInfo::samples).sum();
     output.result(
         Output.object()

@@ -1,5 +1,6 @@
 package io.myostream.cli.offline;
 
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.option.Names;
 import io.myostream.classifier.control.Control;
 import io.myostream.cli.option.ControlOptions;
@@ -122,13 +123,13 @@ public final class EvaluateCommand implements Callable<Integer> {
         }
       }
     }
-    dataset.warnings().forEach(warning -> output.note("Warning: " + warning));
+    dataset.warnings(Advice::worded).forEach(warning -> output.note("Warning: " + warning));
     if (evaluations.get(0).leaks()) {
       output.note("Warning: " + Evaluation.LEAK_WARNING);
     }
     if (report != null) {
       Files.writeString(
-          report, EvaluationReport.of(dataset.name(), evaluations, dataset.warnings()));
+          report, EvaluationReport.of(dataset.name(), evaluations, dataset.warnings(Advice::worded)));
       output.note("Wrote the report to " + report);
     }
     output.result(

@@ -1,5 +1,6 @@
 package io.myostream.cli.offline;
 
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.option.Names;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.WindowOptions;
@@ -63,9 +64,9 @@ public final class FeaturesCommand implements Runnable {
     RecordingFile.Outcome outcome = files.get(0).read(block -> {});
     outcome
         .reading()
-        .warnings()
+        .codedWarnings()
         .forEach(
-            warning -> command.commandLine().getErr().println("Warning: " + Text.plain(warning)));
+            warning -> command.commandLine().getErr().println("Warning: " + Text.plain(Advice.worded(warning))));
     RecordingInfo info = outcome.info();
     Recipe recipe =
         windows
@@ -80,7 +81,7 @@ public final class FeaturesCommand implements Runnable {
               + info.samples()
               + " samples, fewer than one window of "
               + span
-              + "; choose a shorter --window");
+              + "; choose a shorter window");
     }
     Extractor extractor = recipe.extractor();
     PrintWriter out = command.commandLine().getOut();

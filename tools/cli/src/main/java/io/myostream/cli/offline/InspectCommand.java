@@ -2,6 +2,7 @@ package io.myostream.cli.offline;
 
 import static java.util.stream.Collectors.joining;
 
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
@@ -58,7 +59,7 @@ public final class InspectCommand implements Callable<Integer> {
     }
     Inspection found;
     try (ProgressDisplay progress = output.progress("Reading")) {
-      found = Inspection.of(dataset, chosen, done -> progress.update(done, dataset.name()));
+      found = Inspection.of(dataset, chosen, done -> progress.update(done, dataset.name()), Advice::worded);
     }
     if (plot != null) {
       new SignalPlot(dataset.sources(chosen.get(0)).get(0)).write(plot);

@@ -1,5 +1,6 @@
 package io.myostream.cli.offline;
 
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Output;
@@ -66,7 +67,7 @@ public final class PretrainCommand implements Callable<Integer> {
       trained = Experiment.pretrain(recordings, options, progress.part(0.05, 1));
     }
     Files.write(save, trained.onnx());
-    dataset.warnings().forEach(warning -> output.note("Warning: " + warning));
+    dataset.warnings(Advice::worded).forEach(warning -> output.note("Warning: " + warning));
     output.result(
         Output.object()
             .put("file", save.toString())

@@ -2,6 +2,7 @@ package io.myostream.cli.tuning;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.offline.OutputFiles;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.TrainOptions;
@@ -99,12 +100,12 @@ abstract class StudyCommand implements Callable<Integer> {
         Files.deleteIfExists(kept);
       }
     }
-    dataset.warnings().forEach(warning -> output.note("Warning: " + warning));
+    dataset.warnings(Advice::worded).forEach(warning -> output.note("Warning: " + warning));
     if (base.leaks()) {
       output.note("Warning: " + Evaluation.LEAK_WARNING);
     }
     if (report != null) {
-      Files.writeString(report, reporter.of(dataset.name(), base, result, dataset.warnings()));
+      Files.writeString(report, reporter.of(dataset.name(), base, result, dataset.warnings(Advice::worded)));
       output.note("Wrote the report to " + report);
     }
     if (journal == null) {

@@ -149,7 +149,7 @@ public final class SweepCommand extends StudyCommand {
     Sweep.Cell best = sweep.recommended();
     output.line(
         best == null
-            ? "No setting is within the delay budget; raise --max-delay, or list shorter --windows."
+            ? "No setting is within the delay budget; raise --max-delay, or list shorter windows."
             : "Recommended: "
                 + asOptions(best.settings())
                 + ", with "
