@@ -1,5 +1,7 @@
 package io.myostream.classifier;
 
+import java.util.Objects;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -26,6 +28,7 @@ import java.util.stream.IntStream;
  * @param dataFingerprint a digest of the samples and labels that it was trained on
  * @param split how training and test data were kept apart
  * @param scores on the test side; empty if there was none
+ * @param task what the outputs mean. Readers of format version 1 take every card for one of gestures, so any other task needs a later version.
  */
 @JsonIgnoreProperties(ignoreUnknown = true)
 public record ModelCard(
@@ -39,7 +42,8 @@ public record ModelCard(
     long parameters,
     String dataFingerprint,
     String split,
-    Map<String, Double> scores) {
+    Map<String, Double> scores,
+    Task task) {
   /** The version that this release writes, and the newest that it reads. */
   public static final int FORMAT_VERSION = 1;
 
@@ -95,13 +99,22 @@ public record ModelCard(
     fullEffortLevels = List.copyOf(fullEffortLevels);
     settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
     scores = Collections.unmodifiableMap(new TreeMap<>(scores));
-    if (gestures.size() < 2 || fullEffortLevels.size() != gestures.size()) {
+    task = Objects.requireNonNullElse(task, Task.GESTURES);
+    int minOutputs = switch (task) {
+      case GESTURES -> 2;
+    };
+    if (gestures.size() < minOutputs || fullEffortLevels.size() != gestures.size()) {
       throw new IllegalArgumentException(
           "a model needs at least two gestures and a level for each, got "
               + gestures
               + " and "
               + fullEffortLevels);
     }
+  }
+
+  /** The card of a model of gestures. */
+  public ModelCard(int formatVersion, String model, RecipeText recipe, List<String> gestures, List<Float> fullEffortLevels, Map<String, String> settings, long seed, long parameters, String dataFingerprint, String split, Map<String, Double> scores) {
+    this(formatVersion, model, recipe, gestures, fullEffortLevels, settings, seed, parameters, dataFingerprint, split, scores, Task.GESTURES);
   }
 
   /** Reads a card of this version or an older one. */
@@ -117,6 +130,9 @@ public record ModelCard(
                 + FORMAT_VERSION
                 + "; upgrade Myostream");
       }
+      if (tree instanceof ObjectNode fields && !fields.has("task")) {
+        fields.put("task", Task.GESTURES.name());
+      }
       return JSON.treeToValue(tree, ModelCard.class);
     } catch (JsonProcessingException e) {
       throw new IllegalArgumentException(
@@ -129,9 +145,9 @@ public record ModelCard(
     return JSON.valueToTree(this).toString();
   }
 
-  /** What the model's outputs mean. */
-  public Task task() {
-    return Task.GESTURES;
+  /** Whether one of its gestures is rest. */
+  public boolean hasRestClass() {
+    return gestures.stream().anyMatch(Decision::isRest);
   }
 
   /** The level of its weakest movement at full effort; 0 if unknown. */
@@ -156,7 +172,6 @@ public record ModelCard(
         seed,
         parameters,
         dataFingerprint,
-        split,
-        measured);
+        split, measured, task);
   }
 }

@@ -33,6 +33,19 @@ class ModelCardTest {
   }
 
   @Test
+  void aCardThatNamesNoTaskIsOneOfGestures() {
+    String released =
+        """
+        {"formatVersion": 1, "model": "lda", "gestures": ["rest", "fist"], "fullEffortLevels": [1, 40],
+         "recipe": {"channels": 8, "sampleRateHz": 200, "filter": "none", "decimation": 1,
+                    "window": 40, "hop": 8, "representation": "samples"},
+         "settings": {}, "seed": 0, "parameters": 1, "dataFingerprint": "", "split": "", "scores": {}}
+        """;
+
+    assertThat(ModelCard.fromJson(released).task()).isEqualTo(Task.GESTURES);
+  }
+
+  @Test
   void aCardOfALaterVersionIsRefused() {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> ModelCard.fromJson("{\"formatVersion\": 2}"))

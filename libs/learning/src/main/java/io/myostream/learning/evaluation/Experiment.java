@@ -37,9 +37,6 @@ public final class Experiment {
   /** In a card's scores, this and a member's name give that member's accuracy alone. */
   static final String MEMBER_SCORE = "member:";
 
-  /** A gesture's full effort is the level that this share of its training windows stay under. */
-  private static final double FULL_EFFORT_QUANTILE = 0.95;
-
   private Experiment() {}
 
   /** Runs it on the calling thread. */
@@ -110,7 +107,7 @@ public final class Experiment {
     List<Epoch> curve = new ArrayList<>();
     Fit fit = learning.apply(training, recording(progress.part(0.05, 0.95), curve));
     ModelCard card =
-        card(options, model, training, new Graph(fit.logits()).parameters(), fold.split());
+        Cards.of(options, model, training, new Graph(fit.logits()).parameters(), fold.split());
     double temperature =
         fit.unseen().get().map(unseen -> TemperatureScaling.fit(unseen, card)).orElse(1.0);
     double seconds = (clock.getCurrentThreadCpuTime() - started) / 1e9;
@@ -124,7 +121,7 @@ public final class Experiment {
     List<Prediction> predictions = predict(file, card, test);
     Map<String, Double> figures = new HashMap<>(Map.of("temperature", temperature));
     if (!predictions.isEmpty()) {
-      figures.putAll(figures(card, predictions));
+      figures.putAll(CardScores.of(card, predictions));
       fit.members()
           .forEach(
               (name, logits) ->
@@ -146,29 +143,6 @@ public final class Experiment {
         seconds);
   }
 
-  private static Map<String, Double> figures(ModelCard card, List<Prediction> predictions) {
-    Scores scores = Scores.of(card.gestures(), predictions);
-    Map<String, Double> figures =
-        new HashMap<>(
-            Map.of(
-                "accuracy",
-                scores.accuracy(),
-                "accuracyLow",
-                scores.accuracyLow(),
-                "accuracyHigh",
-                scores.accuracyHigh(),
-                "macroF1",
-                scores.macroF1(),
-                "calibrationError",
-                Prediction.calibrationError(predictions)));
-    predictions.stream()
-        .filter(one -> !Decision.isRest(one.predicted()))
-        .mapToDouble(Prediction::confidence)
-        .average()
-        .ifPresent(mean -> figures.put(ModelCard.CONFIDENCE, mean));
-    return figures;
-  }
-
   private static List<Prediction> predict(OnnxFile file, ModelCard card, Examples test) {
     try (Classifier classifier = Classifier.load(file.with(card))) {
       return Prediction.of(classifier, test);
@@ -188,37 +162,5 @@ public final class Experiment {
         return progress.goesOnAfter(epoch);
       }
     };
-  }
-
-  private static ModelCard card(
-      TrainingOptions options, Model model, Examples training, long parameters, String split) {
-    Map<String, String> settings = new LinkedHashMap<>();
-    Settings.of(model).forEach(setting -> settings.put(setting.name(), setting.value()));
-    List<Float> levels =
-        IntStream.range(0, training.gestures().size())
-            .mapToObj(gesture -> fullEffort(training, gesture))
-            .toList();
-    return new ModelCard(
-        ModelCard.FORMAT_VERSION,
-        options.model(),
-        ModelCard.RecipeText.of(training.recipe()),
-        training.gestures(),
-        levels,
-        settings,
-        options.seed(),
-        parameters,
-        Repetition.fingerprint(training.stream().map(Example::repetition).distinct().toList()),
-        split,
-        Map.of());
-  }
-
-  private static float fullEffort(Examples training, int gesture) {
-    double[] levels =
-        training.stream()
-            .filter(example -> example.gesture() == gesture)
-            .mapToDouble(example -> example.window().level())
-            .sorted()
-            .toArray();
-    return (float) levels[(int) (FULL_EFFORT_QUANTILE * (levels.length - 1))];
   }
 }

@@ -1,5 +1,6 @@
 package io.myostream.learning.model;
 
+import io.myostream.classifier.Task;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Progress;
@@ -8,6 +9,11 @@ import io.myostream.signal.recipe.Representation;
 
 /** An architecture with its settings. It is a record, whose {@link Setting}s a user may change. */
 public interface Model {
+  /** What its outputs mean. */
+  default Task task() {
+    return Task.GESTURES;
+  }
+
   /** What it sees of a window, given the recipe for the filtered samples. */
   default Representation representation(Recipe samples) {
     return samples.representation();
