@@ -1,13 +1,12 @@
 package io.myostream.classifier;
 
-import java.util.Objects;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.myostream.signal.Segmentation;
 import io.myostream.signal.filter.Conditioning;
 import io.myostream.signal.recipe.Recipe;
@@ -16,6 +15,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -28,7 +28,8 @@ import java.util.stream.IntStream;
  * @param dataFingerprint a digest of the samples and labels that it was trained on
  * @param split how training and test data were kept apart
  * @param scores on the test side; empty if there was none
- * @param task what the outputs mean. Readers of format version 1 take every card for one of gestures, so any other task needs a later version.
+ * @param task what the outputs mean. Readers of format version 1 take every card for one of
+ *     gestures, so any other task needs a later version.
  */
 @JsonIgnoreProperties(ignoreUnknown = true)
 public record ModelCard(
@@ -100,9 +101,10 @@ public record ModelCard(
     settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
     scores = Collections.unmodifiableMap(new TreeMap<>(scores));
     task = Objects.requireNonNullElse(task, Task.GESTURES);
-    int minOutputs = switch (task) {
-      case GESTURES -> 2;
-    };
+    int minOutputs =
+        switch (task) {
+          case GESTURES -> 2;
+        };
     if (gestures.size() < minOutputs || fullEffortLevels.size() != gestures.size()) {
       throw new IllegalArgumentException(
           "a model needs at least two gestures and a level for each, got "
@@ -113,8 +115,31 @@ public record ModelCard(
   }
 
   /** The card of a model of gestures. */
-  public ModelCard(int formatVersion, String model, RecipeText recipe, List<String> gestures, List<Float> fullEffortLevels, Map<String, String> settings, long seed, long parameters, String dataFingerprint, String split, Map<String, Double> scores) {
-    this(formatVersion, model, recipe, gestures, fullEffortLevels, settings, seed, parameters, dataFingerprint, split, scores, Task.GESTURES);
+  public ModelCard(
+      int formatVersion,
+      String model,
+      RecipeText recipe,
+      List<String> gestures,
+      List<Float> fullEffortLevels,
+      Map<String, String> settings,
+      long seed,
+      long parameters,
+      String dataFingerprint,
+      String split,
+      Map<String, Double> scores) {
+    this(
+        formatVersion,
+        model,
+        recipe,
+        gestures,
+        fullEffortLevels,
+        settings,
+        seed,
+        parameters,
+        dataFingerprint,
+        split,
+        scores,
+        Task.GESTURES);
   }
 
   /** Reads a card of this version or an older one. */
@@ -172,6 +197,8 @@ public record ModelCard(
         seed,
         parameters,
         dataFingerprint,
-        split, measured, task);
+        split,
+        measured,
+        task);
   }
 }

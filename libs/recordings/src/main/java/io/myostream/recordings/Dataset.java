@@ -1,8 +1,8 @@
 package io.myostream.recordings;
 
-import java.util.function.Function;
 import io.myostream.signal.problem.InputWarning;
 import java.util.List;
+import java.util.function.Function;
 
 /** The recordings of one or more subjects. */
 public interface Dataset {

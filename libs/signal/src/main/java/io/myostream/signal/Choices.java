@@ -46,7 +46,12 @@ public final class Choices {
             : Double.NaN;
     if (!(millis <= MAX_MILLIS)) {
       throw new IllegalArgumentException(
-          name + " must be a time of up to an hour, such as " + defaultValue + "; got '" + text + "'");
+          name
+              + " must be a time of up to an hour, such as "
+              + defaultValue
+              + "; got '"
+              + text
+              + "'");
     }
     return millis;
   }

@@ -3,7 +3,6 @@ package io.myostream.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.archive.DeployCommand;
 import io.myostream.cli.archive.ImportCommand;
 import io.myostream.cli.archive.JobsCommand;
@@ -27,6 +26,7 @@ import io.myostream.cli.system.CompletionCommand;
 import io.myostream.cli.system.DemoCommand;
 import io.myostream.cli.system.TokensCommand;
 import io.myostream.cli.system.UpCommand;
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Text;
 import io.myostream.cli.tuning.SearchCommand;
 import io.myostream.cli.tuning.SelectFeaturesCommand;

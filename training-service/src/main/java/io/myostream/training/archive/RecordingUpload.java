@@ -5,6 +5,7 @@ import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.Span;
 import io.myostream.recordings.dataset.FileDataset;
+import io.myostream.recordings.reader.Readers;
 import io.myostream.schemas.Identifiers;
 import io.myostream.signal.Numbers;
 import java.io.IOException;
@@ -12,10 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Locale;
-import io.myostream.recordings.reader.Readers;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +45,14 @@ public final class RecordingUpload {
         Readers.extensions().stream()
             .filter(shown.toLowerCase(Locale.ROOT)::endsWith)
             .findFirst()
-            .orElseThrow(() -> new IllegalArgumentException("a single file must end in one of " + String.join(", ", Readers.extensions()) + "; import " + shown + " as a dataset"));
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "a single file must end in one of "
+                            + String.join(", ", Readers.extensions())
+                            + "; import "
+                            + shown
+                            + " as a dataset"));
     // The user's name never becomes a path.
     Path file = Files.createTempFile("upload", extension);
     try {

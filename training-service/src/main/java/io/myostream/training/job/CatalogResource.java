@@ -33,6 +33,8 @@ public final class CatalogResource {
     return new Catalog(
         Arrays.stream(Feature.values()).map(one -> new Item(one.name(), one.summary())).toList(),
         Strategies.ALL.stream().map(one -> new Item(one.name(), one.summary())).toList(),
-        Readers.ALL.stream().map(one -> new Format(one.name(), one.summary(), one.extensions())).toList());
+        Readers.ALL.stream()
+            .map(one -> new Format(one.name(), one.summary(), one.extensions()))
+            .toList());
   }
 }

@@ -19,7 +19,8 @@ public record Fold(
   private static final double TEST_WINDOW_SHARE = 0.3;
 
   /**
-   * What the two sides have in common. Each window gets a fixed pseudo-random number from 0 to 1, which decides its side.
+   * What the two sides have in common. Each window gets a fixed pseudo-random number from 0 to 1,
+   * which decides its side.
    */
   public enum Sharing {
     NOTHING(0, 1, 0),
@@ -87,7 +88,8 @@ public record Fold(
     }
     List<String> subjects = training.stream().map(Repetition::subject).distinct().toList();
     List<String> last =
-        subjects.subList(subjects.size() - RepetitionOrder.quarterOf(subjects.size()), subjects.size());
+        subjects.subList(
+            subjects.size() - RepetitionOrder.quarterOf(subjects.size()), subjects.size());
     Predicate<Repetition> held =
         subjects.size() > 1
             ? repetition -> last.contains(repetition.subject())

@@ -1,9 +1,9 @@
 package io.myostream.learning.data;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Dataset;
 import io.myostream.recordings.Recording;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,7 +22,9 @@ public final class Folds {
     this.dataset = dataset;
     this.split = Split.parse(split);
     if (this.split.kind() == Split.Kind.NONE) {
-      throw new InvalidInputException("the split 'none' leaves nothing to test on, so only a training job can use it", Remedy.CHANGE_SPLIT);
+      throw new InvalidInputException(
+          "the split 'none' leaves nothing to test on, so only a training job can use it",
+          Remedy.CHANGE_SPLIT);
     }
   }
 
@@ -35,9 +37,11 @@ public final class Folds {
     }
     List<String> tested = subjects.stream().filter(reserved::contains).toList();
     if (tested.isEmpty()) {
-      throw new InvalidInputException("the manifest tests only "
+      throw new InvalidInputException(
+          "the manifest tests only "
               + String.join(", ", reserved)
-              + "; choose among those, or another split", Remedy.CHANGE_SPLIT);
+              + "; choose among those, or another split",
+          Remedy.CHANGE_SPLIT);
     }
     return tested;
   }

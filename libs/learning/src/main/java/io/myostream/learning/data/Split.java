@@ -1,9 +1,9 @@
 package io.myostream.learning.data;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Recording;
 import io.myostream.signal.Numbers;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -93,7 +93,10 @@ public record Split(Kind kind, int folds) {
   private Fold byManifest(
       List<Repetition> own, Supplier<List<Repetition>> others, boolean reserved) {
     if (!reserved) {
-      throw new InvalidInputException("the manifest reserves none of these recordings for testing; add a test key to it, or" + " split by repetition", Remedy.SPLIT_BY_REPETITION);
+      throw new InvalidInputException(
+          "the manifest reserves none of these recordings for testing; add a test key to it, or"
+              + " split by repetition",
+          Remedy.SPLIT_BY_REPETITION);
     }
     Fold fold = fold(own, repetition -> repetition.span().test());
     return fold.training().isEmpty()
@@ -104,8 +107,10 @@ public record Split(Kind kind, int folds) {
 
   private Fold across(List<Repetition> own, List<Repetition> others) {
     if (others.isEmpty()) {
-      throw new InvalidInputException("all of this subject's recordings are test data, and there is no other subject to train"
-              + " on; split by repetition", Remedy.SPLIT_BY_REPETITION);
+      throw new InvalidInputException(
+          "all of this subject's recordings are test data, and there is no other subject to train"
+              + " on; split by repetition",
+          Remedy.SPLIT_BY_REPETITION);
     }
     return new Fold(toString(), others, own, Fold.Sharing.NOTHING);
   }
@@ -113,9 +118,11 @@ public record Split(Kind kind, int folds) {
   private List<Fold> bySession(List<Repetition> own) {
     List<String> sessions = own.stream().map(Repetition::session).distinct().toList();
     if (sessions.size() < 2) {
-      throw new InvalidInputException("a split by session needs at least 2 sessions, but there is only '"
+      throw new InvalidInputException(
+          "a split by session needs at least 2 sessions, but there is only '"
               + sessions.get(0)
-              + "'; split by repetition", Remedy.SPLIT_BY_REPETITION);
+              + "'; split by repetition",
+          Remedy.SPLIT_BY_REPETITION);
     }
     return sessions.stream()
         .map(session -> fold(own, repetition -> repetition.session().equals(session)))

@@ -32,7 +32,10 @@ public final class WindowCache {
   private final Cache<Represented, List<float[]>> tensors =
       bounded(all -> all.stream().mapToLong(tensor -> tensor.length).sum());
 
-  /** For each recipe of samples, the first feature set that was requested. A later subset of it is copied out of its vectors, and not computed again. */
+  /**
+   * For each recipe of samples, the first feature set that was requested. A later subset of it is
+   * copied out of its vectors, and not computed again.
+   */
   private final Map<Recipe, FeatureSet> firstFeatures = new ConcurrentHashMap<>();
 
   private static <K, V> Cache<K, V> bounded(ToLongFunction<V> floats) {

@@ -16,7 +16,8 @@ final class CardScores {
     };
   }
 
-  private static Map<String, Double> ofGestures(List<String> gestures, List<Prediction> predictions) {
+  private static Map<String, Double> ofGestures(
+      List<String> gestures, List<Prediction> predictions) {
     Scores scores = Scores.of(gestures, predictions);
     Map<String, Double> figures =
         new HashMap<>(

@@ -18,12 +18,16 @@ final class Cards {
 
   private Cards() {}
 
-  static ModelCard of(TrainingOptions options, Model model, Examples training, long parameters, String split) {
+  static ModelCard of(
+      TrainingOptions options, Model model, Examples training, long parameters, String split) {
     Map<String, String> settings = new LinkedHashMap<>();
     Settings.of(model).forEach(setting -> settings.put(setting.name(), setting.value()));
     List<Float> levels =
         switch (model.task()) {
-          case GESTURES -> IntStream.range(0, training.gestures().size()).mapToObj(gesture -> fullEffort(training, gesture)).toList();
+          case GESTURES ->
+              IntStream.range(0, training.gestures().size())
+                  .mapToObj(gesture -> fullEffort(training, gesture))
+                  .toList();
         };
     return new ModelCard(
         ModelCard.FORMAT_VERSION,

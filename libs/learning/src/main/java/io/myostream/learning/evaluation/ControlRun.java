@@ -1,7 +1,5 @@
 package io.myostream.learning.evaluation;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.chain.DecisionChain;
@@ -13,6 +11,8 @@ import io.myostream.learning.data.Repetition;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.Span;
 import io.myostream.signal.Signal;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.signal.quality.ChannelMonitor;
 import io.myostream.signal.recipe.Extractor;
 import io.myostream.signal.recipe.Recipe;
@@ -97,7 +97,10 @@ public final class ControlRun {
             .map(one -> play(model, one.getKey(), one.getValue(), control))
             .reduce(Result.NOTHING, Result::plus);
     if (result.raw().restMinutes() == 0 || result.raw().periods() == 0) {
-      throw new InvalidInputException("the control test needs test recordings with gestures and with periods labelled rest of" + " over 1 s; give the resting label the name rest", Remedy.NAME_REST);
+      throw new InvalidInputException(
+          "the control test needs test recordings with gestures and with periods labelled rest of"
+              + " over 1 s; give the resting label the name rest",
+          Remedy.NAME_REST);
     }
     return result;
   }

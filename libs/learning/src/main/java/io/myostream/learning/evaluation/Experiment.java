@@ -1,35 +1,29 @@
 package io.myostream.learning.evaluation;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.classifier.Classifier;
-import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
-import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
-import io.myostream.learning.data.Repetition;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.graph.Graph;
 import io.myostream.learning.model.Fit;
 import io.myostream.learning.model.Model;
-import io.myostream.learning.model.Settings;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.onnx.OnnxFile;
 import io.myostream.learning.training.Epoch;
 import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Recording;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Trains a model on one side of a fold, exports it, and scores the exported file on the other. */
@@ -56,8 +50,17 @@ public final class Experiment {
   }
 
   /** The same with this model in place of the one that the options name. */
-  static TrainedModel run(Fold fold, TrainingOptions options, Model model, @Nullable BaseModel base, WindowCache cache, Progress progress) {
-    return conduct(fold.limitedTo(options.repetitions()), options, model,
+  static TrainedModel run(
+      Fold fold,
+      TrainingOptions options,
+      Model model,
+      @Nullable BaseModel base,
+      WindowCache cache,
+      Progress progress) {
+    return conduct(
+        fold.limitedTo(options.repetitions()),
+        options,
+        model,
         base == null ? null : base.card(),
         cache,
         progress,
@@ -70,7 +73,11 @@ public final class Experiment {
   /** Leaves out calibration, which changes no accuracy. For comparing settings. */
   public static TrainedModel trial(
       Fold fold, TrainingOptions options, WindowCache cache, Progress progress) {
-    return conduct(fold, options, options.architecture(), null,
+    return conduct(
+        fold,
+        options,
+        options.architecture(),
+        null,
         cache,
         progress,
         (training, part) ->
@@ -85,18 +92,25 @@ public final class Experiment {
   public static TrainedModel pretrain(
       List<Recording> recordings, TrainingOptions options, Progress progress) {
     if (options.int8()) {
-      throw new InvalidInputException("an int8 model cannot be fine-tuned; pre-train with float weights", Remedy.KEEP_FLOAT_WEIGHTS);
+      throw new InvalidInputException(
+          "an int8 model cannot be fine-tuned; pre-train with float weights",
+          Remedy.KEEP_FLOAT_WEIGHTS);
     }
     return conduct(
         new Split(Split.Kind.NONE, 0).lastFold(recordings).limitedTo(options.repetitions()),
-        options, options.architecture(), null, new WindowCache(),
+        options,
+        options.architecture(),
+        null,
+        new WindowCache(),
         progress,
         (training, part) -> options.architecture().pretrain(training, options.seed(), part));
   }
 
   private static TrainedModel conduct(
       Fold fold,
-      TrainingOptions options, Model model, @Nullable ModelCard base,
+      TrainingOptions options,
+      Model model,
+      @Nullable ModelCard base,
       WindowCache cache,
       Progress progress,
       BiFunction<Examples, Progress, Fit> learning) {

@@ -91,7 +91,10 @@ public final class NoiseTest {
     RecordingInfo info = clean.info();
     Signal signal = clean.signal().slice(0, clean.signal().length());
     double step =
-        2 * Math.PI * (info.mainsHz() > 0 ? info.mainsHz() : DEFAULT_MAINS_HZ) / info.sampleRateHz();
+        2
+            * Math.PI
+            * (info.mainsHz() > 0 ? info.mainsHz() : DEFAULT_MAINS_HZ)
+            / info.sampleRateHz();
     for (int c = 0; c < signal.channels(); c++) {
       float[] x = signal.channel(c);
       double phase = 2 * Math.PI * random.nextDouble();

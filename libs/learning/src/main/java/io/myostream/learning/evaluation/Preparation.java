@@ -2,8 +2,6 @@ package io.myostream.learning.evaluation;
 
 import static java.util.stream.Collectors.toSet;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
@@ -11,6 +9,8 @@ import io.myostream.learning.data.Repetition;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.model.Model;
 import io.myostream.recordings.RecordingInfo;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.RecipeOptions;
 import io.myostream.signal.recipe.Representation;
@@ -123,12 +123,14 @@ final class Preparation {
 
   private static IllegalArgumentException windowTooLong(Recipe recipe, String what) {
     int length = recipe.segmentation().length();
-    return new InvalidInputException("no "
+    return new InvalidInputException(
+        "no "
             + what
             + " holds a whole window of "
             + length
             + " samples ("
             + Math.round(1000 * length / recipe.windowRateHz())
-            + " ms); choose a shorter window", Remedy.CHANGE_WINDOW);
+            + " ms); choose a shorter window",
+        Remedy.CHANGE_WINDOW);
   }
 }

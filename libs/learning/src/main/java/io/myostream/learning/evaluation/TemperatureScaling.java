@@ -19,13 +19,19 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
  * of Modern Neural Networks". The top gesture stays the same.
  */
 final class TemperatureScaling {
-  /** Logits are recovered from the exported softmax. They are divided by this first, so that no probability underflows. */
+  /**
+   * Logits are recovered from the exported softmax. They are divided by this first, so that no
+   * probability underflows.
+   */
   private static final double FLATTENING = 64;
 
   private static final double MIN_TEMPERATURE = 0.5;
   private static final double MAX_TEMPERATURE = 100;
 
-  /** Favours higher temperatures. Without it, held-out windows that are all correct would drive the temperature to its minimum. */
+  /**
+   * Favours higher temperatures. Without it, held-out windows that are all correct would drive the
+   * temperature to its minimum.
+   */
   private static final double CONFIDENCE_PENALTY = 0.005;
 
   private TemperatureScaling() {}

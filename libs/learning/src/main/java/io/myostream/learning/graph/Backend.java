@@ -106,6 +106,7 @@ public interface Backend {
 
   /** Any ONNX operator. Only a back end that writes ONNX can take one. */
   default void operator(Node out, Operator operator, List<Node> inputs) {
-    throw new UnsupportedOperationException("a graph with an ONNX operator can be exported, but not trained by gradient descent");
+    throw new UnsupportedOperationException(
+        "a graph with an ONNX operator can be exported, but not trained by gradient descent");
   }
 }

@@ -1,6 +1,5 @@
 package io.myostream.learning.graph;
 
-import java.util.stream.Stream;
 import io.myostream.learning.graph.Backend.Binary;
 import io.myostream.learning.graph.Backend.Reduction;
 import io.myostream.learning.graph.Backend.Unary;
@@ -106,7 +105,10 @@ public final class Node {
 
   /** Any ONNX operator on this value. The caller states the shape of its result. */
   public Node apply(Operator operator, List<Integer> resultShape) {
-    return layer(resultShape.stream().mapToInt(d -> d).toArray(), operator.weights(), (b, out) -> b.operator(out, operator, List.of(this)));
+    return layer(
+        resultShape.stream().mapToInt(d -> d).toArray(),
+        operator.weights(),
+        (b, out) -> b.operator(out, operator, List.of(this)));
   }
 
   /** A fully connected layer on the last axis. */

@@ -4,7 +4,6 @@ import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.AttributeProto.AttributeType;
 import ai.onnx.proto.OnnxMl.NodeProto;
 import com.google.protobuf.ByteString;
-import java.util.Collections;
 import java.util.List;
 
 /**
@@ -53,7 +52,9 @@ public final class Operator {
   }
 
   public Operator withInts(String name, List<Integer> values) {
-    return with(attribute(name, AttributeType.INTS).addAllInts(values.stream().map(Integer::longValue).toList()));
+    return with(
+        attribute(name, AttributeType.INTS)
+            .addAllInts(values.stream().map(Integer::longValue).toList()));
   }
 
   /** The values count among the model's parameters. */
@@ -62,7 +63,9 @@ public final class Operator {
   }
 
   public Operator withStrings(String name, List<String> values) {
-    return with(attribute(name, AttributeType.STRINGS).addAllStrings(values.stream().map(ByteString::copyFromUtf8).toList()));
+    return with(
+        attribute(name, AttributeType.STRINGS)
+            .addAllStrings(values.stream().map(ByteString::copyFromUtf8).toList()));
   }
 
   /** It as an ONNX node that reads these inputs, and gives the output in use this name. */

@@ -18,13 +18,16 @@ public record AttentionLstm(
       new AttentionLstm(80, 40, Sequencing.DEFAULT, Lstm.RECURRENT_TRAINING);
 
   static final Models.Entry ENTRY =
- new Models.Entry("attention-lstm", "an LSTM with attention over its hidden units", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "attention-lstm",
+          "an LSTM with attention over its hidden units",
+          DEFAULT,
+          new SearchDefaults(
               """
               units: {min: 40, max: 160}
               output-projection: {min: 10, max: 40}
               rate: {min: 0.0001, max: 0.01, log: true}
               """));
-
 
   @Override
   public Node layers(Node input, int gestures) {

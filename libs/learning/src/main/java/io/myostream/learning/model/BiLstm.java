@@ -12,13 +12,16 @@ public record BiLstm(
   static final BiLstm DEFAULT = new BiLstm(80, Sequencing.DEFAULT, Lstm.RECURRENT_TRAINING);
 
   static final Models.Entry ENTRY =
- new Models.Entry("bilstm", "an LSTM in each direction", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "bilstm",
+          "an LSTM in each direction",
+          DEFAULT,
+          new SearchDefaults(
               """
               units: {min: 20, max: 200}
               rate: {min: 0.0001, max: 0.01, log: true}
               batch: {min: 16, max: 128, log: true}
               """));
-
 
   @Override
   public Node layers(Node input, int gestures) {

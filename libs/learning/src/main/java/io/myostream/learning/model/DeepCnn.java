@@ -12,13 +12,16 @@ public record DeepCnn(
   static final DeepCnn DEFAULT = new DeepCnn(3, Training.adam(0.001, 64, 15, 5));
 
   static final Models.Entry ENTRY =
- new Models.Entry("deep-cnn", "three wide convolution blocks", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "deep-cnn",
+          "three wide convolution blocks",
+          DEFAULT,
+          new SearchDefaults(
               """
               kernel: [3, 5, 7]
               rate: {min: 0.0001, max: 0.01, log: true}
               batch: {min: 16, max: 128, log: true}
               """));
-
 
   @Override
   public Node layers(Node input, int gestures) {

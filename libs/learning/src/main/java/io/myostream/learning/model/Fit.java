@@ -21,7 +21,8 @@ public record Fit(
     Map<String, String> metadata) {
 
   /**
-   * What to calibrate on: the fitted graph or one fitted the same way, and windows that it did not learn from.
+   * What to calibrate on: the fitted graph or one fitted the same way, and windows that it did not
+   * learn from.
    */
   public record Unseen(Node logits, Examples examples) {}
 

@@ -11,13 +11,16 @@ public record Gru(@Setting("hidden units") int units, Sequencing sequencing, Tra
   static final Gru DEFAULT = new Gru(80, Sequencing.DEFAULT, Lstm.RECURRENT_TRAINING);
 
   static final Models.Entry ENTRY =
- new Models.Entry("gru", "one GRU", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "gru",
+          "one GRU",
+          DEFAULT,
+          new SearchDefaults(
               """
               units: {min: 20, max: 200}
               rate: {min: 0.0001, max: 0.01, log: true}
               batch: {min: 16, max: 128, log: true}
               """));
-
 
   @Override
   public Node layers(Node input, int gestures) {

@@ -1,7 +1,5 @@
 package io.myostream.learning.model;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
@@ -11,6 +9,8 @@ import io.myostream.learning.training.Progress;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Spread;
 import io.myostream.signal.feature.FeatureSet;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.Representation;
 import java.util.Arrays;
@@ -35,7 +35,11 @@ public record Lda(
   static final Lda BASELINE = new Lda("HTD", 0, 1);
 
   static final Models.Entry BASELINE_ENTRY =
- new Models.Entry("lda", "linear discriminant on any features", BASELINE, new SearchDefaults(
+      new Models.Entry(
+          "lda",
+          "linear discriminant on any features",
+          BASELINE,
+          new SearchDefaults(
               """
               features: [HTD, LS4, LS9, TDAR, TDPSD]
               shrinkage: {min: 0.0001, max: 0.5, log: true}
@@ -45,7 +49,11 @@ public record Lda(
   static final Lda COVARIANCE = new Lda("LS4,LOGCOV,DLOGCOV", 0.02, 1);
 
   static final Models.Entry COVARIANCE_ENTRY =
- new Models.Entry("cov-lda", "linear discriminant on amplitudes and log covariances", COVARIANCE, new SearchDefaults(
+      new Models.Entry(
+          "cov-lda",
+          "linear discriminant on amplitudes and log covariances",
+          COVARIANCE,
+          new SearchDefaults(
               """
               shrinkage: {min: 0.0001, max: 0.5, log: true}
               window: {min: 100ms, max: 300ms}
@@ -55,12 +63,15 @@ public record Lda(
       new Lda("MAV,MFL,MSR,WAMP,LOGCOV,DLOGCOV,BANDPOW,SHAPE/LAGCOV/BANDCOV", 0.1, 1);
 
   static final Models.Entry BEST_ENTRY =
- new Models.Entry("best", "three discriminants on covariances, bands and delays", BEST, new SearchDefaults(
+      new Models.Entry(
+          "best",
+          "three discriminants on covariances, bands and delays",
+          BEST,
+          new SearchDefaults(
               """
               shrinkage: {min: 0.001, max: 0.5, log: true}
               window: {min: 100ms, max: 300ms}
               """));
-
 
   @Override
   public Representation representation(Recipe samples) {
@@ -92,7 +103,10 @@ public record Lda(
     return fitWith(null, examples, progress);
   }
 
-  /** Keeps only the covariance within each person's gestures. That transfers between people, and the class means do not. */
+  /**
+   * Keeps only the covariance within each person's gestures. That transfers between people, and the
+   * class means do not.
+   */
   @Override
   public Fit pretrain(Examples examples, long seed, Progress progress) {
     return new Fit(
@@ -110,7 +124,9 @@ public record Lda(
         base.metadata(Spread.METADATA_KEY)
             .orElseThrow(
                 () ->
-                    new InvalidInputException("a discriminant can start only from a pre-trained one; pre-train one first", Remedy.PRETRAIN));
+                    new InvalidInputException(
+                        "a discriminant can start only from a pre-trained one; pre-train one first",
+                        Remedy.PRETRAIN));
     return fitWith(Spread.parse(text, groups(examples)), examples, progress);
   }
 

@@ -12,14 +12,18 @@ public record Lstm(@Setting("hidden units") int units, Sequencing sequencing, Tr
   static final Lstm DEFAULT = new Lstm(80, Sequencing.DEFAULT, RECURRENT_TRAINING);
 
   static final Models.Entry ENTRY =
- new Models.Entry("lstm", "one LSTM", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "lstm",
+          "one LSTM",
+          DEFAULT,
+          new SearchDefaults(
               """
               units: {min: 20, max: 200}
               rate: {min: 0.0001, max: 0.01, log: true}
               batch: {min: 16, max: 128, log: true}
               epochs: {min: 10, max: 100}
-              """, 25));
-
+              """,
+              25));
 
   @Override
   public Node layers(Node input, int gestures) {

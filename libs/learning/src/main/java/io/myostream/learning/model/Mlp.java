@@ -14,13 +14,19 @@ public record Mlp(
     @Setting("units in the second layer") int secondUnits,
     Training training)
     implements Network {
-  /** Its default features: those of Aviles et al., with thresholds that follow the signal's size. */
+  /**
+   * Its default features: those of Aviles et al., with thresholds that follow the signal's size.
+   */
   public static final String FEATURES = "TD26,WAMP:0.2rms,MYOP:0.2rms";
 
   static final Mlp DEFAULT = new Mlp(FEATURES, 204, 205, Training.adam(0.0022375, 58, 33, 10));
 
   static final Models.Entry ENTRY =
- new Models.Entry("mlp", "two tanh layers on 26 time-domain features", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "mlp",
+          "two tanh layers on 26 time-domain features",
+          DEFAULT,
+          new SearchDefaults(
               """
               first-units: {min: 50, max: 300}
               second-units: {min: 50, max: 300}
@@ -28,7 +34,6 @@ public record Mlp(
               batch: {min: 10, max: 100}
               rate: {min: 0.0001, max: 0.01, log: true}
               """));
-
 
   @Override
   public Representation representation(Recipe samples) {

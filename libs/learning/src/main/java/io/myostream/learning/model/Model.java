@@ -34,6 +34,7 @@ public interface Model {
 
   private static IllegalArgumentException cannotBeFineTuned() {
     return new IllegalArgumentException(
-        "this model cannot be pre-trained or fine-tuned; choose a discriminant or a single network");
+        "this model cannot be pre-trained or fine-tuned; choose a discriminant or a single"
+            + " network");
   }
 }

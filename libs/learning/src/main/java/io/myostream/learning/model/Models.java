@@ -20,22 +20,22 @@ public final class Models {
   /** All of them, in the order in which they are listed. */
   public static final List<Entry> ALL =
       List.of(
-Lda.BEST_ENTRY,
-Lda.COVARIANCE_ENTRY,
-Lda.BASELINE_ENTRY,
-Mlp.ENTRY,
-SectionCnn.ENTRY,
-BasicCnn.ENTRY,
-DeepCnn.ENTRY,
-ShallowCnn.ENTRY,
-MsCnn.ENTRY,
-UnetBiLstm.ENTRY,
-Lstm.ENTRY,
-BiLstm.ENTRY,
-Gru.ENTRY,
-ProjectedLstm.ENTRY,
-AttentionLstm.ENTRY,
-RnnEnsemble.ENTRY);
+          Lda.BEST_ENTRY,
+          Lda.COVARIANCE_ENTRY,
+          Lda.BASELINE_ENTRY,
+          Mlp.ENTRY,
+          SectionCnn.ENTRY,
+          BasicCnn.ENTRY,
+          DeepCnn.ENTRY,
+          ShallowCnn.ENTRY,
+          MsCnn.ENTRY,
+          UnetBiLstm.ENTRY,
+          Lstm.ENTRY,
+          BiLstm.ENTRY,
+          Gru.ENTRY,
+          ProjectedLstm.ENTRY,
+          AttentionLstm.ENTRY,
+          RnnEnsemble.ENTRY);
 
   private Models() {}
 

@@ -16,14 +16,17 @@ public record MsCnn(
   static final MsCnn DEFAULT = new MsCnn(3, 16, Training.adam(0.001, 64, 15, 5));
 
   static final Models.Entry ENTRY =
- new Models.Entry("ms-cnn", "fine and dilated convolutions side by side", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "ms-cnn",
+          "fine and dilated convolutions side by side",
+          DEFAULT,
+          new SearchDefaults(
               """
               kernel: [3, 5, 7]
               filters: {min: 8, max: 32}
               rate: {min: 0.0001, max: 0.01, log: true}
               batch: {min: 16, max: 128, log: true}
               """));
-
 
   @Override
   public Node layers(Node input, int gestures) {

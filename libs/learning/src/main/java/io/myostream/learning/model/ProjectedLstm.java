@@ -17,13 +17,16 @@ public record ProjectedLstm(
       new ProjectedLstm(100, 30, 16, Sequencing.DEFAULT, Lstm.RECURRENT_TRAINING);
 
   static final Models.Entry ENTRY =
- new Models.Entry("projected-lstm", "an LSTM with projected input and output", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "projected-lstm",
+          "an LSTM with projected input and output",
+          DEFAULT,
+          new SearchDefaults(
               """
               units: {min: 40, max: 200}
               output-projection: {min: 10, max: 40}
               rate: {min: 0.0001, max: 0.01, log: true}
               """));
-
 
   @Override
   public Node layers(Node input, int gestures) {

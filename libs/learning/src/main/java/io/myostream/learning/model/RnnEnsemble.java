@@ -31,12 +31,15 @@ public record RnnEnsemble(
       new RnnEnsemble(80, 40, Sequencing.DEFAULT, Training.adam(0.001, 32, 20, 4));
 
   static final Models.Entry ENTRY =
- new Models.Entry("rnn-ensemble", "four recurrent members under an attention LSTM", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "rnn-ensemble",
+          "four recurrent members under an attention LSTM",
+          DEFAULT,
+          new SearchDefaults(
               """
               units: {min: 40, max: 160}
               rate: {min: 0.0001, max: 0.01, log: true}
               """));
-
 
   private record Member(String name, UnaryOperator<Node> layer) {}
 

@@ -24,14 +24,17 @@ public record SectionCnn(
           new Augmentation(true, 4, 0));
 
   static final Models.Entry ENTRY =
- new Models.Entry("section-cnn", "three sections of convolutions", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "section-cnn",
+          "three sections of convolutions",
+          DEFAULT,
+          new SearchDefaults(
               """
               depth: {min: 1, max: 3}
               rate: {min: 0.0001, max: 0.1, log: true}
               momentum: {min: 0.8, max: 0.98}
               l2: {min: 1.0e-10, max: 0.1, log: true}
               """));
-
 
   @Override
   public Node layers(Node input, int gestures) {

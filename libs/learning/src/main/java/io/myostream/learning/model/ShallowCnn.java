@@ -15,14 +15,17 @@ public record ShallowCnn(
   static final ShallowCnn DEFAULT = new ShallowCnn(3, 0.5, Training.adam(0.001, 64, 15, 5));
 
   static final Models.Entry ENTRY =
- new Models.Entry("shallow-cnn", "two convolution blocks with dropout", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "shallow-cnn",
+          "two convolution blocks with dropout",
+          DEFAULT,
+          new SearchDefaults(
               """
               kernel: [3, 5, 7]
               dropout: {min: 0, max: 0.7}
               rate: {min: 0.0001, max: 0.01, log: true}
               batch: {min: 16, max: 128, log: true}
               """));
-
 
   @Override
   public Node layers(Node input, int gestures) {

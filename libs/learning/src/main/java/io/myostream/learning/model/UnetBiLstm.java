@@ -2,13 +2,13 @@ package io.myostream.learning.model;
 
 import static io.myostream.learning.graph.Kernel.kernel;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Recurrent;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Training;
 import io.myostream.signal.Segmentation;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.Representation;
 import io.myostream.signal.recipe.Stft;
@@ -30,12 +30,16 @@ public record UnetBiLstm(
       new UnetBiLstm(16, 128, Head.BILSTM, 0, Training.adam(0.001, 32, 15, 5));
 
   static final Models.Entry ENTRY =
- new Models.Entry("unet-bilstm", "a U-Net on each spectrogram, then a BiLSTM", DEFAULT, new SearchDefaults(
+      new Models.Entry(
+          "unet-bilstm",
+          "a U-Net on each spectrogram, then a BiLSTM",
+          DEFAULT,
+          new SearchDefaults(
               """
               rate: {min: 0.0001, max: 0.01, log: true}
               units: {min: 64, max: 256}
-              """, 20));
-
+              """,
+              20));
 
   /** STFT frames per spectrogram, and spectrograms per window where the hop allows. */
   private static final int FRAMES = 4;
@@ -67,7 +71,8 @@ public record UnetBiLstm(
               + (Math.max(2, size) + FRAMES - 1)
               + " samples for its spectrograms, got "
               + length
-              + "; lower the setting fft, or lengthen the window", Remedy.CHANGE_WINDOW);
+              + "; lower the setting fft, or lengthen the window",
+          Remedy.CHANGE_WINDOW);
     }
     return new Stft(
         new Segmentation(

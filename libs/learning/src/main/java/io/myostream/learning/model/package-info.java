@@ -1,5 +1,6 @@
 /**
- * The architectures, one to a file. Each is a record of its settings, and gives what it has learned as a graph.
+ * The architectures, one to a file. Each is a record of its settings, and gives what it has learned
+ * as a graph.
  */
 @NullMarked
 package io.myostream.learning.model;

@@ -1,12 +1,12 @@
 package io.myostream.learning.onnx;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.StringStringEntryProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.graph.Node;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -28,10 +28,15 @@ public final class BaseModel {
             .filter(found -> !found.model().equals(ForeignModel.NAME))
             .orElseThrow(
                 () ->
-                    new InvalidInputException("only a model that Myostream trained can be fine-tuned; pre-train one first", Remedy.PRETRAIN));
+                    new InvalidInputException(
+                        "only a model that Myostream trained can be fine-tuned; pre-train one"
+                            + " first",
+                        Remedy.PRETRAIN));
     if (model.getGraph().getNodeList().stream()
         .anyMatch(node -> node.getOpType().equals("DequantizeLinear"))) {
-      throw new InvalidInputException("an int8 model cannot be fine-tuned; start from one with float weights", Remedy.KEEP_FLOAT_WEIGHTS);
+      throw new InvalidInputException(
+          "an int8 model cannot be fine-tuned; start from one with float weights",
+          Remedy.KEEP_FLOAT_WEIGHTS);
     }
   }
 

@@ -14,7 +14,10 @@ import java.util.Map;
  * per output. Activations stay float, so a window's result does not depend on its batch.
  */
 final class Int8Weights {
-  /** For each operator, the minimum rank of its weights. Its biases have a lower rank, and stay float. */
+  /**
+   * For each operator, the minimum rank of its weights. Its biases have a lower rank, and stay
+   * float.
+   */
   private static final Map<String, Integer> RANKS =
       Map.of("MatMul", 2, "Conv", 4, "LSTM", 3, "GRU", 3);
 

@@ -1,11 +1,11 @@
 package io.myostream.learning.onnx;
 
-import io.myostream.learning.graph.Operator;
 import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.OperatorSetIdProto;
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.graph.Node;
+import io.myostream.learning.graph.Operator;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -46,7 +46,8 @@ public final class OnnxFile {
             .setProducerName("Myostream")
             .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPSET))
             .setGraph(graph);
-    if (graph.getNodeList().stream().anyMatch(node -> node.getDomain().equals(Operator.ML_DOMAIN))) {
+    if (graph.getNodeList().stream()
+        .anyMatch(node -> node.getDomain().equals(Operator.ML_DOMAIN))) {
       model.addOpsetImportBuilder().setDomain(Operator.ML_DOMAIN).setVersion(ML_OPSET);
     }
     model.addMetadataPropsBuilder().setKey(ModelCard.METADATA_KEY).setValue(card.toJson());

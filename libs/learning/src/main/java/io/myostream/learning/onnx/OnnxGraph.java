@@ -1,6 +1,5 @@
 package io.myostream.learning.onnx;
 
-import io.myostream.learning.graph.Operator;
 import static io.myostream.learning.onnx.Protos.integer;
 import static io.myostream.learning.onnx.Protos.integers;
 import static io.myostream.learning.onnx.Protos.real;
@@ -17,6 +16,7 @@ import io.myostream.learning.graph.Backend.Unary;
 import io.myostream.learning.graph.Graph;
 import io.myostream.learning.graph.Kernel;
 import io.myostream.learning.graph.Node;
+import io.myostream.learning.graph.Operator;
 import io.myostream.learning.graph.Weights;
 import java.nio.FloatBuffer;
 import java.util.HashMap;

@@ -85,7 +85,10 @@ public record Evolution(int parents, int generations) {
   }
 
   private static ISeq<Phenotype<BitGene, Double>> judged(
-      Seq<Phenotype<BitGene, Double>> population, FitnessFunction judge, Progress progress, String activity) {
+      Seq<Phenotype<BitGene, Double>> population,
+      FitnessFunction judge,
+      Progress progress,
+      String activity) {
     List<BitSet> fresh =
         population.stream()
             .filter(Phenotype::nonEvaluated)

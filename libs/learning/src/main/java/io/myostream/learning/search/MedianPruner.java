@@ -62,7 +62,9 @@ final class MedianPruner implements Progress {
     double best = merits.isEmpty() ? merit : Math.max(merit, merits.get(merits.size() - 1));
     merits.add(best);
     stopped |=
-        merits.size() >= EPOCH_RATIO && !bar.isEmpty() && best < at(bar, merits.size() / EPOCH_RATIO - 1);
+        merits.size() >= EPOCH_RATIO
+            && !bar.isEmpty()
+            && best < at(bar, merits.size() / EPOCH_RATIO - 1);
     return !stopped;
   }
 

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param validationAccuracy null if no model was trained, and then so is the delay
  * @param seconds of training, on one core
- * @param merits the best score so far, after each epoch. The score is the accuracy on the repetitions that early stopping holds out, or exp(-training loss) if it holds out none.
+ * @param merits the best score so far, after each epoch. The score is the accuracy on the
+ *     repetitions that early stopping holds out, or exp(-training loss) if it holds out none.
  * @param message why it did not complete
  */
 public record Outcome(

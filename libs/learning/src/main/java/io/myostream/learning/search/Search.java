@@ -19,8 +19,10 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 
 /**
- * Asks a strategy for trials and hands them to workers. It reports their results to the strategy in the order in which they were proposed, so the trials do not depend on how many workers there are or which is quickest. A search
- * resumes by being run again, with workers that return stored outcomes.
+ * Asks a strategy for trials and hands them to workers. It reports their results to the strategy in
+ * the order in which they were proposed, so the trials do not depend on how many workers there are
+ * or which is quickest. A search resumes by being run again, with workers that return stored
+ * outcomes.
  */
 public final class Search {
   private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
@@ -53,14 +55,18 @@ public final class Search {
     limit = options.trialsFor(base);
   }
 
-  /** Runs it, and returns the trials that finished. The time budget does not end a search before one trial has completed. */
+  /**
+   * Runs it, and returns the trials that finished. The time budget does not end a search before one
+   * trial has completed.
+   */
   public List<Trial> run(Workers workers, Progress progress) {
     while (!hasStalled()) {
       while (running.size() < options.width()
           && trials.size() + running.size() < limit
           && strategy.isReady()) {
         Proposal proposal =
-            new Proposal(trials.size() + running.size() + 1, strategy.ask(), MedianPruner.bar(trials));
+            new Proposal(
+                trials.size() + running.size() + 1, strategy.ask(), MedianPruner.bar(trials));
         running.add(new Running(proposal, workers.start(proposal)));
       }
       if (running.isEmpty()) {
@@ -130,7 +136,8 @@ public final class Search {
   }
 
   /**
-   * The negative logarithm of the error, so that a few very bad trials do not hide the differences between good ones.
+   * The negative logarithm of the error, so that a few very bad trials do not hide the differences
+   * between good ones.
    */
   private static double score(Outcome outcome) {
     return outcome.state() == Outcome.State.TOO_SLOW

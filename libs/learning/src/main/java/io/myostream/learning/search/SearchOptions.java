@@ -1,25 +1,17 @@
 package io.myostream.learning.search;
 
-import io.myostream.learning.strategy.Strategies;
-import io.myostream.learning.model.Models;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.learning.evaluation.TrainingOptions;
-import io.myostream.learning.strategy.Bayes;
+import io.myostream.learning.model.Models;
 import io.myostream.learning.strategy.Dimension;
-import io.myostream.learning.strategy.GreyWolves;
-import io.myostream.learning.strategy.Grid;
-import io.myostream.learning.strategy.ParticleSwarm;
-import io.myostream.learning.strategy.ParzenEstimator;
-import io.myostream.learning.strategy.RandomDraws;
 import io.myostream.learning.strategy.Space;
+import io.myostream.learning.strategy.Strategies;
 import io.myostream.learning.strategy.Strategy;
 import io.myostream.signal.Numbers;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,10 +43,16 @@ public record SearchOptions(
     space = space == null || space.isNull() ? null : space;
     Strategies.Entry entry = Strategies.named(strategy);
     if (population != null && !entry.hasPopulation()) {
-      throw new IllegalArgumentException("only " + String.join(" and ", Strategies.names(Strategies.Entry::hasPopulation)) + " have a population");
+      throw new IllegalArgumentException(
+          "only "
+              + String.join(" and ", Strategies.names(Strategies.Entry::hasPopulation))
+              + " have a population");
     }
     if (perSecond && !entry.weighsTime()) {
-      throw new IllegalArgumentException("only " + String.join(" or ", Strategies.names(Strategies.Entry::weighsTime)) + " weighs improvement per second");
+      throw new IllegalArgumentException(
+          "only "
+              + String.join(" or ", Strategies.names(Strategies.Entry::weighsTime))
+              + " weighs improvement per second");
     }
     requireWithin("the number of trials", trials, 1, MAX_TRIALS);
     requireWithin("the number of trials to stop after", stopAfter, 1, MAX_TRIALS);
@@ -96,13 +94,19 @@ public record SearchOptions(
       return requireNonNullElse(trials, members() * DEFAULT_ROUNDS);
     }
     Space values = spaceFor(options);
-    boolean wholeSpace = entry().exhaustive() && values.dimensions().stream().allMatch(Dimension.Choice.class::isInstance);
+    boolean wholeSpace =
+        entry().exhaustive()
+            && values.dimensions().stream().allMatch(Dimension.Choice.class::isInstance);
     int byDefault = wholeSpace ? MAX_TRIALS : Models.named(options.model()).search().trials();
     return (int) Math.min(values.size(), requireNonNullElse(trials, byDefault));
   }
 
   Strategy open(TrainingOptions options) {
-    return entry().factory().apply(new Strategies.Request(spaceFor(options), options.seed(), trialsFor(options), members(), perSecond));
+    return entry()
+        .factory()
+        .apply(
+            new Strategies.Request(
+                spaceFor(options), options.seed(), trialsFor(options), members(), perSecond));
   }
 
   private Strategies.Entry entry() {
@@ -112,6 +116,7 @@ public record SearchOptions(
   /** The population. It is smaller when there are few trials, to leave it several rounds. */
   private int members() {
     int byDefault = entry().defaultPopulation();
-    return requireNonNullElse(population, trials == null ? byDefault : Math.min(byDefault, Math.max(3, trials / 5)));
+    return requireNonNullElse(
+        population, trials == null ? byDefault : Math.min(byDefault, Math.max(3, trials / 5)));
   }
 }

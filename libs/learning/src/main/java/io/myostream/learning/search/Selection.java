@@ -1,22 +1,22 @@
 package io.myostream.learning.search;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
-import io.myostream.learning.model.Models;
-import io.myostream.learning.model.Model;
-import java.util.Optional;
-import java.util.stream.Collectors;
 import io.myostream.learning.evaluation.Parallel;
 import io.myostream.learning.model.Lda;
+import io.myostream.learning.model.Model;
+import io.myostream.learning.model.Models;
 import io.myostream.learning.model.Settings;
 import io.myostream.learning.training.Progress;
 import io.myostream.signal.feature.FeatureSet;
 import io.myostream.signal.feature.FeatureSpec;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -47,7 +47,16 @@ public record Selection(
   /** Selects among the features of the study's model. */
   public static Selection run(Study study, Evolution evolution, Progress progress) {
     FeatureSet offered =
-        featuresOf(study.base.architecture()).orElseThrow(() -> new IllegalArgumentException(study.base.model() + " has no features to select; choose one of " + Models.ALL.stream().filter(entry -> featuresOf(entry.defaults()).isPresent()).map(Models.Entry::name).collect(Collectors.joining(", "))));
+        featuresOf(study.base.architecture())
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        study.base.model()
+                            + " has no features to select; choose one of "
+                            + Models.ALL.stream()
+                                .filter(entry -> featuresOf(entry.defaults()).isPresent())
+                                .map(Models.Entry::name)
+                                .collect(Collectors.joining(", "))));
     List<TrialRunner> runners =
         study.subjects.stream()
             .map(subject -> study.folds.useLast(subject, study::sharedRunner))
@@ -65,7 +74,8 @@ public record Selection(
     Subsets subsets = new Subsets(offered.predictors(runners.get(0).channels()), runners);
     int genes = subsets.predictors().size();
     if (genes < 2) {
-      throw new InvalidInputException("there is only one predictor to select; offer more features", Remedy.OFFER_FEATURES);
+      throw new InvalidInputException(
+          "there is only one predictor to select; offer more features", Remedy.OFFER_FEATURES);
     }
     List<BitSet> fittest =
         evolution.run(genes, study.base.seed(), subsets::fitness, progress.part(0.01, 0.9));
@@ -83,7 +93,10 @@ public record Selection(
   }
 
   private static Optional<FeatureSet> featuresOf(Model model) {
-    return Settings.of(model).stream().filter(setting -> setting.name().equals("features")).map(setting -> Lda.allOf(setting.value())).findFirst();
+    return Settings.of(model).stream()
+        .filter(setting -> setting.name().equals("features"))
+        .map(setting -> Lda.allOf(setting.value()))
+        .findFirst();
   }
 
   private record Subsets(List<FeatureSpec> predictors, List<TrialRunner> runners) {
@@ -91,7 +104,10 @@ public record Selection(
       return FeatureSet.joining(subset.stream().mapToObj(predictors::get).toList());
     }
 
-    /** The inverse of the error, with a tiny penalty for each predictor so that the smaller subset wins a tie. */
+    /**
+     * The inverse of the error, with a tiny penalty for each predictor so that the smaller subset
+     * wins a tie.
+     */
     List<Double> fitness(List<BitSet> subsets, Progress progress) {
       List<Double> accuracies = accuracies(subsets, progress);
       return IntStream.range(0, subsets.size())

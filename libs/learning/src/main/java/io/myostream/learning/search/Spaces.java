@@ -1,9 +1,5 @@
 package io.myostream.learning.search;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
-import io.myostream.learning.model.Models;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -13,14 +9,16 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.myostream.learning.evaluation.TrainingOptions;
+import io.myostream.learning.model.Models;
 import io.myostream.learning.model.Settings;
 import io.myostream.learning.strategy.Dimension;
 import io.myostream.learning.strategy.Space;
 import io.myostream.recordings.table.TextFile;
 import io.myostream.signal.Numbers;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import io.myostream.signal.recipe.RecipeOptions;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -70,9 +68,11 @@ public final class Spaces {
       String yaml = Models.named(options.model()).search().space();
       ObjectNode space = ((ObjectNode) YAML.readTree(yaml)).without(options.given());
       if (space.isEmpty()) {
-        throw new InvalidInputException("the options fix all that a search of "
+        throw new InvalidInputException(
+            "the options fix all that a search of "
                 + options.model()
-                + " varies; leave one out, or give a search space", Remedy.GIVE_SEARCH_SPACE);
+                + " varies; leave one out, or give a search space",
+            Remedy.GIVE_SEARCH_SPACE);
       }
       return parse(space, options);
     } catch (IOException e) {

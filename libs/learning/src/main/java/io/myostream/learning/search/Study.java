@@ -15,7 +15,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What a search, sweep or selection works on: the subjects, the base options, and the journal of finished trials. */
+/**
+ * What a search, sweep or selection works on: the subjects, the base options, and the journal of
+ * finished trials.
+ */
 public final class Study {
   final TrainingOptions base;
   final Folds folds;

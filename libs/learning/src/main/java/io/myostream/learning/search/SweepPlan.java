@@ -1,9 +1,9 @@
 package io.myostream.learning.search;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.model.Settings;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -52,7 +52,9 @@ public record SweepPlan(
                   "unknown preset '" + preset + "'; choose ashraf or kulwa");
         };
     if (!Collections.disjoint(base.given(), List.of("window", "hop", "overlap"))) {
-      throw new InvalidInputException("a sweep varies the window and the overlap; list the values to try instead", Remedy.LIST_SWEEP_VALUES);
+      throw new InvalidInputException(
+          "a sweep varies the window and the overlap; list the values to try instead",
+          Remedy.LIST_SWEEP_VALUES);
     }
     kernels.forEach(kernel -> base.with(Map.of("kernel", kernel.toString())));
     boolean freeKernel =

@@ -14,7 +14,10 @@ final class StudentizedRange {
 
   private StudentizedRange() {}
 
-  /** The chance that the range of this many normal means exceeds {@code q} estimated standard errors. */
+  /**
+   * The chance that the range of this many normal means exceeds {@code q} estimated standard
+   * errors.
+   */
   static double exceeds(double q, int groups, int freedom) {
     ChiSquaredDistribution squares = new ChiSquaredDistribution(null, freedom);
     double below =

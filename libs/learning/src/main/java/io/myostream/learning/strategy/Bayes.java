@@ -10,7 +10,12 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /** Proposes where a Gaussian process of the scores expects the most improvement. */
 public final class Bayes extends Strategy {
-  static final Strategies.Entry ENTRY = new Strategies.Entry("bayes", "Bayesian optimisation with a Gaussian process", request -> new Bayes(request.space(), request.seed(), request.perSecond())).weighingTime();
+  static final Strategies.Entry ENTRY =
+      new Strategies.Entry(
+              "bayes",
+              "Bayesian optimisation with a Gaussian process",
+              request -> new Bayes(request.space(), request.seed(), request.perSecond()))
+          .weighingTime();
 
   private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
   private static final int RANDOM_STARTS = 5;
@@ -18,7 +23,10 @@ public final class Bayes extends Strategy {
   private static final int CLIMBS = 3;
   private static final int CLIMBING_STEPS = 80;
 
-  /** A point is over-exploited if its predicted standard deviation is below this share of the fitted noise. */
+  /**
+   * A point is over-exploited if its predicted standard deviation is below this share of the fitted
+   * noise.
+   */
   private static final double EXPLORATION_RATIO = 0.5;
 
   private static final int MAX_LENGTH_SCALE_CUTS = 5;
@@ -50,7 +58,8 @@ public final class Bayes extends Strategy {
     double[] point = mostPromising(process, cost);
     // As in Ashraf et al.: shorter length scales raise the uncertainty between the known points.
     for (int i = 0;
-        i < MAX_LENGTH_SCALE_CUTS && process.at(point).deviation() < EXPLORATION_RATIO * process.noise();
+        i < MAX_LENGTH_SCALE_CUTS
+            && process.at(point).deviation() < EXPLORATION_RATIO * process.noise();
         i++) {
       process = process.withShorterLengthScales(i == 0 ? told() : 10);
       point = mostPromising(process, cost);
@@ -58,7 +67,10 @@ public final class Bayes extends Strategy {
     return point;
   }
 
-  /** The expected training time, up to a factor, from a second Gaussian process over the logarithms of the times. */
+  /**
+   * The expected training time, up to a factor, from a second Gaussian process over the logarithms
+   * of the times.
+   */
   private ToDoubleFunction<double[]> expectedCost(List<double[]> scored) {
     double[] logs = seconds().map(time -> Math.log(Math.max(1e-3, time))).toArray();
     GaussianProcess process = GaussianProcess.fit(space, scored, logs);
@@ -66,7 +78,10 @@ public final class Bayes extends Strategy {
     return point -> Math.exp(deviation * process.at(point).mean());
   }
 
-  /** Maximises the expected improvement by hill climbing, from the best of many random points and from the best point so far. */
+  /**
+   * Maximises the expected improvement by hill climbing, from the best of many random points and
+   * from the best point so far.
+   */
   private double[] mostPromising(GaussianProcess process, ToDoubleFunction<double[]> cost) {
     double best = process.best();
     Function<double[], Candidate> judge =

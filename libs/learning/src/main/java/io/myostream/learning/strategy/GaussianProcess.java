@@ -34,7 +34,10 @@ final class GaussianProcess {
   private final List<double[]> points;
   private final double[] values;
 
-  /** The length scale of each dimension, then the standard deviations of the function and of the noise. */
+  /**
+   * The length scale of each dimension, then the standard deviations of the function and of the
+   * noise.
+   */
   private final double[] scales;
 
   private final DMatrixRMaj factor;
@@ -93,7 +96,10 @@ final class GaussianProcess {
             .getPoint());
   }
 
-  /** The process with its own predicted mean as the result of a trial that is still running (the kriging believer). */
+  /**
+   * The process with its own predicted mean as the result of a trial that is still running (the
+   * kriging believer).
+   */
   GaussianProcess withPendingPoint(double[] point) {
     return new GaussianProcess(
         space,

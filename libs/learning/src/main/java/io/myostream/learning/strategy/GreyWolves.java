@@ -4,7 +4,17 @@ import java.util.List;
 
 /** Each wolf goes to the mean of three points near the three best, in steps that shrink to none. */
 public final class GreyWolves extends PopulationStrategy {
-  static final Strategies.Entry ENTRY = new Strategies.Entry("gwo", "the grey wolf optimiser", request -> new GreyWolves(request.space(), request.seed(), request.population(), (request.trials() + request.population() - 1) / request.population())).withPopulation(25);
+  static final Strategies.Entry ENTRY =
+      new Strategies.Entry(
+              "gwo",
+              "the grey wolf optimiser",
+              request ->
+                  new GreyWolves(
+                      request.space(),
+                      request.seed(),
+                      request.population(),
+                      (request.trials() + request.population() - 1) / request.population()))
+          .withPopulation(25);
 
   private static final int LEADERS = 3;
 

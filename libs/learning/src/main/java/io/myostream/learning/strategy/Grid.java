@@ -8,7 +8,12 @@ import java.util.stream.IntStream;
  * search cut short has still seen all sides.
  */
 public final class Grid extends Strategy {
-  static final Strategies.Entry ENTRY = new Strategies.Entry("grid", "an even grid, in shuffled order", request -> new Grid(request.space(), request.seed(), request.trials())).visitingAll();
+  static final Strategies.Entry ENTRY =
+      new Strategies.Entry(
+              "grid",
+              "an even grid, in shuffled order",
+              request -> new Grid(request.space(), request.seed(), request.trials()))
+          .visitingAll();
 
   private final double[][] levels;
 

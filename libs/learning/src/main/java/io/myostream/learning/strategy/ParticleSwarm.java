@@ -4,7 +4,12 @@ import java.util.stream.IntStream;
 
 /** Each particle is drawn toward its own best point and the swarm's. */
 public final class ParticleSwarm extends PopulationStrategy {
-  static final Strategies.Entry ENTRY = new Strategies.Entry("pso", "particle swarm optimisation", request -> new ParticleSwarm(request.space(), request.seed(), request.population())).withPopulation(12);
+  static final Strategies.Entry ENTRY =
+      new Strategies.Entry(
+              "pso",
+              "particle swarm optimisation",
+              request -> new ParticleSwarm(request.space(), request.seed(), request.population()))
+          .withPopulation(12);
 
   private static final double INERTIA = 0.729;
   private static final double ACCELERATION = 1.49;

@@ -11,7 +11,11 @@ import java.util.stream.Stream;
  * against that of the others. Outstanding points count among the others, which spreads them out.
  */
 public final class ParzenEstimator extends Strategy {
-  static final Strategies.Entry ENTRY = new Strategies.Entry("tpe", "a tree-structured Parzen estimator", request -> new ParzenEstimator(request.space(), request.seed()));
+  static final Strategies.Entry ENTRY =
+      new Strategies.Entry(
+          "tpe",
+          "a tree-structured Parzen estimator",
+          request -> new ParzenEstimator(request.space(), request.seed()));
 
   private static final int RANDOM_STARTS = 8;
   private static final double GOOD_SHARE = 0.15;

@@ -2,7 +2,10 @@ package io.myostream.learning.strategy;
 
 import java.util.Arrays;
 
-/** A strategy with a population. Its members start at random points, and all move once each has been scored. */
+/**
+ * A strategy with a population. Its members start at random points, and all move once each has been
+ * scored.
+ */
 abstract class PopulationStrategy extends Strategy {
   final int members;
 

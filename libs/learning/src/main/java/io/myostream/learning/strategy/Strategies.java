@@ -26,7 +26,12 @@ public final class Strategies {
    * @param exhaustive whether by default it visits all of a space that has only lists
    */
   public record Entry(
-      String name, String summary, Function<Request, Strategy> factory, int defaultPopulation, boolean weighsTime, boolean exhaustive) {
+      String name,
+      String summary,
+      Function<Request, Strategy> factory,
+      int defaultPopulation,
+      boolean weighsTime,
+      boolean exhaustive) {
     /** A strategy with no options of its own. */
     public Entry(String name, String summary, Function<Request, Strategy> factory) {
       this(name, summary, factory, 0, false, false);
@@ -71,6 +76,12 @@ public final class Strategies {
     return ALL.stream()
         .filter(entry -> entry.name().equalsIgnoreCase(name))
         .findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("unknown strategy '" + name + "'; the strategies are " + String.join(", ", names(entry -> true))));
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "unknown strategy '"
+                        + name
+                        + "'; the strategies are "
+                        + String.join(", ", names(entry -> true))));
   }
 }

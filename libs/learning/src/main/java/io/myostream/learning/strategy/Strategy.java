@@ -68,7 +68,8 @@ public abstract class Strategy {
   }
 
   /**
-   * The costs so far. Settings without a score get the highest cost, so that a quick failure does not look cheap.
+   * The costs so far. Settings without a score get the highest cost, so that a quick failure does
+   * not look cheap.
    */
   final DoubleStream seconds() {
     double highestCost = Collections.max(seconds);
@@ -91,7 +92,10 @@ public abstract class Strategy {
     return !tried.contains(space.settingsAt(point));
   }
 
-  /** The first of these draws that has not been tried. It repeats a point only when nearly all of the space has been tried. */
+  /**
+   * The first of these draws that has not been tried. It repeats a point only when nearly all of
+   * the space has been tried.
+   */
   final double[] firstNew(Supplier<double[]> draw) {
     return Stream.generate(draw).limit(100_000).filter(this::isNew).findFirst().orElseGet(draw);
   }

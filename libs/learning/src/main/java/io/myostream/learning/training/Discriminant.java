@@ -1,10 +1,10 @@
 package io.myostream.learning.training;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Weights;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -99,7 +99,9 @@ public final class Discriminant {
   private static DMatrixRMaj solve(DMatrixRMaj covariance, DMatrixRMaj means) {
     LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(covariance.numRows);
     if (!solver.setA(covariance)) {
-      throw new InvalidInputException("the features' covariance cannot be inverted; raise the setting shrinkage", Remedy.RAISE_SHRINKAGE);
+      throw new InvalidInputException(
+          "the features' covariance cannot be inverted; raise the setting shrinkage",
+          Remedy.RAISE_SHRINKAGE);
     }
     DMatrixRMaj weights = new DMatrixRMaj(means.numRows, means.numCols);
     solver.solve(means.copy(), weights);

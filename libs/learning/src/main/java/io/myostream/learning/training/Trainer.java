@@ -2,14 +2,14 @@ package io.myostream.learning.training;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.classifier.Classifier;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Graph;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.torch.TorchNetwork;
 import io.myostream.signal.Numbers;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -76,7 +76,8 @@ public final class Trainer {
                   + number
                   + "; lower the learning rate, now "
                   + Numbers.plain(settings.rate())
-                  + ", with the setting rate", Remedy.LOWER_LEARNING_RATE);
+                  + ", with the setting rate",
+              Remedy.LOWER_LEARNING_RATE);
         }
         if (validationLoss == null || validationLoss < bestLoss) {
           bestLoss = requireNonNullElse(validationLoss, bestLoss);

@@ -16,10 +16,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A model that is neither neural nor linear: a complete binary tree, which cuts each feature in turn
- * at its mean. Node n has the children 2n + 1 and 2n + 2.
+ * A model that is neither neural nor linear: a complete binary tree, which cuts each feature in
+ * turn at its mean. Node n has the children 2n + 1 and 2n + 2.
  */
-public record DecisionTree(@Setting(value = "levels of the tree", max = 12) int depth) implements Model {
+public record DecisionTree(@Setting(value = "levels of the tree", max = 12) int depth)
+    implements Model {
 
   @Override
   public Representation representation(Recipe samples) {
@@ -30,7 +31,10 @@ public record DecisionTree(@Setting(value = "levels of the tree", max = 12) int 
   public Fit fit(Examples examples, long seed, Progress progress) {
     return new Fit(
         logits(examples),
-        () -> examples.holdOut().map(sides -> new Fit.Unseen(logits(sides.training()), sides.validation())));
+        () ->
+            examples
+                .holdOut()
+                .map(sides -> new Fit.Unseen(logits(sides.training()), sides.validation())));
   }
 
   private Node logits(Examples examples) {
@@ -41,8 +45,10 @@ public record DecisionTree(@Setting(value = "levels of the tree", max = 12) int 
 
     int branches = (1 << depth) - 1;
     List<Integer> nodes = IntStream.rangeClosed(0, 2 * branches).boxed().toList();
-    List<Integer> features = nodes.stream().map(n -> (31 - Integer.numberOfLeadingZeros(n + 1)) % size).toList();
-    List<List<Integer>> reaching = new ArrayList<>(List.of(IntStream.range(0, x.length).boxed().toList()));
+    List<Integer> features =
+        nodes.stream().map(n -> (31 - Integer.numberOfLeadingZeros(n + 1)) % size).toList();
+    List<List<Integer>> reaching =
+        new ArrayList<>(List.of(IntStream.range(0, x.length).boxed().toList()));
     List<Float> cuts = new ArrayList<>(Collections.nCopies(nodes.size(), 0f));
     for (int n = 0; n < branches; n++) {
       int feature = features.get(n);
@@ -53,19 +59,33 @@ public record DecisionTree(@Setting(value = "levels of the tree", max = 12) int 
       reaching.add(own.stream().filter(e -> x[e][feature] > cut).toList());
     }
 
-    // One weight for each leaf and gesture: its count there, plus 1 so that the logarithm is finite.
+    // One weight for each leaf and gesture: its count there, plus 1 so that the logarithm is
+    // finite.
     List<Integer> cells = IntStream.range(0, (branches + 1) * gestures).boxed().toList();
-    List<Float> counts = cells.stream().map(c -> 1f + reaching.get(branches + c / gestures).stream().filter(e -> examples.get(e).gesture() == c % gestures).count()).toList();
+    List<Float> counts =
+        cells.stream()
+            .map(
+                c ->
+                    1f
+                        + reaching.get(branches + c / gestures).stream()
+                            .filter(e -> examples.get(e).gesture() == c % gestures)
+                            .count())
+            .toList();
     Operator tree =
         Operator.ml("TreeEnsembleRegressor")
             .withInt("n_targets", gestures)
             .withInts("nodes_treeids", Collections.nCopies(nodes.size(), 0))
             .withInts("nodes_nodeids", nodes)
-            .withStrings("nodes_modes", nodes.stream().map(n -> n < branches ? "BRANCH_LEQ" : "LEAF").toList())
+            .withStrings(
+                "nodes_modes",
+                nodes.stream().map(n -> n < branches ? "BRANCH_LEQ" : "LEAF").toList())
             .withInts("nodes_featureids", features)
             .withFloats("nodes_values", cuts)
-            .withInts("nodes_truenodeids", nodes.stream().map(n -> n < branches ? 2 * n + 1 : 0).toList())
-            .withInts("nodes_falsenodeids", nodes.stream().map(n -> n < branches ? 2 * n + 2 : 0).toList())
+            .withInts(
+                "nodes_truenodeids", nodes.stream().map(n -> n < branches ? 2 * n + 1 : 0).toList())
+            .withInts(
+                "nodes_falsenodeids",
+                nodes.stream().map(n -> n < branches ? 2 * n + 2 : 0).toList())
             .withInts("target_treeids", Collections.nCopies(cells.size(), 0))
             .withInts("target_nodeids", cells.stream().map(c -> branches + c / gestures).toList())
             .withInts("target_ids", cells.stream().map(c -> c % gestures).toList())

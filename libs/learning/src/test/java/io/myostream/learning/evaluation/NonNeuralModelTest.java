@@ -34,7 +34,8 @@ class NonNeuralModelTest {
     TrainingOptions options = TrainingOptions.of("lda", Map.of("features", "MAV"));
 
     TrainedModel line = Experiment.run(fold, options, new WindowCache(), Progress.NONE);
-    TrainedModel tree = Experiment.run(fold, options, new DecisionTree(2), null, new WindowCache(), Progress.NONE);
+    TrainedModel tree =
+        Experiment.run(fold, options, new DecisionTree(2), null, new WindowCache(), Progress.NONE);
 
     assertThat(line.accuracy()).isLessThan(0.8);
     assertThat(tree.accuracy()).isEqualTo(1);
@@ -46,7 +47,11 @@ class NonNeuralModelTest {
 
   @Test
   void aClassifiersScoresAreItsSecondOutput() {
-    ModelCard card = ForeignModel.describe(new RecipeOptions("none", null, "1", "1", null).resolve(1, 200, 0, false), List.of("a", "b", "c"), 0);
+    ModelCard card =
+        ForeignModel.describe(
+            new RecipeOptions("none", null, "1", "1", null).resolve(1, 200, 0, false),
+            List.of("a", "b", "c"),
+            0);
     Operator classifier =
         Operator.ml("LinearClassifier")
             .withInts("classlabels_ints", List.of(0, 1, 2))
@@ -83,6 +88,8 @@ class NonNeuralModelTest {
       }
     }
     Signal signal = Signal.join(parts);
-    return new Recording(new RecordingInfo("a", "1", "xor", 2, 200, "", 0, false, signal.length(), List.of(), spans), signal);
+    return new Recording(
+        new RecordingInfo("a", "1", "xor", 2, 200, "", 0, false, signal.length(), List.of(), spans),
+        signal);
   }
 }

@@ -1,9 +1,5 @@
 package io.myostream.learning.model;
 
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.AfterAll;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -30,7 +26,11 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,7 +60,9 @@ class EveryModelTest {
     Model model = Models.named(words[0]).defaults();
     Map<String, String> changes =
         new HashMap<>(
-            isTrainedInEpochs(model) ? Map.of("epochs", "" + epochs, "batch", "16", "rate", "0.002") : Map.of());
+            isTrainedInEpochs(model)
+                ? Map.of("epochs", "" + epochs, "batch", "16", "rate", "0.002")
+                : Map.of());
     if (words.length > 1) {
       changes.put(words[1], words[2]);
     }
@@ -93,7 +95,8 @@ class EveryModelTest {
                 })
             .logits();
 
-    assertThat(losses).hasSize(!isTrainedInEpochs(model) ? 0 : model instanceof RnnEnsemble ? 5 : 1);
+    assertThat(losses)
+        .hasSize(!isTrainedInEpochs(model) ? 0 : model instanceof RnnEnsemble ? 5 : 1);
     losses.forEach(
         (network, curve) ->
             assertThat(curve.get(curve.size() - 1)).as(network).isLessThan(0.9 * curve.get(0)));
@@ -114,21 +117,21 @@ class EveryModelTest {
   }
 
   private static void assertWorksOn25Milliseconds(String name, int channels) {
-      // The covariance of all features of 256 channels takes a minute to invert.
-      Model model =
-          briefly(
-              switch (name) {
-                case "cov-lda" -> "cov-lda features=MAV,LOGCOV@1";
-                case "best" -> "best features=SHAPE,BANDPOW@1/LAGCOV@1/BANDCOV@1";
-                default -> name;
-              },
-              1);
-      Examples examples =
-          Wearers.examples(
-                  Wearers.recording("a", "1", channels, 2, "rest", "close-hand"), model, "25ms")
-              .filter(example -> example.window().start() % 30 == 0);
+    // The covariance of all features of 256 channels takes a minute to invert.
+    Model model =
+        briefly(
+            switch (name) {
+              case "cov-lda" -> "cov-lda features=MAV,LOGCOV@1";
+              case "best" -> "best features=SHAPE,BANDPOW@1/LAGCOV@1/BANDCOV@1";
+              default -> name;
+            },
+            1);
+    Examples examples =
+        Wearers.examples(
+                Wearers.recording("a", "1", channels, 2, "rest", "close-hand"), model, "25ms")
+            .filter(example -> example.window().start() % 30 == 0);
 
-      assertOnnxEqualsLibtorch(model.fit(examples, 1, Progress.NONE).logits(), examples);
+    assertOnnxEqualsLibtorch(model.fit(examples, 1, Progress.NONE).logits(), examples);
   }
 
   @Test
@@ -171,16 +174,21 @@ class EveryModelTest {
         for (int i = 0; i < count; i++) {
           examples.copy(i * (examples.size() / count), batch, i * size);
         }
-        float[][] actual = runtime.classify(count, (i, buffer) -> buffer.put(batch, i * size, size));
+        float[][] actual =
+            runtime.classify(count, (i, buffer) -> buffer.put(batch, i * size, size));
         for (float[] row : actual) {
-          assertThat(IntStream.range(0, row.length).mapToDouble(g -> row[g]).sum()).isCloseTo(1, within(1e-4));
+          assertThat(IntStream.range(0, row.length).mapToDouble(g -> row[g]).sum())
+              .isCloseTo(1, within(1e-4));
         }
-        libtorch(logits, batch).ifPresent(expected -> {
-          assertThat(expected).hasSize(count * gestures.size());
-          for (int k = 0; k < expected.length; k++) {
-            assertThat((double) actual[k / gestures.size()][k % gestures.size()]).isCloseTo(Math.exp(expected[k]), within(1e-4));
-          }
-        });
+        libtorch(logits, batch)
+            .ifPresent(
+                expected -> {
+                  assertThat(expected).hasSize(count * gestures.size());
+                  for (int k = 0; k < expected.length; k++) {
+                    assertThat((double) actual[k / gestures.size()][k % gestures.size()])
+                        .isCloseTo(Math.exp(expected[k]), within(1e-4));
+                  }
+                });
       }
     }
     return onnx;
@@ -198,7 +206,9 @@ class EveryModelTest {
 
   @AfterAll
   static void everyFilePassesTheOnnxChecker() throws Exception {
-    assumeTrue(Files.exists(Path.of("/usr/lib/python3/dist-packages/onnx")), "the checker needs Debian's python3-onnx");
+    assumeTrue(
+        Files.exists(Path.of("/usr/lib/python3/dist-packages/onnx")),
+        "the checker needs Debian's python3-onnx");
     Process python =
         new ProcessBuilder(
                 "/usr/bin/python3",

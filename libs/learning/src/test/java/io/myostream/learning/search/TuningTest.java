@@ -1,8 +1,5 @@
 package io.myostream.learning.search;
 
-import org.junit.jupiter.api.Tag;
-import io.myostream.learning.strategy.Strategies;
-import org.junit.jupiter.params.provider.MethodSource;
 import static io.myostream.learning.search.Studies.LDA;
 import static io.myostream.learning.search.Studies.essence;
 import static io.myostream.learning.search.Studies.options;
@@ -19,6 +16,7 @@ import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.report.SearchReport;
 import io.myostream.learning.report.TrialsCsv;
 import io.myostream.learning.strategy.Space;
+import io.myostream.learning.strategy.Strategies;
 import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Dataset;
 import io.myostream.recordings.Recording;
@@ -29,10 +27,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class TuningTest {
   private static final Recording WEARER = Studies.wearer("<b>a</b>");

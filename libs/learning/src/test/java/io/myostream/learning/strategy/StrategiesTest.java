@@ -1,8 +1,5 @@
 package io.myostream.learning.strategy;
 
-import org.junit.jupiter.api.Tag;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.MethodSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -13,9 +10,12 @@ import java.util.function.LongFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each strategy on standard functions, with four trials outstanding as in a real search. */
 class StrategiesTest {
@@ -126,7 +126,8 @@ class StrategiesTest {
   @MethodSource("strategies")
   void theSameSeedAndResultsGiveTheSameProposals(String name) {
     Strategies.Entry entry = Strategies.named(name);
-    Strategies.Request request = new Strategies.Request(Problem.MIXED.space, 7, 12, entry.hasPopulation() ? 3 : 0, false);
+    Strategies.Request request =
+        new Strategies.Request(Problem.MIXED.space, 7, 12, entry.hasPopulation() ? 3 : 0, false);
 
     assertThat(run(entry.factory().apply(request), 12, Problem.MIXED::regret, at -> 1))
         .hasSize(12)
@@ -144,8 +145,10 @@ class StrategiesTest {
   }
 
   private static void assertPsoAndGwoBeatRandom(Problem problem, int seeds) {
-    double pso = problem.medianRegret(seeds, 12 * 35, seed -> new ParticleSwarm(problem.space, seed, 12));
-    double gwo = problem.medianRegret(seeds, 25 * 35, seed -> new GreyWolves(problem.space, seed, 25, 35));
+    double pso =
+        problem.medianRegret(seeds, 12 * 35, seed -> new ParticleSwarm(problem.space, seed, 12));
+    double gwo =
+        problem.medianRegret(seeds, 25 * 35, seed -> new GreyWolves(problem.space, seed, 25, 35));
     double[] chance = {problem.byChance(seeds, 12 * 35), problem.byChance(seeds, 25 * 35)};
     System.out.printf(
         "%s: pso %.4f, random %.4f; gwo %.4f, random %.4f%n",

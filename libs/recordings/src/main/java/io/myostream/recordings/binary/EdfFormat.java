@@ -1,15 +1,15 @@
 package io.myostream.recordings.binary;
 
-import io.myostream.signal.problem.Remedy;
-import io.myostream.recordings.format.FileFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.binary.EdfHeader.Channel;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.Bytes;
+import io.myostream.recordings.format.FileFormat;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
+import io.myostream.signal.problem.Remedy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -24,8 +24,13 @@ import java.util.function.Predicate;
  */
 public final class EdfFormat {
   /** Its entry in the table of formats. */
-  public static final FileFormat FORMAT = new FileFormat("edf", "EDF, EDF+ and BDF", List.of(".edf", ".bdf"), FileFormat.startingWith("\u00ffBIOSEMI|0 {7}[^\r\n]{160}\\d\\d\\D\\d\\d\\D"), EdfFormat::read);
-
+  public static final FileFormat FORMAT =
+      new FileFormat(
+          "edf",
+          "EDF, EDF+ and BDF",
+          List.of(".edf", ".bdf"),
+          FileFormat.startingWith("\u00ffBIOSEMI|0 {7}[^\r\n]{160}\\d\\d\\D\\d\\d\\D"),
+          EdfFormat::read);
 
   private static final Map<String, Double> VOLTS =
       Map.of("V", 1.0, "mV", 1e-3, "uV", 1e-6, "\u00b5V", 1e-6, "nV", 1e-9);
@@ -41,14 +46,19 @@ public final class EdfFormat {
       List<Channel> all = header.channels();
       Rows rows =
           new Rows(
-              all.stream().map(Channel::label).toList(), defaultSignals(all), manifest, reading, samples);
+              all.stream().map(Channel::label).toList(),
+              defaultSignals(all),
+              manifest,
+              reading,
+              samples);
       Channel first = all.get(rows.used()[0]);
       if (Arrays.stream(rows.used())
           .mapToObj(all::get)
           .anyMatch(
               channel -> channel.perRecord() != first.perRecord() || channel.isAnnotations())) {
         throw new BadFile(
-            "the chosen signals do not all have one sample rate; choose other columns", Remedy.CHOOSE_COLUMNS);
+            "the chosen signals do not all have one sample rate; choose other columns",
+            Remedy.CHOOSE_COLUMNS);
       }
       reading.setRate(first.perRecord() / header.recordSeconds(), "header");
       reading.setUnit(first.unit());

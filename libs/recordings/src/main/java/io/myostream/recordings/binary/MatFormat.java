@@ -1,14 +1,14 @@
 package io.myostream.recordings.binary;
 
-import io.myostream.signal.problem.Remedy;
-import io.myostream.recordings.format.FileFormat;
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
+import io.myostream.recordings.format.FileFormat;
 import io.myostream.recordings.format.LabelRun;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
+import io.myostream.signal.problem.Remedy;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,8 +21,13 @@ import us.hebi.matlab.mat.types.Matrix;
 /** MATLAB v5 files: NinaPro's, BioPatRec's, or any matrix of samples by channels. */
 public final class MatFormat {
   /** Its entry in the table of formats. */
-  public static final FileFormat FORMAT = new FileFormat("mat", "MATLAB v5: NinaPro, BioPatRec or any matrix", List.of(".mat"), FileFormat.startingWith("MATLAB 5\\.0"), MatFormat::read);
-
+  public static final FileFormat FORMAT =
+      new FileFormat(
+          "mat",
+          "MATLAB v5: NinaPro, BioPatRec or any matrix",
+          List.of(".mat"),
+          FileFormat.startingWith("MATLAB 5\\.0"),
+          MatFormat::read);
 
   private static final String SESSION = "recSession.";
   private static final double DEFAULT_CONTRACTION_FRACTION = 0.7;
@@ -181,12 +186,18 @@ public final class MatFormat {
                     .findFirst())
         .orElseThrow(
             () ->
-                candidates.isEmpty() ? new BadFile(choices) : new BadFile(choices + "; say which is the signal", Remedy.CHOOSE_VARIABLE));
+                candidates.isEmpty()
+                    ? new BadFile(choices)
+                    : new BadFile(choices + "; say which is the signal", Remedy.CHOOSE_VARIABLE));
   }
 
   /** The variable with a value per sample that the user names, or else that has a usual name. */
   private static @Nullable Matrix vector(
-      MatFile file, @Nullable String wanted, List<String> defaultNames, int length, Reading reading) {
+      MatFile file,
+      @Nullable String wanted,
+      List<String> defaultNames,
+      int length,
+      Reading reading) {
     Optional<String> name =
         wanted != null
             ? Optional.of(wanted).filter(file.matrices()::contains)

@@ -1,13 +1,12 @@
 package io.myostream.recordings.binary;
 
-import io.myostream.recordings.format.FileFormat;
-import java.util.List;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.Bytes;
+import io.myostream.recordings.format.FileFormat;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
 import java.io.EOFException;
@@ -17,14 +16,20 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** NumPy's .npy files, versions 1 to 3: one array of real numbers, in either order. */
 public final class NpyFormat {
   /** Its entry in the table of formats. */
-  public static final FileFormat FORMAT = new FileFormat("npy", "a NumPy array", List.of(".npy"), FileFormat.startingWith("\u0093NUMPY"), NpyFormat::read);
-
+  public static final FileFormat FORMAT =
+      new FileFormat(
+          "npy",
+          "a NumPy array",
+          List.of(".npy"),
+          FileFormat.startingWith("\u0093NUMPY"),
+          NpyFormat::read);
 
   private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])([iu][1248]|f[48])'");
   private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([^)]*)\\)");

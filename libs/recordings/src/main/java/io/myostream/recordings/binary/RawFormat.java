@@ -1,27 +1,27 @@
 package io.myostream.recordings.binary;
 
-import io.myostream.signal.problem.Remedy;
-import io.myostream.recordings.format.FileFormat;
-import java.util.List;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.Bytes;
+import io.myostream.recordings.format.FileFormat;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
+import io.myostream.signal.problem.Remedy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Headerless little-endian 16-bit samples, channels interleaved. */
 public final class RawFormat {
   /** Its entry in the table of formats. */
-  public static final FileFormat FORMAT = new FileFormat(RawFormat.NAME, "headerless 16-bit samples", List.of(), null, RawFormat::read);
-
+  public static final FileFormat FORMAT =
+      new FileFormat(RawFormat.NAME, "headerless 16-bit samples", List.of(), null, RawFormat::read);
 
   /** Its name in a manifest. */
   public static final String NAME = "int16le";
@@ -34,9 +34,8 @@ public final class RawFormat {
     Integer channels = manifest.channels();
     if (channels == null) {
       throw new BadFile(
-          "the format "
-              + NAME
-              + " has no header, so state the number of channels", Remedy.STATE_CHANNELS);
+          "the format " + NAME + " has no header, so state the number of channels",
+          Remedy.STATE_CHANNELS);
     }
     Reading reading = new Reading(NAME);
     IntStream.range(0, channels).forEach(c -> reading.channel(""));

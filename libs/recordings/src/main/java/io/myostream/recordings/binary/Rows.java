@@ -1,6 +1,5 @@
 package io.myostream.recordings.binary;
 
-import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.ColumnChoice;
@@ -8,6 +7,7 @@ import io.myostream.recordings.format.LabelRun;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
 import io.myostream.signal.Numbers;
+import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -58,7 +58,8 @@ final class Rows {
       }
     }
     if (chosen.isEmpty()) {
-      throw new BadFile("none of its signals is left to read; choose some columns", Remedy.CHOOSE_COLUMNS);
+      throw new BadFile(
+          "none of its signals is left to read; choose some columns", Remedy.CHOOSE_COLUMNS);
     }
     channels = chosen.stream().mapToInt(c -> c).toArray();
     sample = new double[channels.length];

@@ -1,12 +1,12 @@
 package io.myostream.recordings.binary;
 
-import io.myostream.recordings.format.FileFormat;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.Bytes;
+import io.myostream.recordings.format.FileFormat;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
 import java.io.BufferedInputStream;
@@ -25,8 +25,17 @@ import java.util.regex.Pattern;
 /** WFDB records: a text header, and signal files beside it in format 16 or 212. */
 public final class WfdbFormat {
   /** Its entry in the table of formats. */
-  public static final FileFormat FORMAT = new FileFormat("wfdb", "a WFDB record in format 16 or 212", List.of(), (file, head) -> isHeader(head) || isSignalFile(file), (file, manifest, samples) -> read(isHeader(Bytes.head(file, WfdbFormat.HEAD_BYTES)) ? file : headerBeside(file), manifest, samples));
-
+  public static final FileFormat FORMAT =
+      new FileFormat(
+          "wfdb",
+          "a WFDB record in format 16 or 212",
+          List.of(),
+          (file, head) -> isHeader(head) || isSignalFile(file),
+          (file, manifest, samples) ->
+              read(
+                  isHeader(Bytes.head(file, WfdbFormat.HEAD_BYTES)) ? file : headerBeside(file),
+                  manifest,
+                  samples));
 
   private static final String COMMENTS = "(?:\\s*+#.*+\\R)*+\\s*+";
 
@@ -74,7 +83,8 @@ public final class WfdbFormat {
   }
 
   private static Path headerBeside(Path file) {
-    return file.resolveSibling(String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "") + ".hea");
+    return file.resolveSibling(
+        String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "") + ".hea");
   }
 
   /** Reads the record that a header describes into the collector. */

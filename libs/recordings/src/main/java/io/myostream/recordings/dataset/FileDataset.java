@@ -2,10 +2,10 @@ package io.myostream.recordings.dataset;
 
 import static java.util.Objects.requireNonNull;
 
-import io.myostream.signal.problem.InputWarning;
 import io.myostream.recordings.Dataset;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.NaturalOrder;
+import io.myostream.signal.problem.InputWarning;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -196,7 +196,9 @@ public final class FileDataset implements Dataset {
   public List<String> warnings(Function<InputWarning, String> wording) {
     List<RecordingFile> all = files.values().stream().flatMap(List::stream).toList();
     Warnings warnings = new Warnings(all.size() > 1);
-    all.forEach(file -> file.warnings().forEach(warning -> warnings.add(file.name(), wording.apply(warning))));
+    all.forEach(
+        file ->
+            file.warnings().forEach(warning -> warnings.add(file.name(), wording.apply(warning))));
     return warnings.list();
   }
 }

@@ -2,12 +2,11 @@ package io.myostream.recordings.dataset;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import java.util.function.Function;
-import io.myostream.signal.problem.InputWarning;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.Span;
 import io.myostream.recordings.format.Reading;
 import io.myostream.signal.Sha256;
+import io.myostream.signal.problem.InputWarning;
 import io.myostream.signal.quality.Survey;
 import io.myostream.signal.recipe.Recipe;
 import java.security.MessageDigest;
@@ -16,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -58,7 +58,11 @@ public record Inspection(
   }
 
   /** The same, with the warnings in a front end's own wording. */
-  public static Inspection of(FileDataset dataset, List<String> subjects, DoubleConsumer done, Function<InputWarning, String> wording) {
+  public static Inspection of(
+      FileDataset dataset,
+      List<String> subjects,
+      DoubleConsumer done,
+      Function<InputWarning, String> wording) {
     List<RecordingFile> files =
         subjects.stream().flatMap(subject -> dataset.sources(subject).stream()).toList();
     List<Examined> all = new ArrayList<>();

@@ -4,18 +4,18 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
-import io.myostream.signal.problem.InputWarning;
-import io.myostream.signal.problem.InvalidInputException;
-import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingSource;
 import io.myostream.recordings.Span;
-import io.myostream.recordings.reader.Readers;
 import io.myostream.recordings.format.LabelRun;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
+import io.myostream.recordings.reader.Readers;
 import io.myostream.signal.Signal;
+import io.myostream.signal.problem.InputWarning;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -81,10 +81,12 @@ public final class RecordingFile implements RecordingSource {
     if (stated != null) {
       reading.overrideRate(stated);
     } else if (reading.rateHz() == 0) {
-      throw new InvalidInputException(path
+      throw new InvalidInputException(
+          path
               + " does not give its sample rate"
               + reading.rateDoubt()
-              + "; state the rate, which in a manifest is sampleRateHz", Remedy.STATE_RATE);
+              + "; state the rate, which in a manifest is sampleRateHz",
+          Remedy.STATE_RATE);
     }
     List<Span> spans = spans(samples);
     warnOfMistypedLabels(spans, reading);
@@ -125,12 +127,14 @@ public final class RecordingFile implements RecordingSource {
                     + other
                     + "' and '"
                     + gesture
-                    + "' count as two gestures; if they are one, give both the same name", Remedy.NAME_GESTURES);
+                    + "' count as two gestures; if they are one, give both the same name",
+                Remedy.NAME_GESTURES);
           } else if (length < MIN_LABEL_SAMPLES && longest > MIN_LABEL_SAMPLES * length) {
             reading.warn(
                 "the label '"
                     + gesture
-                    + "' is on very few samples; if it is a slip, mend it or list it as unlabelled", Remedy.MARK_UNLABELLED);
+                    + "' is on very few samples; if it is a slip, mend it or list it as unlabelled",
+                Remedy.MARK_UNLABELLED);
           }
         });
   }

@@ -1,8 +1,8 @@
 package io.myostream.recordings.format;
 
+import io.myostream.signal.Numbers;
 import io.myostream.signal.problem.InvalidInputException;
 import io.myostream.signal.problem.Remedy;
-import io.myostream.signal.Numbers;
 
 /** Says what is wrong with the file being read. The caller of the reader adds the file's name. */
 public final class BadFile extends InvalidInputException {

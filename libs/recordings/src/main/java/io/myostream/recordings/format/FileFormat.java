@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param detector null if the content gives no sign, so that the user must state the format
  */
 public record FileFormat(
-    String name, String summary, List<String> extensions, @Nullable Detector detector, Reader reader) {
+    String name,
+    String summary,
+    List<String> extensions,
+    @Nullable Detector detector,
+    Reader reader) {
 
   /** Recognises a format by a file's content. */
   @FunctionalInterface

@@ -1,8 +1,8 @@
 package io.myostream.recordings.format;
 
+import io.myostream.signal.Numbers;
 import io.myostream.signal.problem.InputWarning;
 import io.myostream.signal.problem.Remedy;
-import io.myostream.signal.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -6,22 +6,19 @@ import io.myostream.recordings.binary.MatFormat;
 import io.myostream.recordings.binary.NpyFormat;
 import io.myostream.recordings.binary.RawFormat;
 import io.myostream.recordings.binary.WfdbFormat;
+import io.myostream.recordings.format.BadFile;
+import io.myostream.recordings.format.Bytes;
+import io.myostream.recordings.format.FileFormat;
+import io.myostream.recordings.format.Reading;
+import io.myostream.recordings.format.SampleCollector;
 import io.myostream.recordings.table.TableFormat;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.zip.ZipException;
-
-import io.myostream.recordings.format.BadFile;
-import io.myostream.recordings.format.Bytes;
-import io.myostream.recordings.format.FileFormat;
-import io.myostream.recordings.format.Reading;
-import io.myostream.recordings.format.SampleCollector;
 import java.util.List;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** The table of file formats. It picks the reader for a file by the file's content. */
@@ -42,7 +39,11 @@ public final class Readers {
 
   /** The extensions of the files that may be uploaded alone, such as {@code .csv}. */
   public static List<String> extensions() {
-    return ALL.stream().flatMap(format -> format.extensions().stream()).distinct().sorted().toList();
+    return ALL.stream()
+        .flatMap(format -> format.extensions().stream())
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   /** The names of the formats that cannot be recognised, and so must be stated. */
@@ -83,7 +84,9 @@ public final class Readers {
     }
     for (FileFormat format : ALL) {
       FileFormat.Detector detector = format.detector();
-      if (!format.equals(TableFormat.FORMAT) && detector != null && detector.recognises(file, head)) {
+      if (!format.equals(TableFormat.FORMAT)
+          && detector != null
+          && detector.recognises(file, head)) {
         return format;
       }
     }
@@ -95,6 +98,13 @@ public final class Readers {
     return ALL.stream()
         .filter(format -> format.detector() == null && format.name().equals(stated))
         .findFirst()
-        .orElseThrow(() -> new BadFile("the format '" + stated + "' is unknown; only " + String.join(" or ", statedNames()) + " needs stating, the others are recognised by content"));
+        .orElseThrow(
+            () ->
+                new BadFile(
+                    "the format '"
+                        + stated
+                        + "' is unknown; only "
+                        + String.join(" or ", statedNames())
+                        + " needs stating, the others are recognised by content"));
   }
 }

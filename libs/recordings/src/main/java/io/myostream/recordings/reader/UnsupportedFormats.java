@@ -1,7 +1,7 @@
 package io.myostream.recordings.reader;
 
-import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.format.BadFile;
+import io.myostream.signal.problem.Remedy;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -34,7 +34,10 @@ final class UnsupportedFormats {
   /** Throws {@link BadFile} if a file that starts like this has one of these formats. */
   static void refuse(String head) {
     if (head.startsWith("RIFF") && head.startsWith("WAVE", 8)) {
-      throw new BadFile("it is a WAV file; convert it with 'sox FILE.wav FILE.s16', and state the format" + " int16le, the channels and the rate", Remedy.STATE_RAW_FORMAT);
+      throw new BadFile(
+          "it is a WAV file; convert it with 'sox FILE.wav FILE.s16', and state the format"
+              + " int16le, the channels and the rate",
+          Remedy.STATE_RAW_FORMAT);
     }
     ADVICE.forEach(
         (start, advice) -> {

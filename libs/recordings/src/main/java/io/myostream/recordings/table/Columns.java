@@ -1,9 +1,9 @@
 package io.myostream.recordings.table;
 
-import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.ColumnChoice;
 import io.myostream.recordings.format.Reading;
+import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -122,7 +122,8 @@ final class Columns {
       reading.warn(
           "several columns look like labels, and "
               + name(first(Role.LABEL))
-              + " is used; name the label column to choose another", Remedy.CHOOSE_LABEL_COLUMN);
+              + " is used; name the label column to choose another",
+          Remedy.CHOOSE_LABEL_COLUMN);
     }
   }
 }

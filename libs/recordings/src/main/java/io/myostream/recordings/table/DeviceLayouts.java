@@ -1,9 +1,9 @@
 package io.myostream.recordings.table;
 
-import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.Reading;
+import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -182,7 +182,8 @@ final class DeviceLayouts {
         throw new BadFile(
             "it is a BrainFlow file, which does not say which of its "
                 + head.width()
-                + " columns are signal; name them", Remedy.CHOOSE_COLUMNS);
+                + " columns are signal; name them",
+            Remedy.CHOOSE_COLUMNS);
       }
       reading.warn(
           "BrainFlow does not name its board; "
@@ -191,7 +192,8 @@ final class DeviceLayouts {
               + board.name()
               + ", so columns 2 to "
               + (board.channels() + 1)
-              + " are read; for another board state the columns and the rate", Remedy.CHOOSE_COLUMNS_AND_RATE);
+              + " are read; for another board state the columns and the rate",
+          Remedy.CHOOSE_COLUMNS_AND_RATE);
     }
     return Optional.of(
         board == null

@@ -1,7 +1,7 @@
 package io.myostream.recordings.table;
 
-import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.format.BadFile;
+import io.myostream.signal.problem.Remedy;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -56,7 +56,8 @@ enum NumberStyle {
       throw new BadFile(
           "'"
               + doubtful
-              + "' may have a decimal mark or a thousands mark; say which is the decimal one", Remedy.STATE_DECIMAL_MARK);
+              + "' may have a decimal mark or a thousands mark; say which is the decimal one",
+          Remedy.STATE_DECIMAL_MARK);
     }
     return POINT;
   }

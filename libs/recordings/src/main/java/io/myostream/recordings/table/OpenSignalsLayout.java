@@ -1,11 +1,11 @@
 package io.myostream.recordings.table;
 
-import io.myostream.signal.problem.Remedy;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.Reading;
+import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -58,7 +58,9 @@ final class OpenSignalsLayout {
     reading.setRate(devices.get(0).path("sampling rate").asDouble(), "header");
     if (emg.isEmpty()) {
       reading.warn(
-          "no sensor is marked as EMG, so all analogue channels are read; name the columns that are", Remedy.CHOOSE_COLUMNS);
+          "no sensor is marked as EMG, so all analogue channels are read; name the columns that"
+              + " are",
+          Remedy.CHOOSE_COLUMNS);
     }
     return new Layout(names, emg.isEmpty() ? analogue : emg, reading);
   }

@@ -1,15 +1,15 @@
 package io.myostream.recordings.table;
 
-import io.myostream.signal.problem.Remedy;
-import io.myostream.recordings.format.FileFormat;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
+import io.myostream.recordings.format.FileFormat;
 import io.myostream.recordings.format.LabelRun;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
+import io.myostream.signal.problem.Remedy;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,8 +22,13 @@ import org.jspecify.annotations.Nullable;
 /** Reads delimited text: one row per sample, one column per channel. */
 public final class TableFormat {
   /** Its entry in the table of formats. */
-  public static final FileFormat FORMAT = new FileFormat("text", "delimited text, and the exports of device software", List.of(".csv", ".tsv", ".txt"), (file, head) -> true, TableFormat::read);
-
+  public static final FileFormat FORMAT =
+      new FileFormat(
+          "text",
+          "delimited text, and the exports of device software",
+          List.of(".csv", ".tsv", ".txt"),
+          (file, head) -> true,
+          TableFormat::read);
 
   private static final Pattern STATED_RATE =
       Pattern.compile(
@@ -63,7 +68,9 @@ public final class TableFormat {
     if (table.file.assumed()
         && samples.labels().stream().anyMatch(run -> run.label().chars().anyMatch(c -> c > 127))) {
       table.reading.warn(
-          "the text is not Unicode and is read as windows-1252; if the labels look wrong, state" + " the encoding", Remedy.STATE_ENCODING);
+          "the text is not Unicode and is read as windows-1252; if the labels look wrong, state"
+              + " the encoding",
+          Remedy.STATE_ENCODING);
     }
     return table.reading;
   }
@@ -79,7 +86,8 @@ public final class TableFormat {
         reading.warn(
             columns.name(column)
                 + " holds long runs of small whole numbers and is read as labels; if it is signal,"
-                + " list it among the columns to read", Remedy.CHOOSE_COLUMNS);
+                + " list it among the columns to read",
+            Remedy.CHOOSE_COLUMNS);
         return;
       }
     }
@@ -193,11 +201,13 @@ public final class TableFormat {
                 + shown(cell)
                 + "' for "
                 + columns.name(signal[i])
-                + ", which is not a number; mend that line, or leave the column out", Remedy.IGNORE_COLUMNS);
+                + ", which is not a number; mend that line, or leave the column out",
+            Remedy.IGNORE_COLUMNS);
       }
     }
     if (unfinished != null) {
-      throw new BadFile(unfinished + "; fill it in, or leave the column out", Remedy.IGNORE_COLUMNS);
+      throw new BadFile(
+          unfinished + "; fill it in, or leave the column out", Remedy.IGNORE_COLUMNS);
     }
     return true;
   }
@@ -216,7 +226,8 @@ public final class TableFormat {
               + shown(cell)
               + "' for "
               + columns.name(column)
-              + ", which is not a repetition number; leave the column out", Remedy.IGNORE_COLUMNS);
+              + ", which is not a repetition number; leave the column out",
+          Remedy.IGNORE_COLUMNS);
     }
     return (int) number;
   }

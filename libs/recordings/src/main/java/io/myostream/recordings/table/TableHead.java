@@ -1,8 +1,8 @@
 package io.myostream.recordings.table;
 
-import io.myostream.signal.problem.Remedy;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
+import io.myostream.signal.problem.Remedy;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -47,7 +47,8 @@ record TableHead(
     if (lines.stream().limit(SAMPLE_LINES).anyMatch(line -> line.chars().anyMatch(c -> c < '\t'))) {
       throw new BadFile(
           "it is not text, nor a format that Myostream recognises; for headerless 16-bit samples"
-              + " state the format int16le and the channels", Remedy.STATE_RAW_FORMAT);
+              + " state the format int16le and the channels",
+          Remedy.STATE_RAW_FORMAT);
     }
     List<String> content =
         lines.stream()
@@ -99,7 +100,9 @@ record TableHead(
       throw new BadFile(
           "rows such as '"
               + rows.get(0)
-              + "' may be one number or two; say whether the comma is the decimal mark or the" + " delimiter", Remedy.STATE_DECIMAL_MARK_OR_DELIMITER);
+              + "' may be one number or two; say whether the comma is the decimal mark or the"
+              + " delimiter",
+          Remedy.STATE_DECIMAL_MARK_OR_DELIMITER);
     }
     return false;
   }

@@ -1,7 +1,5 @@
 package io.myostream.recordings.format;
 
-import io.myostream.signal.problem.InvalidInputException;
-import org.junit.jupiter.api.Tag;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -9,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.myostream.recordings.SampleFiles;
 import io.myostream.recordings.dataset.FileDataset;
 import io.myostream.recordings.dataset.Inspection;
+import io.myostream.signal.problem.InvalidInputException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -20,6 +19,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,7 +112,7 @@ class DamagedFilesTest {
             : format.startsWith("npy") ? Map.of("sampleRateHz", 200) : Map.of();
     Path file = folder.resolve(format.equals("manifest") ? "dataset.yaml" : "file.x");
     int refused = 0;
-    
+
     for (int seed = 0; seed < tries; seed++) {
       Files.write(file, damage(whole, new Random(new SplittableRandom(seed).nextLong())));
 

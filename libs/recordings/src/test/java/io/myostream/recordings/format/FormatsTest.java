@@ -140,8 +140,7 @@ class FormatsTest {
     assertThat(read(file, Map.of("variable", "trial.data")).signal()).isEqualTo(SIGNAL);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> read(file, Map.of()))
-        .withMessageContaining(
-            "its matrices are imu, trial.data; say which is the signal");
+        .withMessageContaining("its matrices are imu, trial.data; say which is the signal");
   }
 
   static Set<String> exports() {

@@ -17,7 +17,10 @@ final class Bands {
   /** The share of the window that is tapered, at each end. */
   private static final double TAPERED = 0.1;
 
-  /** The share of the window's mean power that is added before the logarithm, so that a silent channel is no outlier. */
+  /**
+   * The share of the window's mean power that is added before the logarithm, so that a silent
+   * channel is no outlier.
+   */
   private static final double FLOOR = 1e-6;
 
   private final Kernels kernels;

@@ -3,8 +3,8 @@ package io.myostream.signal.feature;
 import java.util.Arrays;
 
 /**
- * Sorts a channel with a bucket sort, followed by an insertion sort. On EMG that leaves almost nothing to
- * compare, and is several times as fast as a general sort.
+ * Sorts a channel with a bucket sort, followed by an insertion sort. On EMG that leaves almost
+ * nothing to compare, and is several times as fast as a general sort.
  */
 final class BucketSort {
   private static final int BINS_PER_SAMPLE = 2;

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
- * One channel of one window, as a feature sees it. Each view of it is computed on first use and shared between features, and its memory is reused for the next channel.
+ * One channel of one window, as a feature sees it. Each view of it is computed on first use and
+ * shared between features, and its memory is reused for the next channel.
  */
 final class ChannelWindow {
   final double rateHz;

@@ -23,7 +23,9 @@ public enum Feature {
   BANDCOV("log covariance in four frequency bands", LogCovariance.Of.BANDS),
   BANDPOW("log power in ten frequency bands", vector(Bands.NARROW, () -> Bands::logPowers)),
   COMP("Hjorth's complexity", scalar(c -> Waveform.complexity(c.x()))),
-  DASDV("difference absolute standard deviation value", scalar(c -> Math.sqrt(Waveform.meanSquaredStep(c.x())))),
+  DASDV(
+      "difference absolute standard deviation value",
+      scalar(c -> Math.sqrt(Waveform.meanSquaredStep(c.x())))),
   DLOGCOV("log covariance of the first differences", LogCovariance.Of.DIFFERENCES),
   FC("Katz's fractal dimension", scalar(c -> Waveform.katzDimension(c.x()))),
   IAV("integrated absolute value", scalar(c -> c.tally().magnitude), "IEMG"),
@@ -41,9 +43,15 @@ public enum Feature {
   MAV("mean absolute value", scalar(c -> c.tally().magnitude / c.length)),
   MAVSLP("slope of the mean absolute value", scalar(c -> Amplitude.slope(c.x()))),
   MDF("median frequency", scalar(Spectrum::medianFrequency)),
-  MFL("maximum fractal length", scalar(c -> Math.log10(Math.max(c.tally().length, Amplitude.FLOOR)))),
-  MMAV1("MAV with lighter outer quarters", scalar(new Setting(0.5, 0), (c, weight) -> Amplitude.tapered(c.x(), position -> weight))),
-  MMAV2("MAV with tapered outer quarters", scalar(c -> Amplitude.tapered(c.x(), position -> position))),
+  MFL(
+      "maximum fractal length",
+      scalar(c -> Math.log10(Math.max(c.tally().length, Amplitude.FLOOR)))),
+  MMAV1(
+      "MAV with lighter outer quarters",
+      scalar(new Setting(0.5, 0), (c, weight) -> Amplitude.tapered(c.x(), position -> weight))),
+  MMAV2(
+      "MAV with tapered outer quarters",
+      scalar(c -> Amplitude.tapered(c.x(), position -> position))),
   MNF("mean frequency", scalar(Spectrum::meanFrequency)),
   MNP("mean power", scalar(Spectrum::meanPower)),
   MOB("Hjorth's mobility", scalar(c -> Waveform.mobility(c.x()))),
@@ -92,7 +100,9 @@ public enum Feature {
 
   /** What a user may write after its name; empty if nothing. */
   Optional<Setting> setting() {
-    return definition instanceof PerChannel own ? Optional.ofNullable(own.setting()) : Optional.empty();
+    return definition instanceof PerChannel own
+        ? Optional.ofNullable(own.setting())
+        : Optional.empty();
   }
 
   /** The value of its setting unless another is given; 0 if it has no setting. */

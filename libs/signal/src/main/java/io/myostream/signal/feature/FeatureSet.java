@@ -1,16 +1,13 @@
 package io.myostream.signal.feature;
 
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedSet;
-import java.util.TreeSet;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -108,7 +105,15 @@ public record FeatureSet(List<FeatureSpec> specs) {
 
   /** A name for each value of the vector. Channels count from 1. */
   public List<String> columns(int channels) {
-    return specs.stream().flatMap(spec -> spec.feature().definition().columns(spec.feature().name(), spec.channelsOf(channels)).stream()).toList();
+    return specs.stream()
+        .flatMap(
+            spec ->
+                spec
+                    .feature()
+                    .definition()
+                    .columns(spec.feature().name(), spec.channelsOf(channels))
+                    .stream())
+        .toList();
   }
 
   @Override

@@ -95,7 +95,8 @@ public record FeatureSpec(
       return this;
     }
     double threshold = setting * rms;
-    return new FeatureSpec(feature, unitPower(feature) == 2 ? threshold * threshold : threshold, false, channels);
+    return new FeatureSpec(
+        feature, unitPower(feature) == 2 ? threshold * threshold : threshold, false, channels);
   }
 
   private static int unitPower(Feature feature) {

@@ -31,13 +31,18 @@ final class LogCovariance {
 
     @Override
     public List<String> columns(String name, List<Integer> channels) {
-      return blocks(channels).stream().flatMap(block -> blockColumns(name, block).stream()).toList();
+      return blocks(channels).stream()
+          .flatMap(block -> blockColumns(name, block).stream())
+          .toList();
     }
 
     @Override
     public Calculator open(List<Integer> channels, int length, double rateHz, Kernels kernels) {
       List<List<Integer>> blocks = blocks(channels);
-      LogCovariance[] parts = blocks.stream().map(block -> new LogCovariance(this, block, length, rateHz, kernels)).toArray(LogCovariance[]::new);
+      LogCovariance[] parts =
+          blocks.stream()
+              .map(block -> new LogCovariance(this, block, length, rateHz, kernels))
+              .toArray(LogCovariance[]::new);
       int[] sizes = blocks.stream().mapToInt(block -> blockColumns(name(), block).size()).toArray();
       return (window, out, at) -> {
         int to = at;
@@ -55,7 +60,8 @@ final class LogCovariance {
     private List<List<Integer>> blocks(List<Integer> channels) {
       int count = (channels.size() + maxBlock - 1) / maxBlock;
       return IntStream.range(0, count)
-          .mapToObj(b -> channels.subList(b * channels.size() / count, (b + 1) * channels.size() / count))
+          .mapToObj(
+              b -> channels.subList(b * channels.size() / count, (b + 1) * channels.size() / count))
           .toList();
     }
 

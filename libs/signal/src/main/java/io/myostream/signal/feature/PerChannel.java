@@ -40,13 +40,17 @@ record PerChannel(int values, @Nullable Setting setting, Supplier<Calculator> ca
   /** One value for each channel. */
   static PerChannel scalar(ToDoubleFunction<ChannelWindow> formula) {
     return new PerChannel(
-        1, null, () -> (channel, unused, out, at) -> out[at] = narrow(formula.applyAsDouble(channel)));
+        1,
+        null,
+        () -> (channel, unused, out, at) -> out[at] = narrow(formula.applyAsDouble(channel)));
   }
 
   /** One value for each channel, which depends on a setting. */
   static PerChannel scalar(Setting setting, Formula formula) {
     return new PerChannel(
-        1, setting, () -> (channel, value, out, at) -> out[at] = narrow(formula.of(channel, value)));
+        1,
+        setting,
+        () -> (channel, value, out, at) -> out[at] = narrow(formula.of(channel, value)));
   }
 
   /** Several values for each channel. */

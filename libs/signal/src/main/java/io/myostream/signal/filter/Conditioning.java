@@ -34,8 +34,8 @@ public record Conditioning(List<Filter> filters, int decimation) {
   }
 
   /**
-   * The default filters for raw EMG: as much of 20 to 450 Hz as the rate holds, and a notch if {@code
-   * mainsHz} is not 0. At 100 Hz and below, devices send envelopes, which are left alone.
+   * The default filters for raw EMG: as much of 20 to 450 Hz as the rate holds, and a notch if
+   * {@code mainsHz} is not 0. At 100 Hz and below, devices send envelopes, which are left alone.
    */
   public static String defaultFilters(double rateHz, double mainsHz) {
     if (rateHz <= 100) {

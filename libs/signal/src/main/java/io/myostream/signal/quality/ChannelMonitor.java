@@ -23,7 +23,8 @@ public final class ChannelMonitor {
   private static final int RAILED_MIN_STEPS = 100;
 
   /**
-   * Hum is often most of a resting channel's power. It is a fault only if the channel is also this many times as strong as the weakest movement.
+   * Hum is often most of a resting channel's power. It is a fault only if the channel is also this
+   * many times as strong as the weakest movement.
    */
   private static final double HUM_OVER_EFFORT = 2;
 

@@ -1,9 +1,8 @@
 package io.myostream.signal.quality;
 
-import org.jspecify.annotations.Nullable;
+import io.myostream.signal.Signal;
 import io.myostream.signal.problem.InputWarning;
 import io.myostream.signal.problem.Remedy;
-import io.myostream.signal.Signal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -12,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /** Sums up a recording of any length in one pass, and names what looks wrong with it. */
@@ -134,43 +134,55 @@ public final class Survey implements Consumer<Signal> {
     name(
         faults,
         c -> tallies[c].low == tallies[c].high && count > 1,
-        "flat signal on %s; check the electrode, or leave the column out", Remedy.IGNORE_COLUMNS);
+        "flat signal on %s; check the electrode, or leave the column out",
+        Remedy.IGNORE_COLUMNS);
     name(
         faults,
         c -> isRailed(tallies[c], envelope),
         "railed signal on %s: it often sits at the end of its range; lower the gain, or check the"
-            + " contact", null);
+            + " contact",
+        null);
     for (int mains : new int[] {50, 60}) {
       name(
           faults,
           c -> hums(c, mains),
-          "mains hum at " + mains + " Hz on %s; stating that frequency puts a notch in the default filter", Remedy.STATE_MAINS);
+          "mains hum at "
+              + mains
+              + " Hz on %s; stating that frequency puts a notch in the default filter",
+          Remedy.STATE_MAINS);
     }
     double share = (double) repeated / (double) count;
     if (!envelope
         && share > REPEATED_SHARE
         && Arrays.stream(tallies).anyMatch(tally -> tally.low < tally.high)) {
-      faults.add(new InputWarning("about "
-              + 10 * Math.round(10 * share)
-              + " % of the rows repeat the row before, so the device's true rate may be lower", null));
+      faults.add(
+          new InputWarning(
+              "about "
+                  + 10 * Math.round(10 * share)
+                  + " % of the rows repeat the row before, so the device's true rate may be lower",
+              null));
     }
     return faults;
   }
 
-  private void name(List<InputWarning> faults, IntPredicate faulty, String sentence, @Nullable Remedy remedy) {
+  private void name(
+      List<InputWarning> faults, IntPredicate faulty, String sentence, @Nullable Remedy remedy) {
     List<String> numbers =
         IntStream.range(0, tallies.length)
             .filter(faulty)
             .mapToObj(c -> String.valueOf(c + 1))
             .toList();
     if (!numbers.isEmpty()) {
-      faults.add(new InputWarning(sentence.replace(
-              "%s",
-              numbers.size() == 1
-                  ? "channel " + numbers.get(0)
-                  : numbers.size() == tallies.length
-                      ? "all channels"
-                      : "channels " + String.join(", ", numbers)), remedy));
+      faults.add(
+          new InputWarning(
+              sentence.replace(
+                  "%s",
+                  numbers.size() == 1
+                      ? "channel " + numbers.get(0)
+                      : numbers.size() == tallies.length
+                          ? "all channels"
+                          : "channels " + String.join(", ", numbers)),
+              remedy));
     }
   }
 

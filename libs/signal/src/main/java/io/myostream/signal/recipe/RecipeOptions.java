@@ -60,7 +60,8 @@ public record RecipeOptions(
   public Recipe resolve(int channels, double rateHz, double mainsHz, boolean envelope) {
     String defaultFilters = envelope ? "none" : Conditioning.defaultFilters(rateHz, mainsHz);
     Conditioning conditioning =
-        Conditioning.parse(requireNonNullElse(filter, defaultFilters), requireNonNullElse(decimate, 1));
+        Conditioning.parse(
+            requireNonNullElse(filter, defaultFilters), requireNonNullElse(decimate, 1));
     double keptHz = rateHz / conditioning.decimation();
     int length =
         window == null

@@ -1,7 +1,5 @@
 package io.myostream.signal.filter;
 
-import java.util.List;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -13,10 +11,11 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FilterTest {
@@ -40,7 +39,20 @@ class FilterTest {
       """;
 
   /** Filters, and the decimation after them. */
-  private static final List<String> CASES = List.of("highpass:20|1", "highpass:5:1|1", "lowpass:100:7|1", "bandpass:20-450|1", "bandpass:30-60:3|1", "bandpass:10-490:5|1", "bandstop:48-52|1", "bandstop:100-400:3|1", "bandstop:45-55:1|1", "notch:60|1", "bandpass:20-450:12,notch:50|1", "highpass:20|4");
+  private static final List<String> CASES =
+      List.of(
+          "highpass:20|1",
+          "highpass:5:1|1",
+          "lowpass:100:7|1",
+          "bandpass:20-450|1",
+          "bandpass:30-60:3|1",
+          "bandpass:10-490:5|1",
+          "bandstop:48-52|1",
+          "bandstop:100-400:3|1",
+          "bandstop:45-55:1|1",
+          "notch:60|1",
+          "bandpass:20-450:12,notch:50|1",
+          "highpass:20|4");
 
   @Test
   void matchesScipyStartedSettled() throws Exception {
@@ -104,7 +116,8 @@ class FilterTest {
         Files.exists(Path.of("/usr/lib/python3/dist-packages/scipy")),
         "needs Debian's python3-scipy");
     Process python =
-        new ProcessBuilder(Stream.concat(Stream.of("/usr/bin/python3", "-c", SCIPY), CASES.stream()).toList())
+        new ProcessBuilder(
+                Stream.concat(Stream.of("/usr/bin/python3", "-c", SCIPY), CASES.stream()).toList())
             .redirectErrorStream(true)
             .start();
     try (Writer in = python.outputWriter()) {

@@ -2,11 +2,11 @@ package io.myostream.cli.archive;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.Importer;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.ServerOptions;
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;

@@ -1,11 +1,11 @@
 package io.myostream.cli.live;
 
-import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.Gateway;
+import io.myostream.cli.client.Speed;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.ServerOptions;
-import io.myostream.cli.client.Speed;
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;

@@ -32,10 +32,15 @@ public final class ArchitecturesCommand implements Runnable {
       description = "The model whose settings to list: ${COMPLETION-CANDIDATES}.")
   @Nullable String name;
 
-  @Option(names = "--space", description = "Print what a search of that model varies, as a file for --space.")
+  @Option(
+      names = "--space",
+      description = "Print what a search of that model varies, as a file for --space.")
   boolean space;
 
-  @Option(names = "--list", paramLabel = "TABLE", description = "List the features, strategies or formats instead.")
+  @Option(
+      names = "--list",
+      paramLabel = "TABLE",
+      description = "List the features, strategies or formats instead.")
   @Nullable String table;
 
   @Mixin Output output;
@@ -47,7 +52,9 @@ public final class ArchitecturesCommand implements Runnable {
     }
     if (table != null) {
       List<Row> rows = rowsOf(table).toList();
-      output.result(rows, () -> output.table("NAME,WHAT IT IS", rows, row -> List.of(row.name(), row.summary())));
+      output.result(
+          rows,
+          () -> output.table("NAME,WHAT IT IS", rows, row -> List.of(row.name(), row.summary())));
     } else if (space) {
       String yaml = Models.named(name == null ? Models.DEFAULT : name).search().space();
       output.result(Output.object().put("space", yaml), () -> yaml.lines().forEach(output::line));
@@ -60,26 +67,41 @@ public final class ArchitecturesCommand implements Runnable {
 
   private static Stream<Row> rowsOf(String table) {
     return switch (table) {
-      case "features" -> Stream.concat(
-          FeatureSet.groups().entrySet().stream().map(group -> new Row(group.getKey(), "the group " + group.getValue())),
-          Arrays.stream(Feature.values()).map(one -> new Row(one.name(), one.summary())));
+      case "features" ->
+          Stream.concat(
+              FeatureSet.groups().entrySet().stream()
+                  .map(group -> new Row(group.getKey(), "the group " + group.getValue())),
+              Arrays.stream(Feature.values()).map(one -> new Row(one.name(), one.summary())));
       case "strategies" -> Strategies.ALL.stream().map(one -> new Row(one.name(), one.summary()));
       case "formats" -> Readers.ALL.stream().map(one -> new Row(one.name(), one.summary()));
-      default -> throw new IllegalArgumentException("--list takes features, strategies or formats, got '" + table + "'");
+      default ->
+          throw new IllegalArgumentException(
+              "--list takes features, strategies or formats, got '" + table + "'");
     };
   }
 
   private void listModels() {
     output.result(
         Models.ALL.stream()
-            .map(entry -> Output.object().put("name", entry.name()).put("summary", entry.summary()).putPOJO("settings", Settings.of(entry.defaults())))
+            .map(
+                entry ->
+                    Output.object()
+                        .put("name", entry.name())
+                        .put("summary", entry.summary())
+                        .putPOJO("settings", Settings.of(entry.defaults())))
             .toList(),
-        () -> output.table("MODEL,WHAT IT IS", Models.ALL, entry -> List.of(entry.name(), entry.summary())));
+        () ->
+            output.table(
+                "MODEL,WHAT IT IS", Models.ALL, entry -> List.of(entry.name(), entry.summary())));
   }
 
   private void listSettings(List<Settings.Entry> settings) {
     output.result(
         settings,
-        () -> output.table("SETTING,DEFAULT,MEANING", settings, entry -> List.of(entry.name(), entry.value(), entry.meaning())));
+        () ->
+            output.table(
+                "SETTING,DEFAULT,MEANING",
+                settings,
+                entry -> List.of(entry.name(), entry.value(), entry.meaning())));
   }
 }

@@ -1,12 +1,12 @@
 package io.myostream.cli.offline;
 
-import io.myostream.cli.terminal.Advice;
-import io.myostream.cli.option.Names;
 import io.myostream.classifier.control.Control;
 import io.myostream.cli.option.ControlOptions;
 import io.myostream.cli.option.ModelFile;
+import io.myostream.cli.option.Names;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.TrainOptions;
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.learning.evaluation.Evaluation;
@@ -41,7 +41,8 @@ public final class EvaluateCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "NAME",
       completionCandidates = Names.OfModels.class,
- description = TrainOptions.MODEL_HELP + " Give several to compare them: ${COMPLETION-CANDIDATES}.")
+      description =
+          TrainOptions.MODEL_HELP + " Give several to compare them: ${COMPLETION-CANDIDATES}.")
   List<String> models = List.of();
 
   @Option(
@@ -129,7 +130,8 @@ public final class EvaluateCommand implements Callable<Integer> {
     }
     if (report != null) {
       Files.writeString(
-          report, EvaluationReport.of(dataset.name(), evaluations, dataset.warnings(Advice::worded)));
+          report,
+          EvaluationReport.of(dataset.name(), evaluations, dataset.warnings(Advice::worded)));
       output.note("Wrote the report to " + report);
     }
     output.result(

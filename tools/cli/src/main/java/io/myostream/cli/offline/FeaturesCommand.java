@@ -1,9 +1,9 @@
 package io.myostream.cli.offline;
 
-import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.option.Names;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.WindowOptions;
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Text;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.Span;
@@ -38,7 +38,8 @@ public final class FeaturesCommand implements Runnable {
       names = "--features",
       paramLabel = "LIST",
       completionCandidates = Names.OfFeatures.class,
- description = "Groups and features, such as MAV,ZC (default: HTD). They are ${COMPLETION-CANDIDATES}.")
+      description =
+          "Groups and features, such as MAV,ZC (default: HTD). They are ${COMPLETION-CANDIDATES}.")
   String features = "HTD";
 
   @Option(
@@ -66,7 +67,11 @@ public final class FeaturesCommand implements Runnable {
         .reading()
         .codedWarnings()
         .forEach(
-            warning -> command.commandLine().getErr().println("Warning: " + Text.plain(Advice.worded(warning))));
+            warning ->
+                command
+                    .commandLine()
+                    .getErr()
+                    .println("Warning: " + Text.plain(Advice.worded(warning))));
     RecordingInfo info = outcome.info();
     Recipe recipe =
         windows

@@ -2,8 +2,8 @@ package io.myostream.cli.offline;
 
 import static java.util.stream.Collectors.joining;
 
-import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.option.ReadOptions;
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
@@ -59,7 +59,9 @@ public final class InspectCommand implements Callable<Integer> {
     }
     Inspection found;
     try (ProgressDisplay progress = output.progress("Reading")) {
-      found = Inspection.of(dataset, chosen, done -> progress.update(done, dataset.name()), Advice::worded);
+      found =
+          Inspection.of(
+              dataset, chosen, done -> progress.update(done, dataset.name()), Advice::worded);
     }
     if (plot != null) {
       new SignalPlot(dataset.sources(chosen.get(0)).get(0)).write(plot);

@@ -1,8 +1,8 @@
 package io.myostream.cli.offline;
 
-import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.TrainOptions;
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;

@@ -25,7 +25,10 @@ public final class Names {
   public static final class OfFeatures implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Stream.concat(FeatureSet.groups().keySet().stream(), Arrays.stream(Feature.values()).map(Feature::name)).iterator();
+      return Stream.concat(
+              FeatureSet.groups().keySet().stream(),
+              Arrays.stream(Feature.values()).map(Feature::name))
+          .iterator();
     }
   }
 

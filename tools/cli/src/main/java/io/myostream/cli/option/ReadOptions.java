@@ -79,7 +79,9 @@ public final class ReadOptions {
   @Option(
       names = "--format",
       completionCandidates = Names.OfStatedFormats.class,
- description = "For a file with no header: ${COMPLETION-CANDIDATES}. Other formats are recognised by content; 'myostream architectures --list formats' lists them.")
+      description =
+          "For a file with no header: ${COMPLETION-CANDIDATES}. Other formats are recognised by"
+              + " content; 'myostream architectures --list formats' lists them.")
   @Nullable String format;
 
   @Option(

@@ -1,8 +1,8 @@
 package io.myostream.cli.option;
 
-import io.myostream.learning.strategy.Strategies;
 import io.myostream.learning.search.SearchOptions;
 import io.myostream.learning.search.Spaces;
+import io.myostream.learning.strategy.Strategies;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -17,7 +17,7 @@ public final class StrategyOptions {
       names = "--strategy",
       paramLabel = "NAME",
       completionCandidates = Names.OfStrategies.class,
- description = "One of ${COMPLETION-CANDIDATES} (default: " + Strategies.DEFAULT + ").")
+      description = "One of ${COMPLETION-CANDIDATES} (default: " + Strategies.DEFAULT + ").")
   @Nullable String strategy;
 
   @Option(

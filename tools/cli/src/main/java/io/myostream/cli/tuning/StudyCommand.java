@@ -2,10 +2,10 @@ package io.myostream.cli.tuning;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.offline.OutputFiles;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.TrainOptions;
+import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
@@ -105,7 +105,8 @@ abstract class StudyCommand implements Callable<Integer> {
       output.note("Warning: " + Evaluation.LEAK_WARNING);
     }
     if (report != null) {
-      Files.writeString(report, reporter.of(dataset.name(), base, result, dataset.warnings(Advice::worded)));
+      Files.writeString(
+          report, reporter.of(dataset.name(), base, result, dataset.warnings(Advice::worded)));
       output.note("Wrote the report to " + report);
     }
     if (journal == null) {

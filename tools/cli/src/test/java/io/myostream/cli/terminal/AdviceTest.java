@@ -19,13 +19,18 @@ class AdviceTest {
   @TempDir Path folder;
 
   private FileDataset dataset(String rows, Map<String, ?> options) throws IOException {
-    return FileDataset.open(Files.writeString(folder.resolve("a.csv"), rows.replace('/', '\n')), options);
+    return FileDataset.open(
+        Files.writeString(folder.resolve("a.csv"), rows.replace('/', '\n')), options);
   }
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"1,2/3,4/|--rate", "a,b/1,2/3,x/5,6/7,8/|--ignore-columns", "-1,5/2,25/|--delimiter"})
+      value = {
+        "1,2/3,4/|--rate",
+        "a,b/1,2/3,x/5,6/7,8/|--ignore-columns",
+        "-1,5/2,25/|--delimiter"
+      })
   void aRefusalGetsItsOptionFromTheCommandAlone(String rows, String option) throws IOException {
     FileDataset dataset = dataset(rows, Map.of());
 
