@@ -30,6 +30,8 @@ import java.util.stream.IntStream;
  * @param scores on the test side; empty if there was none
  * @param task what the outputs mean. Readers of format version 1 take every card for one of
  *     gestures, so any other task needs a later version.
+ * @param minEffortLevels per gesture, the window level under which the arm counts as relaxed. Empty
+ *     if rest is one of the gestures, or if training did not fit them.
  */
 @JsonIgnoreProperties(ignoreUnknown = true)
 public record ModelCard(
@@ -44,7 +46,8 @@ public record ModelCard(
     String dataFingerprint,
     String split,
     Map<String, Double> scores,
-    Task task) {
+    Task task,
+    List<Float> minEffortLevels) {
   /** The version that this release writes, and the newest that it reads. */
   public static final int FORMAT_VERSION = 1;
 
@@ -112,6 +115,14 @@ public record ModelCard(
               + " and "
               + fullEffortLevels);
     }
+    minEffortLevels = List.copyOf(Objects.requireNonNullElse(minEffortLevels, List.of()));
+    if (!minEffortLevels.isEmpty()
+        && (minEffortLevels.size() != gestures.size()
+            || !minEffortLevels.stream().allMatch(level -> level >= 0))) {
+      throw new IllegalArgumentException(
+          "a model needs a minimum effort of 0 or more for each gesture, or none; got "
+              + minEffortLevels);
+    }
   }
 
   /** The card of a model of gestures. */
@@ -139,7 +150,8 @@ public record ModelCard(
         dataFingerprint,
         split,
         scores,
-        Task.GESTURES);
+        Task.GESTURES,
+        List.of());
   }
 
   /** Reads a card of this version or an older one. */
@@ -155,8 +167,10 @@ public record ModelCard(
                 + FORMAT_VERSION
                 + "; upgrade Myostream");
       }
-      if (tree instanceof ObjectNode fields && !fields.has("task")) {
-        fields.put("task", Task.GESTURES.name());
+      if (tree instanceof ObjectNode fields) {
+        // The first release wrote neither.
+        fields.putIfAbsent("task", fields.textNode(Task.GESTURES.name()));
+        fields.putIfAbsent("minEffortLevels", fields.arrayNode());
       }
       return JSON.treeToValue(tree, ModelCard.class);
     } catch (JsonProcessingException e) {
@@ -173,6 +187,14 @@ public record ModelCard(
   /** Whether one of its gestures is rest. */
   public boolean hasRestClass() {
     return gestures.stream().anyMatch(Decision::isRest);
+  }
+
+  /**
+   * Whether it has a rest class or known levels. With neither, only a rise in the level tells an
+   * effort from a relaxed arm.
+   */
+  public boolean canRest() {
+    return hasRestClass() || weakestEffort() > 0;
   }
 
   /** The level of its weakest movement at full effort; 0 if unknown. */
@@ -199,6 +221,7 @@ public record ModelCard(
         dataFingerprint,
         split,
         measured,
-        task);
+        task,
+        minEffortLevels);
   }
 }

@@ -31,7 +31,9 @@ final class GestureStage implements DecisionStage {
       probabilities.put(gestures.get(g), Float.isFinite(outputs[g]) ? outputs[g] : 0);
     }
     String top = gestures.get(Classifier.top(outputs));
-    if (decision.state() != Decision.State.BAD_SIGNAL && !Decision.isRest(top)) {
+    if (decision.state() != Decision.State.BAD_SIGNAL
+        && !Decision.isRest(top)
+        && decider.sawEffort()) {
       drift.add(probabilities.getOrDefault(top, 0f));
     }
     return new Outcome(decision, decider.indexOf(decision), top, probabilities, drift.isDrifting());

@@ -22,7 +22,8 @@ public record Control(
     double silenceMs,
     double driftDrop,
     double driftMs,
-    QualityLimits quality) {
+    QualityLimits quality,
+    double minEffort) {
 
   /** Chosen on the training sessions of continuous recordings; docs/control.md has the method. */
   public static final Control DEFAULTS = of(Map.of());
@@ -32,6 +33,42 @@ public record Control(
     EVIDENCE,
     VOTE,
     NONE
+  }
+
+  /** Settings that take a model's minimum effort as it is. */
+  public Control(
+      Smoothing smoothing,
+      double smoothingMs,
+      int votes,
+      double minConfidence,
+      double maxRest,
+      double switchConfidence,
+      double holdConfidence,
+      double releaseRest,
+      double intensityMs,
+      double intensityGain,
+      double maxAgeMs,
+      double silenceMs,
+      double driftDrop,
+      double driftMs,
+      QualityLimits quality) {
+    this(
+        smoothing,
+        smoothingMs,
+        votes,
+        minConfidence,
+        maxRest,
+        switchConfidence,
+        holdConfidence,
+        releaseRest,
+        intensityMs,
+        intensityGain,
+        maxAgeMs,
+        silenceMs,
+        driftDrop,
+        driftMs,
+        quality,
+        1);
   }
 
   /** The defaults with some changes. Refuses an unknown name or a value out of range. */
@@ -89,7 +126,13 @@ public record Control(
         choices.number(
             "drift-drop", 0.1, 1, "Confidence this far below the model's usual one is drift"),
         choices.millis("drift-time", "20s", "How much movement that confidence is averaged over"),
-        QualityLimits.read(choices));
+        QualityLimits.read(choices),
+        choices.number(
+            "min-effort",
+            1,
+            100,
+            "With no rest class: multiplies the level that a movement needs; 0 lets a relaxed arm"
+                + " move"));
   }
 
   private static Smoothing smoothing(String name) {

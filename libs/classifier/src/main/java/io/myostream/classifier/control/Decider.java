@@ -1,9 +1,12 @@
 package io.myostream.classifier.control;
 
+import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Decides for one device, window by window. The same code runs live and in an evaluation. */
 public final class Decider {
@@ -16,8 +19,17 @@ public final class Decider {
   private final int rest;
   private final Smoother smoother;
   private final double levelWeight;
+
+  /** Null if the model can name rest itself, or the settings turn the gate off. */
+  private final @Nullable EffortGate gate;
+
+  /** The window that the smoother gets for a relaxed arm: rest for certain, as one more gesture. */
+  private final float[] relaxed;
+
   private List<Float> fullEffort;
   private double level;
+  private int chosen = Smoother.UNSURE;
+  private boolean sawEffort;
 
   /** Starts at rest. */
   public Decider(ModelCard card, Control control) {
@@ -30,9 +42,18 @@ public final class Decider {
             .filter(g -> Decision.isRest(gestures.get(g)))
             .findFirst()
             .orElse(Smoother.UNSURE);
+    gate =
+        card.hasRestClass() || control.minEffort() == 0
+            ? null
+            : new EffortGate(card, control.minEffort());
+    relaxed = new float[gestures.size() + 1];
+    relaxed[gestures.size()] = 1;
     smoother =
         switch (control.smoothing()) {
-          case EVIDENCE -> new Evidence(control, gestures.size(), rest, hopMs);
+          case EVIDENCE ->
+              gate == null
+                  ? new Evidence(control, gestures.size(), rest, hopMs)
+                  : new Evidence(control, relaxed.length, gestures.size(), hopMs);
           case VOTE -> new MajorityVote(control.votes(), control.minConfidence());
           case NONE -> new MajorityVote(1, control.minConfidence());
         };
@@ -47,11 +68,16 @@ public final class Decider {
       return new Decider(card, wanted);
     }
     fullEffort = card.fullEffortLevels();
+    if (gate != null) {
+      gate.switchTo(card);
+    }
     return this;
   }
 
   /** Decides on the next window. After one that cannot be trusted, a movement must start anew. */
   public Decision decide(float[] probabilities, float windowLevel, boolean faulty, double ageMs) {
+    int top = Classifier.top(probabilities);
+    sawEffort = gate == null;
     if (ageMs > control.maxAgeMs()) {
       reset();
       return Decision.rest(Decision.State.STALE);
@@ -64,8 +90,15 @@ public final class Decider {
       return Decision.rest(Decision.State.BAD_SIGNAL);
     }
     level += levelWeight * (windowLevel - level);
-    int chosen = smoother.next(probabilities);
-    if (chosen == Smoother.UNSURE) {
+    if (gate == null) {
+      chosen = smoother.next(probabilities);
+    } else {
+      sawEffort = gate.passes(top, windowLevel, top == chosen);
+      chosen = smoother.next(sawEffort ? Arrays.copyOf(probabilities, relaxed.length) : relaxed);
+    }
+    // A relaxed arm is not OK here: robots rely on an OK decision being one of the model's
+    // gestures.
+    if (chosen == Smoother.UNSURE || chosen == gestures.size()) {
       return Decision.rest(Decision.State.UNCERTAIN);
     }
     if (chosen == rest) {
@@ -77,6 +110,14 @@ public final class Decider {
         Decision.State.OK,
         gestures.get(chosen),
         (float) Math.min(1, control.intensityGain() * effort));
+  }
+
+  /**
+   * False if the model has no rest class and the last window showed no effort, so that its
+   * probabilities mean nothing.
+   */
+  public boolean sawEffort() {
+    return sawEffort;
   }
 
   private static boolean areProbabilities(float[] values) {
@@ -100,5 +141,9 @@ public final class Decider {
   public void reset() {
     smoother.reset();
     level = 0;
+    chosen = Smoother.UNSURE;
+    if (gate != null) {
+      gate.reset();
+    }
   }
 }

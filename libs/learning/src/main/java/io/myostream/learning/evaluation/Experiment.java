@@ -121,7 +121,8 @@ public final class Experiment {
     List<Epoch> curve = new ArrayList<>();
     Fit fit = learning.apply(training, recording(progress.part(0.05, 0.95), curve));
     ModelCard card =
-        Cards.of(options, model, training, new Graph(fit.logits()).parameters(), fold.split());
+        Cards.of(
+            options, model, training, new Graph(fit.logits()).parameters(), fold.split(), cache);
     double temperature =
         fit.unseen().get().map(unseen -> TemperatureScaling.fit(unseen, card)).orElse(1.0);
     double seconds = (clock.getCurrentThreadCpuTime() - started) / 1e9;
