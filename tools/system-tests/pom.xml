@@ -12,6 +12,9 @@
     <may.use.services>true</may.use.services>
     <may.use.libtorch>true</may.use.libtorch>
     <side.by.side>true</side.by.side>
+    <!-- For the command and the systems that it starts, which end before the optimising compiler pays
+         back. Without it the vector kernels are slow, and 16 bytes makes them choose the scalar ones. -->
+    <command.java.opts>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC -XX:MaxVectorSize=16</command.java.opts>
   </properties>
 
   <dependencies>
@@ -38,7 +41,9 @@
         <configuration>
           <!-- This JVM mostly waits, and the optimising compiler would take a core from the services. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC</argLine>
+          <environmentVariables><JAVA_OPTS>${command.java.opts}</JAVA_OPTS></environmentVariables>
           <systemPropertyVariables>
+            <junit.jupiter.testclass.order.default>org.junit.jupiter.api.ClassOrderer$OrderAnnotation</junit.jupiter.testclass.order.default>
             <!-- Only the classes marked @SideBySide get the second thread. -->
             <junit.jupiter.execution.parallel.enabled>${side.by.side}</junit.jupiter.execution.parallel.enabled>
             <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
@@ -63,9 +68,9 @@
 
   <profiles>
     <profile>
-      <!-- Its tests load the machine, and some of them report times. -->
+      <!-- One class at a time, since some report times, and with the JVM options that users get. -->
       <id>thorough</id>
-      <properties><side.by.side>false</side.by.side></properties>
+      <properties><side.by.side>false</side.by.side><command.java.opts/></properties>
     </profile>
   </profiles>
 </project>

@@ -18,12 +18,14 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 
 /** A person at the console of a new system, with access control on. The signal is simulated. */
 @SideBySide
+@Order(1) // The longest class starts first, so that it does not end alone.
 class ConsoleIT {
   private static final String WEARER = "<b>Ada</b>";
   private static final String DEVICE = "<img src=x onerror=alert(1)>";

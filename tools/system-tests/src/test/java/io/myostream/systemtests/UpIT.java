@@ -50,14 +50,15 @@ class UpIT {
     }
 
     try (RunningSystem system = RunningSystem.start(folder)) {
-      assertThat(Stream.of("subjects", "models", "deploy", "jobs").map(list -> json(system, list)))
+      assertThat(Stream.of("subjects", "models", "deploy", "jobs").map(system::json))
           .isEqualTo(before);
       assertThat(
-              json(system, "import", "--simulated", "--subject", "simulated-2")
+              system
+                  .json("import", "--simulated", "--subject", "simulated-2")
                   .at("/subjects/0/added")
                   .asInt(-1))
           .isZero();
-      assertThat(json(system, "train", "simulated-1").at("/jobs/0/modelId").asText())
+      assertThat(system.json("train", "simulated-1").at("/jobs/0/modelId").asText())
           .as("the archive gives the same model again")
           .isEqualTo(model);
 
