@@ -136,7 +136,9 @@ class EvaluateIT {
         .contains("there is no file or folder");
     assertThat(Program.failure("evaluate", folder)).contains("has no dataset.yaml");
     assertThat(Program.failure("evaluate", file, "--modle", "lda"))
-        .contains("--modle", "myostream evaluate --help");
+        .contains("--modle", "did you mean '--model'");
+    assertThat(Program.failure("evaluate", file, "--xyzzy"))
+        .contains("--xyzzy", "myostream evaluate --help");
     assertThat(Program.failure("features", file)).contains("--rate");
     assertThat(Program.failure("features", file, "--rate", 200, "--filter", "lowpass:450"))
         .contains("lowpass:450", "half the sample rate");
