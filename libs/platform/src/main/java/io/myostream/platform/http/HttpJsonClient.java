@@ -5,9 +5,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.myostream.platform.log.Failures;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -45,13 +47,18 @@ final class HttpJsonClient implements JsonClient {
               // This closes the connection.
               exchange.cancel(true);
               Throwable cause = Failures.unwrap(failure);
-              throw new CompletionException(
-                  new IOException(
-                      cause instanceof TimeoutException
-                          ? "no answer within " + timeout.toMillis() + " ms"
-                          : Failures.describe(cause),
-                      cause));
+              throw new CompletionException(new IOException(explain(cause), cause));
             });
+  }
+
+  private String explain(Throwable failure) {
+    if (failure instanceof TimeoutException || failure instanceof HttpTimeoutException) {
+      return "no answer within " + timeout.toMillis() + " ms";
+    }
+    // The JDK gives this one no message.
+    return failure instanceof ConnectException
+        ? "no connection could be made"
+        : Failures.describe(failure);
   }
 
   private static JsonNode parse(byte[] body) {

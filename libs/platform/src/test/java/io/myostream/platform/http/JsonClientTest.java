@@ -36,7 +36,7 @@ class JsonClientTest {
           CompletableFuture.supplyAsync(
               () -> answer(server, "HTTP/1.1 200 OK\r\nContent-Length: 100\r\n\r\n{"));
 
-      assertThatThrownBy(reply::join).hasMessageMatching(".*(no answer within 500 ms|timed out)");
+      assertThatThrownBy(reply::join).hasMessageEndingWith("no answer within 500 ms");
       if (stalled.isDone()) {
         stalled.join().close();
       }
