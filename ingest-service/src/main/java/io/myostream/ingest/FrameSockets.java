@@ -7,24 +7,33 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myostream.platform.access.Peer;
 import io.myostream.platform.access.Sockets;
 import io.myostream.platform.supervision.Supervisor;
+import io.myostream.platform.supervision.Watch;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.ServerWebSocket;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Takes frames over WebSockets. Each message is one frame, and gets one answer, in order. */
 @Singleton
 final class FrameSockets {
   static final String NAME = "frame-sockets";
 
+  private static final Duration STALL_TIMEOUT = Duration.ofSeconds(10);
+
   private final FrameSequences sequences;
   private final IngestSettings settings;
   private final ObjectMapper json;
   private final Supervisor supervisor;
+
+  /** One for each event loop, since a callback that hangs stops all sockets of its loop. */
+  private final Map<Thread, Watch> watches = new ConcurrentHashMap<>();
 
   FrameSockets(
       FrameSequences sequences, IngestSettings settings, ObjectMapper json, Supervisor supervisor) {
@@ -113,11 +122,17 @@ final class FrameSockets {
 
     /** After a failure the answers would no longer match the frames, so the socket is dropped. */
     private void guard(Runnable work) {
+      Watch watch =
+          watches.computeIfAbsent(
+              Thread.currentThread(), thread -> supervisor.watch(NAME, STALL_TIMEOUT, () -> {}));
+      watch.enter();
       try {
         work.run();
       } catch (RuntimeException | Error e) {
         supervisor.failed(NAME, e);
         peer.drop();
+      } finally {
+        watch.leave();
       }
     }
   }

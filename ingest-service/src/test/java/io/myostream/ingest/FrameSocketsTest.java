@@ -109,9 +109,8 @@ class FrameSocketsTest {
     assertThat(ingest.kafka().history()).isEmpty();
   }
 
-  /** All that could hang runs on the workers, where {@link FrameSequencesTest} injects it. */
   @ParameterizedTest
-  @EnumSource(names = {"EXCEPTION", "ERROR"})
+  @EnumSource
   void aSocketThatFailsIsCountedAndGivesUpItsPlace(Fault fault) {
     WebSocket socket = open();
     assertThatThrownBy(this::open).hasMessageContaining("503");
@@ -123,6 +122,7 @@ class FrameSocketsTest {
     socket.writeBinaryMessage(Buffer.buffer(avro("arm", 0)));
 
     Eventually.holds(() -> assertThat(await(connect().otherwiseEmpty())).isNotNull());
-    assertThat(ingest.errors(FrameSockets.NAME)).isOne();
+    assertThat(ingest.errors(FrameSockets.NAME)).isPositive();
+    assertThat(ingest.exits).isEmpty();
   }
 }
