@@ -19,13 +19,19 @@ import org.jspecify.annotations.Nullable;
 /** Lists the devices that have sent frames. */
 @Path("/api/v1/devices")
 public final class DevicesResource {
+  /**
+   * A status is up to a second old, so a device is silent only if it shows no frame for this long.
+   */
+  private static final long SILENT_MS = 2500;
+
   /** A faulty channel, counted from 1. */
   public record Fault(int channel, String cause) {}
 
   /**
    * A device's latest session, with the fields of the DeviceStatus record, and its latest decision.
    *
-   * @param state null if it has had no decision
+   * @param problem why it gets no gestures, or only rest; empty if nothing is known to be wrong
+   * @param state null if it has had no decision, and LOST while it is silent
    * @param silentMs how long ago its status last had a frame, by this service's clock
    * @param currentSample the sample that it is sending now, reckoned from its status
    */
@@ -77,16 +83,19 @@ public final class DevicesResource {
         statuses
             .find(deviceId)
             .orElseThrow(
-                () ->
-                    new NotFoundException(
-                        "the device '"
-                            + deviceId
-                            + "' has sent no frame; 'myostream devices' lists those that have")));
+                () -> new NotFoundException("the device '" + deviceId + "' has sent no frame")));
   }
 
-  private Device show(DeviceStatus s) {
-    long silentMs = Math.max(0, Micros.now() - s.getLastFrameAtMicros()) / 1000;
-    Optional<Gesture> latest = decisions.of(s.getDeviceId());
+  private Device show(DeviceStatus status) {
+    return describe(status, decisions.of(status.getDeviceId()), Micros.now());
+  }
+
+  static Device describe(DeviceStatus s, Optional<Gesture> latest, long nowMicros) {
+    long silentMs = Math.max(0, nowMicros - s.getLastFrameAtMicros()) / 1000;
+    // A service that is down reports no LOST, and the last movement would show for ever.
+    boolean silent = silentMs >= SILENT_MS;
+    GestureState state =
+        latest.map(gesture -> silent ? GestureState.LOST : gesture.getState()).orElse(null);
     return new Device(
         s.getDeviceId(),
         s.getSessionId(),
@@ -98,7 +107,7 @@ public final class DevicesResource {
         s.getGaps(),
         s.getRepeatedSamples(),
         s.getModelId(),
-        s.getProblem(),
+        problemOf(s.getProblem(), state, silentMs),
         s.getFaults().stream()
             .map(fault -> new Fault(fault.getChannel(), fault.getCause()))
             .toList(),
@@ -106,8 +115,27 @@ public final class DevicesResource {
         silentMs,
         s.getNextSample()
             + (s.getStreaming() ? Math.round(s.getSampleRateHz() * (double) silentMs / 1000) : 0),
-        latest.map(Gesture::getState).orElse(null),
-        latest.map(Gesture::getGesture).orElse(null),
+        state,
+        latest.map(gesture -> silent ? "rest" : gesture.getGesture()).orElse(null),
         latest.map(Gesture::getDrift).orElse(false));
+  }
+
+  private static String problemOf(String reported, @Nullable GestureState state, long silentMs) {
+    if (silentMs >= SILENT_MS) {
+      // A status changes only with a frame, so what it reports may have been mended since.
+      return "no frame has come through for "
+          + silentMs / 1000
+          + " s; "
+          + (reported.isEmpty() ? "check its gateway" : "at the last one: " + reported);
+    }
+    if (!reported.isEmpty()) {
+      return reported;
+    }
+    if (state == GestureState.LOST) {
+      return "its signal has paused, or its windows are not getting through";
+    }
+    return state == GestureState.STALE
+        ? "its signal is too old by the time that it is decided"
+        : "";
   }
 }

@@ -3,8 +3,9 @@ package io.myostream.console;
 import io.myostream.platform.access.Caller;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.TopicTailer;
-import io.myostream.platform.wire.GestureJson;
 import io.myostream.platform.wire.WireFormat;
+import io.myostream.schemas.Gesture;
+import io.myostream.schemas.Micros;
 import io.myostream.schemas.Topic;
 import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Multi;
@@ -32,13 +33,17 @@ public final class GesturesResource {
   /** A reader that falls this far behind is disconnected. */
   private static final int MAX_BACKLOG = 4096;
 
-  private final WireFormat wire;
+  /** Lets a reader whose own clock is wrong tell a gesture's age. */
+  private static final String CLOCK_HEADER = "Myostream-Server-Micros";
 
+  private final WireFormat wire;
+  private final AgeLimits limits;
   private final Cluster cluster;
   private final Set<TopicTailer> readers = ConcurrentHashMap.newKeySet();
 
-  GesturesResource(Cluster cluster, WireFormat wire) {
+  GesturesResource(Cluster cluster, WireFormat wire, AgeLimits limits) {
     this.wire = wire;
+    this.limits = limits;
     this.cluster = cluster;
   }
 
@@ -50,7 +55,7 @@ public final class GesturesResource {
       summary =
           "Follow the gestures of the named devices, or of all, from the moment that the headers"
               + " arrive.")
-  public Multi<GestureJson> follow(
+  public Multi<AgeLimits.Outgoing> follow(
       RoutingContext request, @RestQuery("device") Set<String> devices) {
     Caller caller = Caller.of(request);
     if (readers.size() >= MAX_READERS) {
@@ -58,8 +63,9 @@ public final class GesturesResource {
           "the feed already has " + MAX_READERS + " readers; read the gestures topic instead");
     }
     Map<TopicPartition, Long> now = cluster.endOffsets(Topic.GESTURES);
+    request.response().putHeader(CLOCK_HEADER, String.valueOf(Micros.now()));
     return Multi.createFrom()
-        .emitter(
+        .<Gesture>emitter(
             events -> {
               TopicTailer tailer =
                   new TopicTailer(
@@ -68,7 +74,7 @@ public final class GesturesResource {
                       record -> {
                         if (devices.isEmpty() || devices.contains(record.key())) {
                           if (caller.stillValid().getAsBoolean()) {
-                            events.emit(GestureJson.of(wire.gesture(record.value())));
+                            events.emit(wire.gesture(record.value()));
                           } else {
                             events.complete();
                           }
@@ -81,7 +87,8 @@ public final class GesturesResource {
                     tailer.close();
                   });
             },
-            MAX_BACKLOG);
+            MAX_BACKLOG)
+        .map(gesture -> limits.apply(gesture, Micros.now()));
   }
 
   @PreDestroy

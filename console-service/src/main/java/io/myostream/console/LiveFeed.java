@@ -9,9 +9,7 @@ import io.myostream.platform.access.Sockets;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.Table;
 import io.myostream.platform.kafka.TopicTailer;
-import io.myostream.platform.supervision.BackgroundTasks;
 import io.myostream.platform.supervision.Supervisor;
-import io.myostream.platform.wire.GestureJson;
 import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.Micros;
@@ -25,9 +23,8 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +42,7 @@ final class LiveFeed {
   private static final Duration TICK = Duration.ofSeconds(1);
 
   /** A decision. */
-  public record Decided(String type, @JsonUnwrapped GestureJson gesture) {}
+  public record Decided(String type, @JsonUnwrapped AgeLimits.Outgoing decision) {}
 
   /** Comes every second, so that a client can tell a silent device from a dead connection. */
   public record Tick(String type, long serverMicros) {}
@@ -55,24 +52,27 @@ final class LiveFeed {
   private final WireFormat wire;
   private final ObjectMapper json;
   private final Counter dropped;
-  private final Set<Client> clients = ConcurrentHashMap.newKeySet();
-  private final BackgroundTasks tasks;
+  private final AgeLimits limits;
+  private final Supervisor supervisor;
+  private final FeedClients clients;
 
   LiveFeed(
+      Supervisor supervisor,
+      AgeLimits limits,
       Cluster cluster,
       Table<DeviceStatus> statuses,
       WireFormat wire,
       ObjectMapper json,
-      MeterRegistry metrics,
-      Supervisor supervisor) {
-    tasks = supervisor.tasks("live-feed");
+      MeterRegistry metrics) {
+    this.supervisor = supervisor;
+    this.limits = limits;
     this.cluster = cluster;
     this.statuses = statuses;
     this.wire = wire;
     this.json = json;
     dropped = metrics.counter("myostream.console.dropped.messages");
-    metrics.gauge("myostream.console.sockets", clients, Set::size);
-    tasks.every(TICK, () -> clients.forEach(Client::tick));
+    clients = new FeedClients(supervisor, TICK);
+    metrics.gauge("myostream.console.sockets", clients, FeedClients::size);
   }
 
   void install(@Observes Router router) {
@@ -83,16 +83,12 @@ final class LiveFeed {
         peer -> {
           Client client = new Client(peer);
           clients.add(client);
-          tasks.once(client::tick);
-          return () -> {
-            clients.remove(client);
-            tasks.once(client::stop);
-          };
+          return () -> clients.remove(client);
         });
   }
 
-  /** Only the tasks' thread starts and stops its tailer. */
-  private final class Client {
+  /** Only the thread that ticks it starts and stops its tailer. */
+  private final class Client implements FeedClients.Client {
     private final ServerWebSocket socket;
     private final Peer peer;
     private final String deviceId;
@@ -110,10 +106,11 @@ final class LiveFeed {
               .get(0);
     }
 
-    void tick() {
+    @Override
+    public void tick() {
       if (Instant.now().isAfter(writableAt.plus(TIMEOUT))) {
         peer.drop();
-      } else if (clients.contains(this) && peer.staysValid()) {
+      } else if (peer.staysValid()) {
         follow();
         send(new Tick("tick", Micros.now()));
       }
@@ -144,7 +141,9 @@ final class LiveFeed {
                 if (record.topic().equals(cluster.name(Topic.FRAMES))) {
                   view.accept(wire.frame(record.value()));
                 } else {
-                  send(new Decided("gesture", GestureJson.of(wire.gesture(record.value()))));
+                  send(
+                      new Decided(
+                          "gesture", limits.apply(wire.gesture(record.value()), Micros.now())));
                 }
               });
       partition = wanted;
@@ -155,24 +154,32 @@ final class LiveFeed {
       if (socket.isClosed()) {
         return;
       }
-      CompletableFuture<Boolean> taken = new CompletableFuture<>();
+      CountDownLatch taken = new CountDownLatch(1);
       peer.onItsLoop(
           () -> {
-            try {
-              if (socket.isClosed() || socket.writeQueueFull()) {
-                dropped.increment();
-              } else {
-                writableAt = Instant.now();
-                socket.writeTextMessage(json.valueToTree(message).toString());
-              }
-            } finally {
-              taken.complete(true);
-            }
+            supervisor.guard(FeedClients.NAME, () -> write(message));
+            taken.countDown();
           });
-      taken.join();
+      try {
+        if (!taken.await(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
+          peer.drop();
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
     }
 
-    void stop() {
+    private void write(Object message) {
+      if (socket.isClosed() || socket.writeQueueFull()) {
+        dropped.increment();
+      } else {
+        writableAt = Instant.now();
+        socket.writeTextMessage(json.valueToTree(message).toString());
+      }
+    }
+
+    @Override
+    public void stop() {
       if (tailer != null) {
         tailer.close();
       }
@@ -181,7 +188,6 @@ final class LiveFeed {
 
   @PreDestroy
   void close() {
-    tasks.close();
-    clients.forEach(Client::stop);
+    clients.close();
   }
 }

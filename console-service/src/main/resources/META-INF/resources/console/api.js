@@ -1,7 +1,7 @@
 // Calls the system. It asks for a token when one is needed, and says when nothing answers.
 
 const RETRY_MS = 1000;
-const PATIENCE_MS = 15000;
+const TIMEOUT_MS = 15000;
 const SILENCE_MS = 3000;
 const offline = document.getElementById('offline');
 const dialog = document.getElementById('token');
@@ -32,7 +32,7 @@ export async function call(method, where, body) {
   const isFile = body instanceof Blob;
   if (body) headers['Content-Type'] = isFile ? 'application/octet-stream' : 'application/json';
   const response = await fetch(`api/v1/${where}`, {
-    method, headers, body: isFile ? body : JSON.stringify(body), signal: isFile ? null : AbortSignal.timeout(PATIENCE_MS),
+    method, headers, body: isFile ? body : JSON.stringify(body), signal: isFile ? null : AbortSignal.timeout(TIMEOUT_MS),
   }).catch(() => null);
   offline.hidden = response !== null && response.status < 502;
   if (!response) throw new Error('The system does not answer.');

@@ -1,4 +1,5 @@
 // One device: its signal, the quality of its channels, and its decisions.
+import { LatestGesture } from '../age.js';
 import { follow, get, path, poll } from '../api.js';
 import { lineChart } from '../charts.js';
 import { badge, bars, card, errorLine, figures, fill, h, link, note, percent, row } from '../dom.js';
@@ -35,16 +36,18 @@ export default function device(deviceId, signal) {
   const scope = new Scope();
   const spectrum = lineChart('Frequency, Hz', 'Power, dB', ['Power'], signal, { height: 190 });
   const latencies = [];
-  const seen = { signal: performance.now(), gesture: -Infinity };
+  const latest = new LatestGesture();
+  let signalAt = performance.now();
   let status = null;
-  let gesture = null;
 
   follow(deviceId, signal, (message) => {
-    seen[message.type] = performance.now();
-    if (message.type === 'signal') scope.add(message);
+    latest.accept(message);
+    if (message.type === 'signal') {
+      signalAt = performance.now();
+      scope.add(message);
+    }
     if (message.type === 'spectrum') spectrum.set(message.decibels.map((_, k) => k * message.stepHz).slice(1), message.decibels.slice(1));
     if (message.type === 'gesture') {
-      gesture = message;
       if (message.state !== 'LOST') latencies.push((message.decidedAtMicros - message.receivedAtMicros) / 1000);
       latencies.splice(0, latencies.length - 50);
     }
@@ -66,13 +69,13 @@ export default function device(deviceId, signal) {
   });
 
   poll(DRAW_MS, signal, errors, () => {
-    const fresh = (type) => performance.now() - seen[type] < FRESH_MS;
+    const fresh = performance.now() - signalAt < FRESH_MS;
     const faults = status?.faults ?? [];
-    fill(notice, fresh('signal') ? '' : 'Not live: no signal is coming from this device.');
+    fill(notice, fresh ? '' : 'Not live: no signal is coming from this device.');
     scope.draw(faults);
     fill(caption, scope.caption());
-    fill(channels, fresh('signal') ? channelsOf(scope, faults) : note('Unknown without signal.'));
-    fill(decision, decisionOf(fresh('gesture') ? gesture : null, status));
+    fill(channels, fresh ? channelsOf(scope, faults) : note('Unknown without signal.'));
+    fill(decision, decisionOf(latest.get(), status));
   });
 
   return [

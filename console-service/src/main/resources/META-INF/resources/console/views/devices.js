@@ -3,7 +3,7 @@ import { get, poll, send } from '../api.js';
 import { card, errorLine, fill, h, link, note, reporting, row, table } from '../dom.js';
 import { deviceBadge, isLive, qualityOf } from '../status.js';
 
-const MOST_ROWS = 100;
+const MAX_ROWS = 100;
 
 const firstSteps = () => card('No device has sent a frame yet',
   h('p', {}, 'A gateway sends its armband’s samples over HTTP, a WebSocket, MQTT or Kafka. The smallest one is:'),
@@ -34,9 +34,9 @@ export default function devices(_, signal) {
       .sort((a, b) => isLive(b) - isLive(a));
     search.hidden = all.length === 0;
     fill(list, all.length === 0 ? firstSteps() : h('div', { class: 'card' },
-      table(['Device', 'State', 'Gesture', 'Measured rate', 'Quality', 'Model'], found.slice(0, MOST_ROWS).map(cells)),
-      note(`Showing ${Math.min(found.length, MOST_ROWS)} of ${all.length}; ${all.filter(isLive).length} live.`,
-        found.length > MOST_ROWS && ' Search to find the others.')));
+      table(['Device', 'State', 'Gesture', 'Measured rate', 'Quality', 'Model'], found.slice(0, MAX_ROWS).map(cells)),
+      note(`Showing ${Math.min(found.length, MAX_ROWS)} of ${all.length}; ${all.filter(isLive).length} live.`,
+        found.length > MAX_ROWS && ' Search to find the others.')));
   }
 
   poll(700, signal, errors, async () => { all = await get('devices'); show(); });

@@ -1,16 +1,16 @@
 // Reaching targets with a cursor that gestures steer.
+import { LatestGesture } from '../age.js';
 import { follow, get, path, poll, sleep } from '../api.js';
 import { surface } from '../charts.js';
 import { card, errorLine, field, figures, fill, h, note, offer, percent, reporting, row } from '../dom.js';
 import { Reach, TARGETS, score, targetsFor } from '../fitts.js';
 import { isLive, order, simulatorOf, stateBadge } from '../status.js';
 
-const FRESH_MS = 500;
 const DIRECTIONS = [
-  { name: 'Left', key: 'ArrowLeft', way: [-1, 0], usual: 'wrist-flexion' },
-  { name: 'Right', key: 'ArrowRight', way: [1, 0], usual: 'wrist-extension' },
-  { name: 'Up', key: 'ArrowUp', way: [0, -1], usual: 'open-hand' },
-  { name: 'Down', key: 'ArrowDown', way: [0, 1], usual: 'close-hand' },
+  { name: 'Left', key: 'ArrowLeft', way: [-1, 0], preset: 'wrist-flexion' },
+  { name: 'Right', key: 'ArrowRight', way: [1, 0], preset: 'wrist-extension' },
+  { name: 'Up', key: 'ArrowUp', way: [0, -1], preset: 'open-hand' },
+  { name: 'Down', key: 'ArrowDown', way: [0, 1], preset: 'close-hand' },
 ];
 
 function draw(canvas, reach) {
@@ -51,15 +51,14 @@ export default function tryIt(deviceId, signal) {
   const autopilot = h('input', { type: 'checkbox' });
   const simulatedOnly = h('div', { hidden: true }, note('The arrow keys make this simulated arm’s gestures.'), h('label', { class: 'check' }, autopilot, 'Let it aim by itself'));
   let feed = null;
-  let latest = null;
+  let latest = new LatestGesture();
   let wanted = null;
   let running = false;
 
-  const live = () => (latest && performance.now() - latest.at < FRESH_MS ? latest : null);
-
   function velocity() {
-    const steering = live()?.state === 'OK' && DIRECTIONS.find((direction) => choices.get(direction).value === latest.gesture);
-    return steering ? steering.way.map((part) => part * latest.intensity) : [0, 0];
+    const decision = latest.get();
+    const steering = decision?.state === 'OK' && DIRECTIONS.find((direction) => choices.get(direction).value === decision.gesture);
+    return steering ? steering.way.map((part) => part * decision.intensity) : [0, 0];
   }
 
   function steer(direction) {
@@ -71,19 +70,17 @@ export default function tryIt(deviceId, signal) {
   const choose = reporting(errors, async () => {
     feed?.abort();
     feed = new AbortController();
-    latest = null;
+    latest = new LatestGesture();
     const { modelId } = await get(path`devices/${devices.value}`);
     const movements = (await get(path`models/${modelId}`)).card.gestures.filter((name) => name.toLowerCase() !== 'rest');
-    const spare = movements.filter((name) => DIRECTIONS.every((direction) => direction.usual !== name));
-    for (const [{ usual }, select] of choices) {
+    const spare = movements.filter((name) => DIRECTIONS.every((direction) => direction.preset !== name));
+    for (const [{ preset }, select] of choices) {
       select.replaceChildren();
-      offer(select, ['', ...movements], movements.includes(usual) ? usual : spare.shift() ?? '');
+      offer(select, ['', ...movements], movements.includes(preset) ? preset : spare.shift() ?? '');
     }
     simulatedOnly.hidden = !(await simulatorOf(devices.value));
     if (signal.aborted) return;
-    follow(devices.value, feed.signal, (message) => {
-      if (message.type === 'gesture') latest = { ...message, at: performance.now() };
-    });
+    follow(devices.value, feed.signal, (message) => latest.accept(message));
   });
 
   async function reach(target) {
@@ -137,8 +134,9 @@ export default function tryIt(deviceId, signal) {
   });
   poll(100, signal, errors, () => {
     setup.disabled = running;
-    start.disabled = running || !live();
-    fill(now, live() ? h('div', { class: 'row spread' }, h('span', { class: 'decision' }, latest.gesture), stateBadge(latest.state)) : note('Not live: no gestures are coming.'));
+    const decision = latest.get();
+    start.disabled = running || !decision;
+    fill(now, decision ? h('div', { class: 'row spread' }, h('span', { class: 'decision' }, decision.gesture), stateBadge(decision.state)) : note('Not live: no gestures are coming.'));
     if (!running) draw(canvas, null);
   });
   return [h('h1', {}, 'Try it'), notice, errors, h('div', { class: 'main-side' },
