@@ -70,12 +70,13 @@ class MessagesTest {
   void anErasureNamesTheCopiesThatRemain() {
     server.on(
         "DELETE subjects/ada",
-        "{`remaining`: [{`topic`: `emg.frames`, `holds`: `live signal`, `goneBy`: `2030-01-08`},"
-            + " {`topic`: `emg.windows`, `holds`: `windows`, `goneBy`: null}]}");
+        "{`remaining`: [{`topic`: `emg.frames`, `holds`: `live signal`, `goneBy`:"
+            + " `2030-01-08T01:00:00Z`}, {`topic`: `emg.windows`, `holds`: `windows`, `goneBy`:"
+            + " null}]}");
 
     assertThat(Session.of(server, "subjects delete ada").out())
         .contains(
-            "emg.frames may still hold live signal, until 2030-01-08.",
-            "emg.windows may still hold windows, and is kept for ever.");
+            "Until 2030-01-08, Kafka may keep bytes of theirs in emg.frames.",
+            "With no known limit, Kafka may keep bytes of theirs in emg.windows.");
   }
 }

@@ -4,6 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -59,18 +63,28 @@ public final class EraseCommand implements Runnable {
                               + model.asText()
                               + " learned from them among others; 'myostream models --delete'"
                               + " erases it."));
-          erased.path("remaining").forEach(copy -> output.line(describe(copy)));
-          output.line("Kafka drops the erased bytes within about two days; see docs/learning.md.");
+          showRemaining(erased, output);
         });
   }
 
-  /** A copy that cannot be erased at once. */
-  private static String describe(JsonNode copy) {
-    return copy.path("topic").asText()
-        + " may still hold "
-        + copy.path("holds").asText()
-        + (copy.hasNonNull("goneBy")
-            ? ", until " + copy.path("goneBy").asText() + "."
-            : ", and is kept for ever.");
+  /** Names the topics whose bytes cannot be dropped at once, by the day on which they are gone. */
+  private static void showRemaining(JsonNode erased, Output output) {
+    Map<String, List<String>> topics = new TreeMap<>();
+    for (JsonNode copy : erased.path("remaining")) {
+      String until =
+          copy.hasNonNull("goneBy")
+              ? "Until " + copy.path("goneBy").asText().replaceFirst("T.*", "")
+              : "With no known limit";
+      topics.computeIfAbsent(until, key -> new ArrayList<>()).add(copy.path("topic").asText());
+    }
+    topics.forEach(
+        (until, names) ->
+            output.line(
+                until + ", Kafka may keep bytes of theirs in " + String.join(", ", names) + "."));
+    if (erased.path("unreadableRecords").asInt() > 0) {
+      output.note(
+          "Warning: a later release wrote records that may be theirs; erase them again with that"
+              + " release.");
+    }
   }
 }

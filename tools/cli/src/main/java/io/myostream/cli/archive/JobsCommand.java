@@ -73,6 +73,7 @@ public final class JobsCommand implements Runnable {
   }
 
   /** Whoever only watches a job does not cancel it by leaving. */
+  @SuppressWarnings("try") // The handler only has to be in place.
   private void follow(Api api, String id) {
     JsonNode job;
     try (Interruption unused =

@@ -27,6 +27,8 @@ public final class TrainingJobs {
   public static ObjectNode await(Api api, String id, Progress progress) {
     while (true) {
       ObjectNode job = (ObjectNode) api.get("jobs/" + Api.escape(id));
+      // After Ctrl-C this throws, so the cancellation that follows is not reported as a failure.
+      progress.update(job.path("progress").asDouble(), job.path("message").asText());
       switch (job.path("state").asText()) {
         case "SUCCEEDED" -> {
           String modelId = job.path("modelId").asText();
@@ -40,9 +42,8 @@ public final class TrainingJobs {
                     + " failed: "
                     + job.path("message").asText());
         case "CANCELLED" -> throw new IllegalArgumentException("the job " + id + " was cancelled");
-        default -> progress.update(job.path("progress").asDouble(), job.path("message").asText());
+        default -> Pause.of(POLL_INTERVAL);
       }
-      Pause.of(POLL_INTERVAL);
     }
   }
 

@@ -21,12 +21,15 @@ public record Warning(String code, String message) {
   /** What can truly be said of a model that this reply shows as deployed to some devices. */
   public static String outcome(JsonNode reply, String model, List<String> devices) {
     String names = String.join(", ", devices);
-    return allowServing(reply)
-        ? model + " now serves " + names
-        : model
-            + " is deployed to "
-            + names
-            + ", but gives no gestures where no fitting signal comes";
+    if (allowServing(reply)) {
+      return model + " now serves " + names;
+    }
+    return model
+        + " is deployed to "
+        + names
+        + (devices.size() == 1
+            ? ", but gives no gestures until a signal that fits it comes"
+            : ", but not all of them send a signal that fits it");
   }
 
   /** Whether the reply has no warning that keeps its model from serving. */

@@ -2,9 +2,9 @@ package io.myostream.cli.live;
 
 import io.myostream.classifier.Decision;
 import io.myostream.cli.client.Gateway;
+import io.myostream.cli.client.Speed;
 import io.myostream.cli.option.Seconds;
 import io.myostream.cli.option.ServerOptions;
-import io.myostream.cli.client.Speed;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.recordings.simulator.SimulatedArm;

@@ -61,6 +61,7 @@ public final class TailCommand implements Callable<Integer> {
   private boolean warnedOfAge;
 
   @Override
+  @SuppressWarnings("try") // The output is used through its field.
   public Integer call() throws IOException {
     double seconds = Seconds.parse(duration, "--duration");
     if (udp != null && devices.size() > 1) {
