@@ -3,6 +3,8 @@ package io.myostream.systemtests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -13,11 +15,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("thorough")
 class DemoIT {
   @Test
-  void theSimulatedDemoCountsItsWindowsInJson() {
+  void theSimulatedDemoCountsItsWindowsInJsonWithEveryReleasedKey() throws IOException {
     JsonNode demo = Program.json("demo", "--duration", "2s");
 
     assertThat(List.of(demo.path("windows").asInt(), demo.path("mismatches").asInt(-1)))
         .containsExactly(46, 0);
+    assertThat(JsonKeys.of("", demo))
+        .containsAll(Files.readAllLines(ReleaseFolder.RELEASED.resolve("demo-json-keys.txt")));
   }
 
   @ParameterizedTest
