@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 /** The layers of docs/architecture.md. It is a system test since it needs every module built. */
+@SideBySide
 class ArchitectureIT {
   /** What each package under io.myostream may use, besides all that those may use. */
   private static final Map<String, List<String>> USES =
