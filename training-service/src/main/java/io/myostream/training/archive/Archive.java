@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +73,7 @@ public final class Archive {
             from / size,
             signal.slice(from, Math.min(signal.length(), from + size)).toBytes());
       }
-      index.put(entry.getRecordingId(), ArchiveEntry.newBuilder(entry).setComplete(true).build());
+      markComplete(entry.getRecordingId());
     }
     return entry.getRecordingId();
   }
@@ -83,9 +84,16 @@ public final class Archive {
   public int erase(Predicate<ArchiveEntry> condition) {
     List<ArchiveEntry> erased = index.catchUp().values().filter(condition).toList();
     // The chunks go first, so that none is ever left without a record of whose it is.
-    erased.forEach(
-        entry -> chunks.erase(Topic.ARCHIVE, entry.getRecordingId(), entry.getLocation()));
-    return index.removeIf(Set.copyOf(erased)::contains);
+    erased.forEach(this::eraseChunks);
+    Set<String> ids = erased.stream().map(ArchiveEntry::getRecordingId).collect(Collectors.toSet());
+    int count = index.removeIf(entry -> ids.contains(entry.getRecordingId()));
+    // An upload may have added some while its entry was still there.
+    erased.stream().filter(entry -> !entry.getComplete()).forEach(this::eraseChunks);
+    return count;
+  }
+
+  private void eraseChunks(ArchiveEntry entry) {
+    chunks.erase(Topic.ARCHIVE, entry.getRecordingId(), entry.getLocation());
   }
 
   private ArchiveEntry begin(
@@ -154,7 +162,7 @@ public final class Archive {
                 + info.name()
                 + " has "
                 + Recipe.describe(info.channels(), info.sampleRateHz())
-                + "; import it under another name, with --prefix or --as");
+                + "; import it under another subject's name");
       }
     }
   }
@@ -196,6 +204,11 @@ public final class Archive {
         entry.getLocation(),
         number,
         Codec.ARCHIVE_CHUNK.encode(new ArchiveChunk(id, number, ByteBuffer.wrap(samples))));
+    if (index.catchUp().get(id).isEmpty()) {
+      // It was erased while this chunk was on its way.
+      chunks.erase(Topic.ARCHIVE, id, entry.getLocation());
+      throw unknown(id);
+    }
   }
 
   /** Reads the chunks back, and lists the recording only if they are what was announced. */
@@ -218,16 +231,33 @@ public final class Archive {
               + entry.getName()
               + " do not match the announced SHA-256; import it again");
     }
-    ArchiveEntry complete = ArchiveEntry.newBuilder(entry).setComplete(true).build();
-    index.put(id, complete);
-    return complete;
+    return markComplete(id);
+  }
+
+  /** Does not bring back an entry that has been erased meanwhile. */
+  private ArchiveEntry markComplete(String id) {
+    return index
+        .update(
+            id, stored -> stored.map(now -> ArchiveEntry.newBuilder(now).setComplete(true).build()))
+        .orElseThrow(() -> unknown(id));
   }
 
   ArchiveEntry entry(String id) {
-    return index
-        .catchUp()
-        .get(id)
-        .orElseThrow(() -> new NotFoundException("there is no recording " + id));
+    return index.catchUp().get(id).orElseThrow(() -> unknown(id));
+  }
+
+  /** How many entries a later release wrote, which this one cannot read. */
+  public int unreadableCount() {
+    return index.unreadableKeys().size();
+  }
+
+  /** The entries of those recordings that are still there, as last seen. */
+  public List<ArchiveEntry> entries(List<String> ids) {
+    return ids.stream().map(index::get).flatMap(Optional::stream).toList();
+  }
+
+  private static NotFoundException unknown(String id) {
+    return new NotFoundException("there is no recording " + id);
   }
 
   /** The complete recordings of one subject, or of all for null. */
@@ -254,9 +284,7 @@ public final class Archive {
     List<ArchiveEntry> entries = list(subject);
     if (entries.isEmpty()) {
       throw new IllegalArgumentException(
-          "the archive has no recordings of '"
-              + subject
-              + "'; import some, or see 'myostream subjects' for who is there");
+          "the archive has no recordings of '" + subject + "'; import some, or calibrate");
     }
     return entries.stream().map(ArchiveEntry::getRecordingId).sorted().toList();
   }

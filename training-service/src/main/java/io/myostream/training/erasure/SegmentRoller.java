@@ -22,6 +22,8 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 @Startup
 @Singleton
 final class SegmentRoller {
+  private static final String TASK = "segment-roller";
+
   /** No id may hold a control character, so this tombstone deletes nothing. */
   private static final String KEY = "\tnudge";
 
@@ -32,7 +34,7 @@ final class SegmentRoller {
 
   SegmentRoller(
       Cluster cluster, Publisher publisher, TopicSettings settings, Supervisor supervisor) {
-    tasks = supervisor.tasks("segment-roller");
+    tasks = supervisor.tasks(TASK);
     // A tombstone that fails is not sent again: the next round makes up for it.
     tasks.every(
         Collections.max(
@@ -45,7 +47,15 @@ final class SegmentRoller {
                     partition ->
                         new ProducerRecord<String, byte[]>(
                             partition.topic(), partition.partition(), KEY, null))
-                .forEach(record -> publisher.send(record, (stored, failure) -> {})));
+                .forEach(
+                    record ->
+                        publisher.send(
+                            record,
+                            (stored, failure) -> {
+                              if (failure != null) {
+                                supervisor.failed(TASK, failure);
+                              }
+                            })));
   }
 
   @PreDestroy

@@ -12,12 +12,17 @@ import io.myostream.schemas.Promotion;
 import io.myostream.schemas.Verdict;
 import io.myostream.training.registry.Deployments;
 import jakarta.inject.Singleton;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** Runs a retraining job: trains a candidate, judges it, and records the verdict. */
 @Singleton
 final class ChallengeRunner {
+  private static final String SUPERSEDED =
+      "the model that it was to replace no longer serves any device, or was deployed again"
+          + " meanwhile";
+
   private final Jobs jobs;
   private final JobData data;
   private final Deployments deployments;
@@ -43,18 +48,36 @@ final class ChallengeRunner {
   /** A job that is run again after its verdict keeps that verdict. */
   Promotion run(Job job, Progress progress) {
     Promotion verdict = promotions.find(job.getJobId()).orElseGet(() -> judge(job, progress));
-    if (verdict.getVerdict() != Verdict.REFUSED) {
-      verdict
-          .getDeviceIds()
-          .forEach(
-              device ->
-                  deployments.promote(
-                      device,
-                      verdict.getCurrentModelId(),
-                      verdict.getCandidateModelId(),
-                      verdict.getVerdict() == Verdict.SHADOWED));
+    if (verdict.getVerdict() != Verdict.REFUSED && !Jobs.isDeploying(job)) {
+      jobs.beginDeploying(job.getJobId(), verdict.getCandidateModelId());
     }
-    return verdict;
+    Promotion carriedOut =
+        verdict.getVerdict() == Verdict.REFUSED ? verdict : promote(job, verdict);
+    promotions.put(job.getJobId(), carriedOut);
+    metrics
+        .counter("myostream.training.promotions", "verdict", carriedOut.getVerdict().name())
+        .increment();
+    return carriedOut;
+  }
+
+  /** Returns the verdict with the devices that did get the candidate. It is safe to repeat. */
+  private Promotion promote(Job job, Promotion verdict) {
+    // Stored first, so that no device ever has a candidate without a record of why.
+    promotions.put(job.getJobId(), verdict);
+    List<String> reached = new ArrayList<>();
+    for (String device : verdict.getDeviceIds()) {
+      if (deployments.promote(
+          device,
+          verdict.getCurrentModelId(),
+          job.getCreatedAtMicros(),
+          verdict.getCandidateModelId(),
+          verdict.getVerdict() == Verdict.SHADOWED)) {
+        reached.add(device);
+      }
+    }
+    Promotion.Builder result = Promotion.newBuilder(verdict).setDeviceIds(reached);
+    return (reached.isEmpty() ? result.setVerdict(Verdict.REFUSED).setReason(SUPERSEDED) : result)
+        .build();
   }
 
   private Promotion judge(Job job, Progress progress) {
@@ -78,30 +101,25 @@ final class ChallengeRunner {
             .catchUp()
             .get(job.getSubject())
             .orElseThrow(() -> new IllegalArgumentException("its policy has been removed"));
-    List<String> devices = deployments.servedBy(job.getChallengedModelId());
+    List<String> devices =
+        deployments.servedBy(job.getChallengedModelId(), job.getCreatedAtMicros());
     Optional<String> objection =
         devices.isEmpty()
-            ? Optional.of("the model that it was to replace no longer serves any device")
+            ? Optional.of(SUPERSEDED)
             : outcome.objection(policy.getMinScore(), policy.getMinGain());
-    Promotion verdict =
-        new Promotion(
-            job.getJobId(),
-            job.getSubject(),
-            job.getChallengedModelId(),
-            objection.isPresent() ? "" : data.publish(job, outcome.candidate()),
-            outcome.currentScore(),
-            outcome.candidateScore(),
-            outcome.repetitions(),
-            objection.isPresent()
-                ? Verdict.REFUSED
-                : policy.getShadow() ? Verdict.SHADOWED : Verdict.PROMOTED,
-            objection.orElse(outcome.comparison()),
-            objection.isPresent() ? List.of() : devices,
-            Micros.now());
-    promotions.put(job.getJobId(), verdict);
-    metrics
-        .counter("myostream.training.promotions", "verdict", verdict.getVerdict().name())
-        .increment();
-    return verdict;
+    return new Promotion(
+        job.getJobId(),
+        job.getSubject(),
+        job.getChallengedModelId(),
+        objection.isPresent() ? "" : data.publish(job, outcome.candidate()),
+        outcome.currentScore(),
+        outcome.candidateScore(),
+        outcome.repetitions(),
+        objection.isPresent()
+            ? Verdict.REFUSED
+            : policy.getShadow() ? Verdict.SHADOWED : Verdict.PROMOTED,
+        objection.orElse(outcome.comparison()),
+        objection.isPresent() ? List.of() : devices,
+        Micros.now());
   }
 }

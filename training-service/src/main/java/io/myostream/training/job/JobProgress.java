@@ -39,7 +39,8 @@ final class JobProgress implements Progress {
     }
     if (Instant.now().isAfter(reported.plus(REPORT_INTERVAL))) {
       jobs.update(
-          Job.newBuilder(job).setProgress(fraction).setMessage(activity).setCurve(curve()).build());
+          job.getJobId(),
+          stored -> stored.setProgress(fraction).setMessage(activity).setCurve(curve()));
       reported = Instant.now();
     }
   }

@@ -11,6 +11,7 @@ import io.myostream.learning.search.Search;
 import io.myostream.learning.search.SearchOptions;
 import io.myostream.learning.search.Trial;
 import io.myostream.learning.training.Progress;
+import io.myostream.platform.http.Problems;
 import io.myostream.platform.kafka.Unavailable;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.JobState;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 import org.jboss.logging.Logger;
 
 /** Runs one job: searches for settings if asked to, trains, publishes the model and deploys it. */
@@ -62,42 +64,84 @@ final class JobRunner {
   }
 
   /** Leaves the job unfinished if Kafka is away, or once {@code owned} turns false. */
-  void run(Job queued, BooleanSupplier owned) {
-    Job job =
-        Job.newBuilder(queued)
-            .setState(JobState.RUNNING)
-            .setAttempts(queued.getAttempts() + 1)
-            .build();
+  void run(String id, BooleanSupplier owned) {
+    try {
+      Job job =
+          jobs.update(
+              id,
+              stored -> stored.setState(JobState.RUNNING).setAttempts(stored.getAttempts() + 1));
+      UnaryOperator<Job.Builder> outcome = outcome(job, owned);
+      if (Thread.currentThread().isInterrupted()) {
+        throw new CancellationException("it had stalled");
+      }
+      JobState state = jobs.update(id, outcome).getState();
+      metrics.counter("myostream.training.jobs", "state", state.name()).increment();
+    } catch (CancellationException | Unavailable e) {
+      LOG.infof("Left the job %s: %s", id, e.getMessage());
+    }
+  }
+
+  /** Does the work, and returns the change that ends the job. */
+  private UnaryOperator<Job.Builder> outcome(Job job, BooleanSupplier owned) {
     try {
       // A long search restarts at many rebalances, so each finished trial earns one more attempt.
       requireAttemptsLeft(job.getAttempts() - trials.finished(job).size());
       JobProgress progress = new JobProgress(job, jobs, json, owned);
-      Job.Builder done = Job.newBuilder(job).setState(JobState.SUCCEEDED).setProgress(1);
-      if (job.getChallengedModelId().isEmpty()) {
-        TrainedModel model = train(job, progress);
-        String modelId = data.publish(job, model);
-        if (!model.predictions().isEmpty()) {
-          done.setScores(json.write(Scores.of(model.card().gestures(), model.predictions())));
-        }
-        job.getDeployTo().forEach(device -> deployments.deploy(device, modelId));
-        end(done.setCurve(progress.curve()).setMessage("done").setModelId(modelId));
-      } else {
+      if (!job.getChallengedModelId().isEmpty()) {
         Promotion verdict = challenges.run(job, progress);
-        end(
-            done.setMessage(verdict.getVerdict() + ": " + verdict.getReason())
-                .setModelId(verdict.getCandidateModelId()));
+        return succeeded(
+            verdict.getVerdict() + ": " + verdict.getReason(), verdict.getCandidateModelId());
       }
+      return Jobs.isDeploying(job)
+          ? afterInterruptedDeployment(job)
+          : trainAndDeploy(job, progress);
     } catch (CancellationException | Unavailable e) {
-      LOG.infof("Left the job %s: %s", job.getJobId(), e.getMessage());
-    } catch (IllegalArgumentException e) {
-      end(Job.newBuilder(job).setState(JobState.FAILED).setMessage(String.valueOf(e.getMessage())));
-    } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
+      throw e;
+    } catch (RuntimeException | Error e) {
+      if (Problems.isBadInput(e)) {
+        return failed(String.valueOf(e.getMessage()));
+      }
       LOG.errorf(e, "The job %s failed", job.getJobId());
-      end(
-          Job.newBuilder(job)
-              .setState(JobState.FAILED)
-              .setMessage("training failed with " + e + "; the service's log has more"));
+      return failed("training failed with " + e + "; the service's log has more");
     }
+  }
+
+  private UnaryOperator<Job.Builder> trainAndDeploy(Job job, JobProgress progress) {
+    TrainedModel model = train(job, progress);
+    String modelId = data.publish(job, model);
+    String scores =
+        model.predictions().isEmpty()
+            ? ""
+            : json.write(Scores.of(model.card().gestures(), model.predictions()));
+    jobs.update(job.getJobId(), stored -> stored.setScores(scores).setCurve(progress.curve()));
+    if (!job.getDeployTo().isEmpty()) {
+      jobs.beginDeploying(job.getJobId(), modelId);
+      job.getDeployTo().forEach(device -> deployments.deploy(device, modelId));
+    }
+    return succeeded("done", modelId);
+  }
+
+  /** Never deploys twice: a device that lacks the model may have been rolled back since. */
+  private UnaryOperator<Job.Builder> afterInterruptedDeployment(Job job) {
+    List<String> served = deployments.servedBy(job.getModelId());
+    List<String> lacking =
+        job.getDeployTo().stream().filter(device -> !served.contains(device)).toList();
+    return lacking.isEmpty()
+        ? succeeded("done", job.getModelId())
+        : failed(
+            "it was interrupted while deploying; its model "
+                + job.getModelId()
+                + " is ready, but does not serve "
+                + String.join(", ", lacking));
+  }
+
+  private static UnaryOperator<Job.Builder> succeeded(String message, String modelId) {
+    return job ->
+        job.setState(JobState.SUCCEEDED).setProgress(1).setMessage(message).setModelId(modelId);
+  }
+
+  private static UnaryOperator<Job.Builder> failed(String message) {
+    return job -> job.setState(JobState.FAILED).setMessage(message);
   }
 
   static void requireAttemptsLeft(int attempts) {
@@ -139,10 +183,5 @@ final class JobRunner {
         data.base(job),
         new WindowCache(),
         progress.part(winner.isPresent() ? SEARCHING_SHARE : READING_SHARE, 1));
-  }
-
-  private void end(Job.Builder outcome) {
-    jobs.update(outcome.build());
-    metrics.counter("myostream.training.jobs", "state", outcome.getState().name()).increment();
   }
 }

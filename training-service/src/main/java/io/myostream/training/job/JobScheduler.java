@@ -2,12 +2,11 @@ package io.myostream.training.job;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.kafka.Cluster;
-import io.myostream.platform.kafka.Unavailable;
-import io.myostream.schemas.Job;
-import io.myostream.schemas.JobState;
+import io.myostream.platform.supervision.Loop;
+import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.Topic;
-import io.myostream.schemas.TrialEntry;
 import io.myostream.training.OwnedPartitions;
+import io.myostream.training.TrainingSettings;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.Startup;
 import jakarta.enterprise.event.Observes;
@@ -17,26 +16,18 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.RoundRobinAssignor;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
 
 /**
- * Starts the unfinished jobs and trials whose partitions this replica owns.
+ * Shares the jobs and trials among the replicas, and has this one's started.
  *
  * <p><b>Invariant.</b> Every unfinished job and open trial maps to one partition, and the consumer
  * group assigns that partition to one replica. No record is consumed through the group and no
@@ -63,24 +54,17 @@ final class JobScheduler {
   private static final Logger LOG = Logger.getLogger(JobScheduler.class);
   private static final Duration TICK = Duration.ofMillis(100);
 
+  /** Longer than two tables may take to catch up. */
+  private static final Duration STALL_TIMEOUT = Duration.ofMinutes(3);
+
   private final Cluster cluster;
   private final Jobs jobs;
   private final Trials trials;
-  private final JobRunner runner;
-  private final TrialWorker worker;
-  private final int slots;
-  private final ExecutorService threads =
-      Executors.newCachedThreadPool(work -> new Thread(work, "training"));
-  private final Set<String> training = ConcurrentHashMap.newKeySet();
-
-  /** A search has slots of its own: it mostly waits, for trials that need the others. */
-  private final Set<String> searching = ConcurrentHashMap.newKeySet();
-
   private final OwnedPartitions owned;
-  private volatile boolean stopping;
-
-  /** Whether the last owner of a partition may have finished work that the tables do not show. */
-  private boolean behind;
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(work -> new Thread(work, WorkDispatcher.TASK));
+  private final WorkDispatcher dispatcher;
+  private final Loop loop;
 
   JobScheduler(
       Cluster cluster,
@@ -90,20 +74,29 @@ final class JobScheduler {
       TrialWorker worker,
       OwnedPartitions owned,
       TrainingSettings settings,
+      Supervisor supervisor,
       MeterRegistry metrics) {
     this.owned = owned;
     this.cluster = cluster;
     this.jobs = jobs;
     this.trials = trials;
-    this.runner = runner;
-    this.worker = worker;
-    slots = settings.workers();
-    metrics.gauge("myostream.training.jobs.running", training, Set::size);
-    threads.execute(this::schedule);
+    dispatcher =
+        new WorkDispatcher(
+            jobs,
+            trials,
+            runner,
+            worker,
+            owned,
+            settings.workers(),
+            threads,
+            supervisor,
+            System::nanoTime);
+    metrics.gauge("myostream.training.jobs.running", dispatcher, WorkDispatcher::running);
+    loop = supervisor.loop("job-scheduler", STALL_TIMEOUT, Member::new);
   }
 
-  private void schedule() {
-    Map<String, Object> group =
+  private KafkaConsumer<String, byte[]> newConsumer() {
+    return cluster.consumer(
         Map.of(
             ConsumerConfig.GROUP_ID_CONFIG,
             cluster.group("training-service"),
@@ -113,88 +106,54 @@ final class JobScheduler {
             1000,
             // Trials take the partitions in turn, so this assignor spreads them evenly.
             ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
-            List.of(RoundRobinAssignor.class));
-    try (KafkaConsumer<String, byte[]> member = cluster.consumer(group)) {
-      member.subscribe(
-          List.of(cluster.name(Topic.JOBS), cluster.name(Topic.TRIALS)), new Ownership());
-      while (!stopping) {
-        try {
-          member.poll(TICK);
-          member.pause(member.assignment());
-          if (behind) {
-            jobs.catchUp();
-            trials.catchUp();
-            behind = false;
-          }
-          if (!member.assignment().isEmpty()) {
-            startOwnWork();
-          }
-          worker.evictEndedSearches();
-        } catch (KafkaException | Unavailable | RejectedExecutionException e) {
-          LOG.warnf("Cannot schedule jobs: %s", e.getMessage());
-          LockSupport.parkNanos(TICK.toNanos());
-        }
-      }
-    }
-  }
-
-  /** Plain jobs go first, so that a wearer does not wait behind a search. */
-  private void startOwnWork() {
-    // Taken first: work that ends meanwhile is then in one of the two, and is not run again.
-    Set<String> busy =
-        Stream.concat(training.stream(), searching.stream()).collect(Collectors.toSet());
-    List<Job> unfinished = jobs.unfinished();
-    for (Job job : unfinished) {
-      if (!busy.contains(job.getJobId())) {
-        start(
-            job.getSearch().isEmpty() ? training : searching,
-            job.getJobId(),
-            () -> owned.holds(job.getJobId()),
-            own -> runner.run(job, own));
-      }
-    }
-    for (Job job : unfinished) {
-      if (job.getSearch().isEmpty() || job.getState() == JobState.QUEUED) {
-        continue;
-      }
-      for (TrialEntry trial : trials.open(job)) {
-        if (!busy.contains(Trials.key(trial))) {
-          start(
-              training,
-              Trials.key(trial),
-              () -> owned.holdsTrial(job.getJobId(), trial.getNumber()),
-              own -> worker.run(job, trial, own));
-        }
-      }
-    }
-  }
-
-  private void start(
-      Set<String> running, String key, BooleanSupplier isOwned, Consumer<BooleanSupplier> work) {
-    if (running.size() < slots && isOwned.getAsBoolean()) {
-      running.add(key);
-      threads.execute(
-          () -> {
-            try {
-              work.accept(() -> !stopping && isOwned.getAsBoolean());
-            } finally {
-              running.remove(key);
-            }
-          });
-    }
+            List.of(RoundRobinAssignor.class)));
   }
 
   /** Waits for the workers: libtorch crashes a JVM that exits under it. */
   void stop(@Observes ShutdownEvent event) throws InterruptedException {
-    stopping = true;
+    dispatcher.stop();
+    loop.finish(Duration.ofSeconds(2));
+    loop.close();
     threads.shutdown();
     if (!threads.awaitTermination(20, TimeUnit.SECONDS)) {
       LOG.warn("A training job did not stop in time");
     }
   }
 
-  /** Work goes on through a rebalance, and stops only if its partition has gone elsewhere. */
-  private final class Ownership implements ConsumerRebalanceListener {
+  /**
+   * One membership of the group. Work goes on through a rebalance, and stops only if its partition
+   * has gone elsewhere.
+   */
+  private final class Member implements Loop.Step, ConsumerRebalanceListener {
+    private final KafkaConsumer<String, byte[]> consumer = newConsumer();
+
+    /** Whether the last owner of a partition may have finished work that the tables do not show. */
+    private boolean behind;
+
+    Member() {
+      consumer.subscribe(List.of(cluster.name(Topic.JOBS), cluster.name(Topic.TRIALS)), this);
+    }
+
+    @Override
+    public void run() {
+      consumer.poll(TICK);
+      consumer.pause(consumer.assignment());
+      if (behind) {
+        jobs.catchUp();
+        trials.catchUp();
+        behind = false;
+      }
+      if (!consumer.assignment().isEmpty()) {
+        dispatcher.dispatch();
+      }
+    }
+
+    @Override
+    public void close() {
+      owned.set(Set.of());
+      consumer.close();
+    }
+
     @Override
     public void onPartitionsRevoked(Collection<TopicPartition> partitions) {}
 

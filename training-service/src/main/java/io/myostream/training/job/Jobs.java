@@ -19,37 +19,46 @@ import io.myostream.training.archive.Archive;
 import io.myostream.training.label.Labels;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
-import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The jobs and their states. Only a job's worker writes under its key; a cancellation goes under a
- * key of its own, so that no report of progress can overwrite it.
+ * The jobs and their states.
+ *
+ * <p><b>Invariant.</b> A job that has ended never changes again, and a cancelled job never deploys.
+ * Every change is a compare-and-set on the job's record. Before a worker deploys, it writes the
+ * model's id there. Whichever of that write and a cancellation reaches the log first wins: the
+ * worker stops, or the cancellation is refused.
  */
 @Singleton
 public final class Jobs {
+  /** Release 0.1 stored a cancellation under the job's id with this suffix. */
   private static final String CANCELLATION = "/cancel";
+
+  private static final Comparator<Job> OLDEST_FIRST =
+      Comparator.comparingLong(Job::getCreatedAtMicros);
 
   private static final TrainingOptions DEFAULT_OPTIONS =
       TrainingOptions.of(Models.DEFAULT, Map.of());
 
   private final Table<Job> table;
-  private final Archive archive;
-  private final StoredJson json;
-
   private final Table<TrialEntry> trials;
+  private final Archive archive;
   private final Labels labels;
   private final ModelFiles files;
+  private final StoredJson json;
+  private final Supplier<List<Job>> unfinished;
 
-  Jobs(
+  public Jobs(
       Table<Job> table,
       Table<TrialEntry> trials,
       Archive archive,
@@ -62,9 +71,20 @@ public final class Jobs {
     this.labels = labels;
     this.files = files;
     this.json = json;
+    unfinished =
+        new CachedView<>(
+            table::version,
+            () ->
+                all().filter(job -> !hasEnded(job) && isLatest(job)).sorted(OLDEST_FIRST).toList());
   }
 
-  Job submit(JobRequest request) {
+  /** Queues the job that a request asks for, or refuses it. */
+  public Job submit(JobRequest request) {
+    return queue(plan(request));
+  }
+
+  /** The job that a request asks for, with no id yet. Nothing is stored. */
+  Job plan(JobRequest request) {
     String subject = Identifiers.require(request.subject(), "subject");
     TrainingOptions options = requireNonNullElse(request.options(), DEFAULT_OPTIONS);
     if (request.from() != null) {
@@ -81,7 +101,7 @@ public final class Jobs {
       throw new IllegalArgumentException(
           "a job makes one model from one subject, so it cannot use the split '"
               + split
-              + "'; 'myostream evaluate' can");
+              + "', which is for offline evaluation");
     }
 
     List<String> recordingIds;
@@ -94,12 +114,12 @@ public final class Jobs {
               ? archive.recordingIds(subject)
               : labels.recordingIds(request.labelIds(), subject);
     }
-    return queue(
-        draft(subject, options, recordingIds)
-            .setSearch(search == null ? "" : json.write(search))
-            .setDeployTo(request.deployTo())
-            .setBaseModelId(requireNonNullElse(request.from(), ""))
-            .setPooledSubjects(request.pretrainOn()));
+    return draft(subject, options, recordingIds)
+        .setSearch(search == null ? "" : json.write(search))
+        .setDeployTo(request.deployTo())
+        .setBaseModelId(requireNonNullElse(request.from(), ""))
+        .setPooledSubjects(request.pretrainOn())
+        .build();
   }
 
   /** Queues a job that tries to beat a model with one made in the same way. */
@@ -112,41 +132,36 @@ public final class Jobs {
             .setBaseModelId(
                 files.find(model.getBaseModelId()).map(ModelEntry::getModelId).orElse(""))
             .setChallengedModelId(model.getModelId())
-            .setRecentIds(recentIds));
+            .setRecentIds(recentIds)
+            .build());
   }
 
   private Job.Builder draft(String subject, TrainingOptions options, List<String> recordingIds) {
-    return Job.newBuilder(
-        new Job(
-            UUID.randomUUID().toString().replace("-", "").substring(0, 12),
-            subject,
-            json.write(options),
-            "",
-            recordingIds,
-            List.of(),
-            JobState.QUEUED,
-            0.0,
-            "waiting for a worker",
-            "",
-            0,
-            Micros.now(),
-            "",
-            List.of(),
-            "",
-            List.of(),
-            "",
-            ""));
+    return Job.newBuilder()
+        .setJobId("")
+        .setSubject(subject)
+        .setOptions(json.write(options))
+        .setSearch("")
+        .setRecordingIds(recordingIds)
+        .setDeployTo(List.of())
+        .setState(JobState.QUEUED)
+        .setProgress(0)
+        .setMessage("waiting for a worker")
+        .setModelId("")
+        .setAttempts(0)
+        .setCreatedAtMicros(Micros.now());
   }
 
-  private Job queue(Job.Builder draft) {
-    Job job = draft.build();
-    table.put(job.getJobId(), job);
+  Job queue(Job planned) {
+    String id = UUID.randomUUID().toString().replace("-", "").substring(0, 12);
+    Job job = Job.newBuilder(planned).setJobId(id).build();
+    table.put(id, job);
     return job;
   }
 
   /** The retraining jobs, as last seen. */
   public List<Job> challenges() {
-    return own().filter(job -> !job.getChallengedModelId().isEmpty()).toList();
+    return all().filter(job -> !job.getChallengedModelId().isEmpty()).toList();
   }
 
   /** Whether a job has not been erased. */
@@ -164,13 +179,16 @@ public final class Jobs {
                         || (job.getPooledSubjects().contains(subject) && !hasEnded(job)))
             .map(Job::getJobId)
             .collect(Collectors.toSet());
-    trials.removeIf(trial -> ids.contains(trial.getJobId()));
-    // A worker's last report of progress may cross the tombstone.
-    while (table.removeIf(job -> ids.contains(job.getJobId())) > 0) {
-      LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
-    }
-    trials.removeIf(trial -> ids.contains(trial.getJobId()));
+    delete(ids);
     return ids.size();
+  }
+
+  /** The trials go first, since only their job says whose they are. */
+  void delete(Set<String> ids) {
+    trials.removeIf(trial -> ids.contains(trial.getJobId()));
+    table.removeIf(job -> ids.contains(job.getJobId()));
+    // A worker may have finished one meanwhile.
+    trials.removeIf(trial -> ids.contains(trial.getJobId()));
   }
 
   TrainingOptions options(Job job) {
@@ -183,49 +201,102 @@ public final class Jobs {
         : Optional.of(json.read(job.getSearch(), SearchOptions.class));
   }
 
+  /** False if a later release has since written a record of this job that this one cannot read. */
+  boolean isLatest(Job job) {
+    return !table.unreadableKeys().contains(job.getJobId());
+  }
+
+  /** How many records of jobs and trials a later release wrote, which this one cannot read. */
+  public int unreadableCount() {
+    return table.unreadableKeys().size() + trials.unreadableKeys().size();
+  }
+
+  /** Why this release cannot run a job that a later one queued; empty if it can. */
+  Optional<String> whyUnreadable(Job job) {
+    try {
+      options(job);
+      search(job);
+      return Optional.empty();
+    } catch (IllegalArgumentException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    }
+  }
+
   /** Whether a job still needs a worker, as last seen. */
   public boolean isUnfinished(String id) {
     return table.get(id).filter(job -> !hasEnded(shown(job))).isPresent();
   }
 
-  Job get(String id) {
-    return shown(
-        table
-            .catchUp()
-            .get(id)
-            .orElseThrow(
-                () ->
-                    new NotFoundException(
-                        "there is no job '" + id + "'; 'myostream jobs' lists them")));
+  /** A job's latest state. Refuses an unknown id. */
+  public Job get(String id) {
+    return shown(table.catchUp().get(id).orElseThrow(() -> unknown(id)));
   }
 
   /** Every job, oldest first. */
   List<Job> list() {
     table.catchUp();
-    return own().map(this::shown).toList();
+    return all().sorted(OLDEST_FIRST).toList();
   }
 
   /** The jobs that still need a worker, oldest first, as last seen. */
   public List<Job> unfinished() {
-    return own().filter(job -> !hasEnded(shown(job))).toList();
+    return unfinished.get();
   }
 
-  Job cancel(String id) {
-    Job job = get(id);
-    if (hasEnded(job) && job.getState() != JobState.CANCELLED) {
+  /** Cancels a job, which then deploys nothing. Refuses one that has ended or begun to deploy. */
+  public Job cancel(String id) {
+    return table
+        .update(id, stored -> stored.map(job -> cancelled(shown(job))))
+        .orElseThrow(() -> unknown(id));
+  }
+
+  private static Job cancelled(Job job) {
+    if (job.getState() == JobState.CANCELLED) {
+      return job;
+    }
+    if (hasEnded(job)) {
       throw new IllegalArgumentException(
-          "the job " + id + " has already ended, as " + job.getState());
+          "the job " + job.getJobId() + " has already ended, as " + job.getState());
     }
-    table.put(
-        id + CANCELLATION,
-        Job.newBuilder(job).setState(JobState.CANCELLED).setMessage("cancelled").build());
-    return get(id);
+    if (isDeploying(job)) {
+      throw new IllegalArgumentException(
+          "the job " + job.getJobId() + " is already deploying its model " + job.getModelId());
+    }
+    return Job.newBuilder(job).setState(JobState.CANCELLED).setMessage("cancelled").build();
   }
 
-  void update(Job job) {
-    if (table.get(job.getJobId()).isPresent()) {
-      table.put(job.getJobId(), job);
-    }
+  /**
+   * Stores a worker's change to an unfinished job, and returns the result.
+   *
+   * @throws CancellationException if the job has ended or been erased
+   */
+  Job update(String id, UnaryOperator<Job.Builder> change) {
+    return table
+        .update(
+            id,
+            stored ->
+                Optional.of(
+                    stored
+                        .filter(job -> !hasEnded(shown(job)))
+                        .map(job -> change.apply(Job.newBuilder(job)).build())
+                        .orElseThrow(() -> new CancellationException("it has ended"))))
+        .orElseThrow();
+  }
+
+  /**
+   * Wins the right to deploy a job's model. From then on the job cannot be cancelled.
+   *
+   * @throws CancellationException if it has ended, or another worker has won that right
+   */
+  void beginDeploying(String id, String modelId) {
+    update(
+        id,
+        job -> {
+          if (!job.getModelId().isEmpty()) {
+            throw new CancellationException("another worker is deploying its model");
+          }
+          return job.setModelId(modelId).setMessage("deploying");
+        });
   }
 
   /** Waits for what other replicas have written. */
@@ -233,19 +304,28 @@ public final class Jobs {
     table.catchUp();
   }
 
-  private Stream<Job> own() {
-    return table
-        .values()
-        .filter(job -> job.getState() != JobState.CANCELLED)
-        .sorted(Comparator.comparingLong(Job::getCreatedAtMicros));
+  private Stream<Job> all() {
+    return table.view().entrySet().stream()
+        .filter(entry -> !entry.getKey().endsWith(CANCELLATION))
+        .map(entry -> shown(entry.getValue()));
   }
 
-  /** A job that ended before its worker saw the cancellation keeps its outcome. */
   private Job shown(Job job) {
     return hasEnded(job) ? job : table.get(job.getJobId() + CANCELLATION).orElse(job);
   }
 
-  private static boolean hasEnded(Job job) {
+  static boolean isDeploying(Job job) {
+    return !hasEnded(job) && !job.getModelId().isEmpty();
+  }
+
+  static boolean hasEnded(Job job) {
     return job.getState() != JobState.QUEUED && job.getState() != JobState.RUNNING;
+  }
+
+  private NotFoundException unknown(String id) {
+    return new NotFoundException(
+        table.unreadableKeys().contains(id)
+            ? "a later release wrote the job '" + id + "'; upgrade Myostream"
+            : "there is no job '" + id + "'");
   }
 }

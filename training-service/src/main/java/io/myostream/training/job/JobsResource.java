@@ -6,9 +6,15 @@ import io.myostream.learning.report.JobReport;
 import io.myostream.learning.search.SearchOptions;
 import io.myostream.learning.training.Epoch;
 import io.myostream.platform.http.Problems;
+import io.myostream.platform.kafka.ModelFiles;
+import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.JobState;
 import io.myostream.schemas.Micros;
+import io.myostream.training.archive.Archive;
+import io.myostream.training.registry.DeploymentChecks;
+import io.myostream.training.registry.DryRun;
+import io.myostream.training.registry.Warning;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
@@ -17,34 +23,54 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
 /** Submits, watches and cancels training jobs. */
 @Path("/api/v1/jobs")
 public final class JobsResource {
 
-  /** A job. {@code message} says what it is doing or why it failed. */
+  /**
+   * A job.
+   *
+   * @param options null if a later release queued it, with options that this one cannot read
+   * @param message what it is doing, or why it failed
+   * @param warnings about the devices in {@code deployTo}; empty in a list
+   */
   public record Status(
       String id,
       String subject,
-      TrainingOptions options,
+      @Nullable TrainingOptions options,
       @Nullable SearchOptions search,
       List<String> deployTo,
       JobState state,
       double progress,
       String message,
       String modelId,
-      String createdAt) {}
+      String createdAt,
+      List<Warning> warnings) {}
 
   private final Jobs jobs;
   private final Trials trials;
-
+  private final Archive archive;
+  private final ModelFiles files;
+  private final DeploymentChecks checks;
   private final StoredJson json;
 
-  JobsResource(Jobs jobs, Trials trials, StoredJson json) {
+  JobsResource(
+      Jobs jobs,
+      Trials trials,
+      Archive archive,
+      ModelFiles files,
+      DeploymentChecks checks,
+      StoredJson json) {
+    this.archive = archive;
+    this.files = files;
+    this.checks = checks;
     this.json = json;
     this.jobs = jobs;
     this.trials = trials;
@@ -53,22 +79,39 @@ public final class JobsResource {
   @POST
   @Consumes(MediaType.APPLICATION_JSON)
   @ResponseStatus(202)
-  @Operation(summary = "Queue a job that trains a model on a subject's archive.")
-  public Status submit(JobRequest body) {
-    return status(jobs.submit(Problems.required(body, "the body")));
+  @Operation(
+      summary = "Queue a job that trains a model on a subject's archive.",
+      description = DryRun.DESCRIPTION)
+  public Status submit(@RestQuery boolean dryRun, JobRequest body) {
+    Job planned = jobs.plan(Problems.required(body, "the body"));
+    List<ArchiveEntry> recordings = archive.entries(planned.getRecordingIds());
+    List<Warning> warnings =
+        planned.getDeployTo().stream()
+            .flatMap(
+                device -> checks.ofFutureModel(device, planned.getSubject(), recordings).stream())
+            .toList();
+    return status(dryRun ? planned : jobs.queue(planned), warnings);
   }
 
   @GET
   @Operation(summary = "List the jobs, oldest first.")
   public List<Status> list() {
-    return jobs.list().stream().map(this::status).toList();
+    return jobs.list().stream().map(job -> status(job, List.of())).toList();
   }
 
   @GET
   @Path("{id}")
   @Operation(summary = "One job.")
   public Status get(@RestPath String id) {
-    return status(jobs.get(id));
+    Job job = jobs.get(id);
+    boolean deployed =
+        job.getState() == JobState.SUCCEEDED && files.find(job.getModelId()).isPresent();
+    return status(
+        job,
+        job.getDeployTo().stream()
+            .filter(device -> deployed)
+            .flatMap(device -> checks.of(device, job.getModelId()).stream())
+            .toList());
   }
 
   @GET
@@ -109,22 +152,24 @@ public final class JobsResource {
 
   @POST
   @Path("{id}/cancel")
-  @Operation(summary = "Cancel a job that has not ended.")
+  @Operation(summary = "Cancel a job that has neither ended nor begun to deploy.")
   public Status cancel(@RestPath String id) {
-    return status(jobs.cancel(id));
+    return status(jobs.cancel(id), List.of());
   }
 
-  private Status status(Job job) {
+  private Status status(Job job, List<Warning> warnings) {
+    Optional<String> unreadable = jobs.whyUnreadable(job);
     return new Status(
         job.getJobId(),
         job.getSubject(),
-        jobs.options(job),
-        jobs.search(job).orElse(null),
+        unreadable.isPresent() ? null : jobs.options(job),
+        unreadable.isPresent() ? null : jobs.search(job).orElse(null),
         job.getDeployTo(),
         job.getState(),
         job.getProgress(),
-        job.getMessage(),
+        unreadable.orElse(job.getMessage()),
         job.getModelId(),
-        Micros.text(job.getCreatedAtMicros()));
+        Micros.text(job.getCreatedAtMicros()),
+        warnings);
   }
 }

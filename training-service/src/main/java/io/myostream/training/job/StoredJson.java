@@ -6,10 +6,10 @@ import jakarta.inject.Singleton;
 
 /** The JSON inside job and trial records. */
 @Singleton
-final class StoredJson {
+public final class StoredJson {
   private final ObjectMapper json;
 
-  StoredJson(ObjectMapper json) {
+  public StoredJson(ObjectMapper json) {
     this.json = json;
   }
 

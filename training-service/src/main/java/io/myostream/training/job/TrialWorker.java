@@ -8,6 +8,7 @@ import io.myostream.learning.search.Outcome;
 import io.myostream.learning.search.Proposal;
 import io.myostream.learning.search.TrialRunner;
 import io.myostream.learning.training.Progress;
+import io.myostream.platform.http.Problems;
 import io.myostream.platform.kafka.Unavailable;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.TrialEntry;
@@ -66,6 +67,9 @@ final class TrialWorker {
           .computeIfAbsent(job.getJobId(), id -> runner(job, progress))
           .run(proposal.settings(), proposal.bar(), progress);
     } catch (IllegalArgumentException e) {
+      if (!Problems.isBadInput(e)) {
+        throw e;
+      }
       return Outcome.failure(String.valueOf(e.getMessage()));
     }
   }

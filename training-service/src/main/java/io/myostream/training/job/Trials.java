@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +32,20 @@ final class Trials {
   private final Table<TrialEntry> table;
   private final StoredJson json;
   private final Map<String, CompletableFuture<Outcome>> awaited = new ConcurrentHashMap<>();
+  private final Supplier<Map<String, List<TrialEntry>>> openByJob;
 
   Trials(Table<TrialEntry> table, StoredJson json) {
     this.table = table;
     this.json = json;
+    openByJob =
+        new CachedView<>(
+            table::version,
+            () ->
+                table
+                    .values()
+                    .filter(entry -> entry.getOutcome().isEmpty() && isOpen(entry))
+                    .sorted(Comparator.comparingInt(TrialEntry::getNumber))
+                    .collect(Collectors.groupingBy(TrialEntry::getJobId)));
     table.onChange(this::deliver);
   }
 
@@ -59,7 +71,12 @@ final class Trials {
     CompletableFuture<Outcome> waiting =
         entry.getOutcome().isEmpty() ? null : awaited.remove(key(entry));
     if (waiting != null) {
-      waiting.complete(json.read(entry.getOutcome(), Outcome.class));
+      try {
+        waiting.complete(json.read(entry.getOutcome(), Outcome.class));
+      } catch (IllegalArgumentException e) {
+        // Otherwise the search would wait for ever.
+        waiting.complete(Outcome.failure(String.valueOf(e.getMessage())));
+      }
     }
   }
 
@@ -86,7 +103,7 @@ final class Trials {
 
   /** The trials that need a worker, as last seen. */
   List<TrialEntry> open(Job job) {
-    return of(job).filter(this::isOpen).toList();
+    return openByJob.get().getOrDefault(job.getJobId(), List.of());
   }
 
   boolean isOpen(TrialEntry entry) {

@@ -8,9 +8,11 @@ import io.myostream.schemas.Label;
 import io.myostream.schemas.LabelResult;
 import io.myostream.signal.Sha256;
 import jakarta.inject.Singleton;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The labels and what became of them. A label's id is its key, whatever its own field says. */
@@ -30,13 +32,13 @@ public final class Labels {
   }
 
   /** The id of a label that names none. Labelling the same samples again replaces the label. */
-  static String idFor(String deviceId, String sessionId, long start, long end) {
+  public static String idFor(String deviceId, String sessionId, long start, long end) {
     return Sha256.of((deviceId + "\n" + sessionId + "\n" + start + "\n" + end).getBytes(UTF_8))
         .substring(0, ID_DIGITS);
   }
 
   /** Returns the label, or refuses it. */
-  static Label check(Label label) {
+  public static Label check(Label label) {
     Identifiers.require(label.getLabelId(), "labelId");
     Identifiers.require(label.getSubject(), "subject");
     Identifiers.require(label.getDeviceId(), "deviceId");
@@ -56,16 +58,18 @@ public final class Labels {
     return label;
   }
 
-  void put(Label label) {
+  /** Stores a label under its id. */
+  public void put(Label label) {
     labels.put(label.getLabelId(), label);
   }
 
-  void remove(String id) {
+  /** Withdraws a label. Its samples then leave the archive. */
+  public void remove(String id) {
     labels.put(id, null);
   }
 
   /** Every label by its id, as last seen. */
-  Map<String, Label> all() {
+  public Map<String, Label> all() {
     return labels.view();
   }
 
@@ -75,7 +79,7 @@ public final class Labels {
   }
 
   /** What became of a label; empty while it waits. */
-  Optional<LabelResult> resultOf(String id, Label label) {
+  public Optional<LabelResult> resultOf(String id, Label label) {
     return results.get(id).filter(result -> result.getLabel().equals(label));
   }
 
@@ -84,10 +88,17 @@ public final class Labels {
   }
 
   /** Catches up on the results first, so that every result in view has its label in view too. */
-  Labels catchUp() {
+  public Labels catchUp() {
     results.catchUp();
     labels.catchUp();
     return this;
+  }
+
+  /** The labels whose record or result a later release wrote. They are left as they are. */
+  public Set<String> unreadableIds() {
+    Set<String> ids = new HashSet<>(labels.unreadableKeys());
+    ids.addAll(results.unreadableKeys());
+    return ids;
   }
 
   long version() {

@@ -21,9 +21,15 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Assigns models to devices. The live services follow the topic, so no restart is needed. */
+/**
+ * Assigns models to devices. The live services follow the topic, so no restart is needed.
+ *
+ * <p>Every change is a compare-and-set through {@link Table#update}, so none is made from a state
+ * that another thread or replica has replaced.
+ */
 @Singleton
 public final class Deployments {
   private static final int MAX_HISTORY = 10;
@@ -38,7 +44,7 @@ public final class Deployments {
 
   /** Makes a published model serve a device, which keeps its control settings. */
   public Deployment deploy(String deviceId, String modelId) {
-    return change(deviceId, modelId, null, Map.of());
+    return change(deviceId, modelId, null, Map.of(), false);
   }
 
   /**
@@ -46,16 +52,29 @@ public final class Deployments {
    *
    * @param shadowId a model to run beside the device's own; empty for none
    * @param control settings by name; a null value restores the default
+   * @param dryRun whether to return the result without storing it
    */
-  synchronized Deployment change(
+  Deployment change(
       String deviceId,
       @Nullable String modelId,
       @Nullable String shadowId,
+      Map<String, @Nullable String> control,
+      boolean dryRun) {
+    return apply(
+        Identifiers.require(deviceId, "deviceId"),
+        before -> Optional.of(changed(deviceId, before, modelId, shadowId, control)),
+        dryRun);
+  }
+
+  private Deployment changed(
+      String deviceId,
+      Optional<Deployment> before,
+      @Nullable String modelId,
+      @Nullable String shadowId,
       Map<String, @Nullable String> control) {
-    Optional<Deployment> before =
-        modelId == null
-            ? Optional.of(require(deviceId))
-            : table.catchUp().get(Identifiers.require(deviceId, "deviceId"));
+    if (modelId == null && before.isEmpty()) {
+      throw noModel(deviceId);
+    }
     Deployment.Builder next =
         before
             .map(Deployment::newBuilder)
@@ -76,20 +95,41 @@ public final class Deployments {
         new TreeMap<>(before.map(Deployment::getControl).orElse(Map.of()));
     control.forEach((name, value) -> settings.compute(name, (key, old) -> value));
     Control.of(settings);
-    return store(next.setControl(settings));
+    return next.setControl(settings).build();
   }
 
-  /** Brings back the model that served the device before. */
-  synchronized Deployment rollBack(String deviceId) {
-    Deployment now = require(deviceId);
-    List<String> previous = new ArrayList<>(now.getPreviousModelIds());
+  /**
+   * Brings back the model that served the device before {@code seen}. If a promotion has come in
+   * between, that is undone too: the caller wants neither the model that it saw nor its successor.
+   */
+  Deployment rollBack(Deployment seen, boolean dryRun) {
+    List<String> previous = seen.getPreviousModelIds();
+    String modelId = modelBefore(seen);
+    return apply(
+        seen.getDeviceId(),
+        stored ->
+            stored.map(
+                now ->
+                    serving(Deployment.newBuilder(now), modelId)
+                        .setPreviousModelIds(previous.subList(0, previous.size() - 1))
+                        .build()),
+        dryRun);
+  }
+
+  /** The model that a rollback brings back, or a refusal. */
+  static String modelBefore(Deployment now) {
+    List<String> previous = now.getPreviousModelIds();
     if (previous.isEmpty()) {
       throw new IllegalArgumentException(
-          "the device '" + deviceId + "' has had no model before " + now.getModelId());
+          "the device '" + now.getDeviceId() + "' has had no model before " + now.getModelId());
     }
-    return store(
-        serving(Deployment.newBuilder(now), previous.remove(previous.size() - 1))
-            .setPreviousModelIds(previous));
+    return previous.get(previous.size() - 1);
+  }
+
+  private Deployment apply(
+      String deviceId, UnaryOperator<Optional<Deployment>> change, boolean dryRun) {
+    return (dryRun ? change.apply(table.catchUp().get(deviceId)) : table.update(deviceId, change))
+        .orElseThrow(() -> noModel(deviceId));
   }
 
   private void shadowing(Deployment.Builder deployment, String modelId) {
@@ -107,48 +147,75 @@ public final class Deployments {
     deployment.setShadowModelId(modelId).setShadowRecipe(recipe);
   }
 
-  /** Deploys or shadows a candidate, unless the device has been given another model meanwhile. */
-  public synchronized void promote(
-      String deviceId, String currentId, String candidateId, boolean inShadow) {
-    if (table.catchUp().get(deviceId).filter(now -> now.getModelId().equals(currentId)).isEmpty()) {
-      return;
-    }
-    if (inShadow) {
-      change(deviceId, null, candidateId, Map.of());
-    } else {
-      deploy(deviceId, candidateId);
-    }
+  /**
+   * Deploys or shadows a candidate, unless the device's model has been set since {@code
+   * sinceMicros}, as by a rollback. Returns whether the device has the candidate.
+   */
+  public boolean promote(
+      String deviceId, String currentId, long sinceMicros, String candidateId, boolean inShadow) {
+    return table
+        .update(
+            deviceId,
+            stored ->
+                stored.map(
+                    now ->
+                        servesSince(now, currentId, sinceMicros)
+                            ? changed(
+                                deviceId,
+                                stored,
+                                inShadow ? null : candidateId,
+                                inShadow ? candidateId : null,
+                                Map.of())
+                            : now))
+        .filter(now -> candidateId.equals(inShadow ? now.getShadowModelId() : now.getModelId()))
+        .isPresent();
+  }
+
+  private static boolean servesSince(Deployment now, String modelId, long sinceMicros) {
+    return now.getModelId().equals(modelId) && now.getDeployedAtMicros() <= sinceMicros;
   }
 
   /** Takes models out of every deployment, and returns the devices that are left with none. */
-  public synchronized List<String> removeModels(Set<String> modelIds) {
+  public List<String> removeModels(Set<String> modelIds) {
     List<String> leftWithoutModel = new ArrayList<>();
-    for (Deployment now : list()) {
-      Deployment.Builder next =
-          Deployment.newBuilder(now)
-              .setPreviousModelIds(
-                  now.getPreviousModelIds().stream().filter(id -> !modelIds.contains(id)).toList());
-      if (modelIds.contains(now.getShadowModelId())) {
-        next.setShadowModelId("").setShadowRecipe(null);
-      }
-      if (modelIds.contains(now.getModelId())) {
-        table.put(now.getDeviceId(), null);
-        leftWithoutModel.add(now.getDeviceId());
-      } else if (!next.build().equals(now)) {
-        store(next);
+    for (Deployment seen : list()) {
+      if (!without(seen, modelIds).equals(Optional.of(seen))
+          && table
+              .update(seen.getDeviceId(), stored -> stored.flatMap(now -> without(now, modelIds)))
+              .isEmpty()) {
+        leftWithoutModel.add(seen.getDeviceId());
       }
     }
     return leftWithoutModel;
   }
 
-  synchronized void remove(String deviceId) {
+  private static Optional<Deployment> without(Deployment now, Set<String> modelIds) {
+    if (modelIds.contains(now.getModelId())) {
+      return Optional.empty();
+    }
+    Deployment.Builder next =
+        Deployment.newBuilder(now)
+            .setPreviousModelIds(
+                now.getPreviousModelIds().stream().filter(id -> !modelIds.contains(id)).toList());
+    if (modelIds.contains(now.getShadowModelId())) {
+      next.setShadowModelId("").setShadowRecipe(null);
+    }
+    return Optional.of(next.build());
+  }
+
+  void remove(String deviceId) {
     table.put(require(deviceId).getDeviceId(), null);
   }
 
   /** The devices that a model serves. */
   public List<String> servedBy(String modelId) {
+    return servedBy(modelId, Long.MAX_VALUE);
+  }
+
+  /** The devices that a model has served without a break since a time. */
+  public List<String> servedBy(String modelId, long sinceMicros) {
     return list().stream()
-        .filter(one -> one.getModelId().equals(modelId))
+        .filter(one -> servesSince(one, modelId, sinceMicros))
         .map(Deployment::getDeviceId)
         .toList();
   }
@@ -158,10 +225,11 @@ public final class Deployments {
   }
 
   Deployment require(String deviceId) {
-    return table
-        .catchUp()
-        .get(deviceId)
-        .orElseThrow(() -> new NotFoundException("the device '" + deviceId + "' has no model"));
+    return table.catchUp().get(deviceId).orElseThrow(() -> noModel(deviceId));
+  }
+
+  private static NotFoundException noModel(String deviceId) {
+    return new NotFoundException("the device '" + deviceId + "' has no model");
   }
 
   private Deployment.Builder serving(Deployment.Builder deployment, String modelId) {
@@ -171,12 +239,6 @@ public final class Deployments {
         .setRecipe(recipe(card))
         .setEffortLevel(card.weakestEffort())
         .setDeployedAtMicros(Micros.now());
-  }
-
-  private Deployment store(Deployment.Builder builder) {
-    Deployment deployment = builder.build();
-    table.put(deployment.getDeviceId(), deployment);
-    return deployment;
   }
 
   private ModelCard card(String modelId) {

@@ -10,11 +10,13 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
 /** Shows and changes which model serves each device, and how. */
@@ -31,58 +33,81 @@ public final class DeploymentsResource {
       @Nullable String shadowModelId,
       @Nullable Map<String, @Nullable String> control) {}
 
-  /** What a device has. {@code control} holds the settings that differ from the defaults. */
+  /**
+   * What a device has.
+   *
+   * @param control the settings that differ from the defaults
+   * @param warnings about the change that was asked for; empty in a list
+   */
   public record Deployed(
       String deviceId,
       String modelId,
       String deployedAt,
       String shadowModelId,
       List<String> previousModelIds,
-      Map<String, String> control) {
-    static Deployed of(Deployment d) {
+      Map<String, String> control,
+      List<Warning> warnings) {
+    static Deployed of(Deployment d, List<Warning> warnings) {
       return new Deployed(
           d.getDeviceId(),
           d.getModelId(),
           Micros.text(d.getDeployedAtMicros()),
           d.getShadowModelId(),
           d.getPreviousModelIds(),
-          new TreeMap<>(d.getControl()));
+          new TreeMap<>(d.getControl()),
+          warnings);
     }
   }
 
   private final Deployments deployments;
+  private final DeploymentChecks checks;
 
-  DeploymentsResource(Deployments deployments) {
+  DeploymentsResource(Deployments deployments, DeploymentChecks checks) {
+    this.checks = checks;
     this.deployments = deployments;
   }
 
   @GET
   @Operation(summary = "List the devices that have a model.")
   public List<Deployed> list() {
-    return deployments.list().stream().map(Deployed::of).toList();
+    return deployments.list().stream().map(one -> Deployed.of(one, List.of())).toList();
   }
 
   @PUT
   @Path("{deviceId}")
   @Consumes(MediaType.APPLICATION_JSON)
-  @Operation(summary = "Change a device's model, its shadow or its control settings.")
-  public Deployed deploy(@RestPath String deviceId, Change body) {
+  @Operation(
+      summary = "Change a device's model, its shadow or its control settings.",
+      description = DryRun.DESCRIPTION)
+  public Deployed deploy(@RestPath String deviceId, @RestQuery boolean dryRun, Change body) {
     if (Problems.required(body, "the body").shadowModelId() == null && body.control() == null) {
       Problems.required(body.modelId(), "modelId");
+    }
+    List<Warning> warnings = new ArrayList<>();
+    if (body.modelId() != null) {
+      warnings.addAll(checks.of(deviceId, body.modelId()));
+    } else if (body.shadowModelId() != null && !body.shadowModelId().isEmpty()) {
+      warnings.addAll(checks.ofShadow(deviceId, body.shadowModelId()));
     }
     return Deployed.of(
         deployments.change(
             deviceId,
             body.modelId(),
             body.shadowModelId(),
-            body.control() == null ? Map.of() : body.control()));
+            body.control() == null ? Map.of() : body.control(),
+            dryRun),
+        warnings);
   }
 
   @POST
   @Path("{deviceId}/rollback")
-  @Operation(summary = "Bring back the model that served the device before.")
-  public Deployed rollBack(@RestPath String deviceId) {
-    return Deployed.of(deployments.rollBack(deviceId));
+  @Operation(
+      summary = "Bring back the model that served the device before.",
+      description = DryRun.DESCRIPTION)
+  public Deployed rollBack(@RestPath String deviceId, @RestQuery boolean dryRun) {
+    Deployment seen = deployments.require(deviceId);
+    List<Warning> warnings = checks.of(deviceId, Deployments.modelBefore(seen));
+    return Deployed.of(deployments.rollBack(seen, dryRun), warnings);
   }
 
   @DELETE

@@ -7,6 +7,7 @@ import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.schemas.Identifiers;
 import io.myostream.schemas.Micros;
 import io.myostream.schemas.ModelEntry;
+import io.myostream.training.upload.TrialRuns;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
@@ -51,10 +52,11 @@ public final class ModelsResource {
   }
 
   private final ModelFiles files;
-
   private final Deployments deployments;
+  private final TrialRuns trialRuns;
 
-  ModelsResource(ModelFiles files, Deployments deployments) {
+  ModelsResource(ModelFiles files, Deployments deployments, TrialRuns trialRuns) {
+    this.trialRuns = trialRuns;
     this.deployments = deployments;
     this.files = files;
   }
@@ -80,7 +82,13 @@ public final class ModelsResource {
   @Produces(MediaType.APPLICATION_OCTET_STREAM)
   @Operation(summary = "Download a model's ONNX file.")
   public byte[] file(@RestPath String id) {
-    return files.read(entry(id));
+    ModelEntry entry = entry(id);
+    try {
+      return files.read(entry);
+    } catch (IllegalArgumentException damaged) {
+      // Nothing is wrong with the request.
+      throw new IllegalStateException(damaged);
+    }
   }
 
   @POST
@@ -91,7 +99,7 @@ public final class ModelsResource {
   public Published upload(@BeanParam ModelUpload upload, byte[] onnx) {
     String subject = Identifiers.require(upload.subject, "subject");
     ForeignModel.Checked checked =
-        ForeignModel.check(Problems.required(onnx, "the file"), upload.card());
+        trialRuns.check(Problems.required(onnx, "the file"), upload.card());
     return Published.of(
         files.publish(
             ForeignModel.NAME,
@@ -117,9 +125,6 @@ public final class ModelsResource {
   private ModelEntry entry(String id) {
     return files
         .find(id)
-        .orElseThrow(
-            () ->
-                new NotFoundException(
-                    "there is no model '" + id + "'; 'myostream models' lists them"));
+        .orElseThrow(() -> new NotFoundException("there is no model '" + id + "'"));
   }
 }

@@ -14,6 +14,7 @@ import io.myostream.schemas.Policy;
 import io.myostream.training.OwnedPartitions;
 import io.myostream.training.job.Jobs;
 import io.quarkus.runtime.Startup;
+import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
@@ -33,6 +34,7 @@ import java.util.stream.Stream;
 @Startup
 @Singleton
 final class Retrainer {
+  private static final String TASK = "retraining";
   private static final Duration TICK = Duration.ofSeconds(2);
 
   /** While labels keep arriving, retraining waits until this many times the number asked for. */
@@ -52,6 +54,7 @@ final class Retrainer {
   private final Jobs jobs;
   private final OwnedPartitions owned;
   private final BackgroundTasks tasks;
+  private final Supervisor supervisor;
   private Map<String, Integer> lastCounts = Map.of();
 
   Retrainer(
@@ -62,17 +65,23 @@ final class Retrainer {
       Jobs jobs,
       OwnedPartitions owned,
       Supervisor supervisor) {
-    tasks = supervisor.tasks("retraining");
+    this.supervisor = supervisor;
     this.policies = policies;
     this.deployments = deployments;
     this.models = models;
     this.recordings = recordings;
     this.jobs = jobs;
     this.owned = owned;
+    tasks = supervisor.tasks(TASK);
+  }
+
+  @PostConstruct
+  void start() {
     tasks.every(TICK, this::work);
   }
 
-  private void work() {
+  /** One round. Trouble with one subject's model holds up no other. */
+  void work() {
     List<Policy> own =
         policies.values().filter(policy -> owned.holds(policy.getSubject())).toList();
     Map<String, Integer> counts = new HashMap<>();
@@ -85,7 +94,7 @@ final class Retrainer {
             lastCounts.getOrDefault(status.model().getModelId(), -1) == count
                 || count >= MAX_BACKLOG_FACTOR * Math.max(1, subject.getKey().getNewLabels());
         if (status.waitingFor().isEmpty() && settled) {
-          jobs.challenge(status.model(), status.recentIds());
+          supervisor.guard(TASK, () -> jobs.challenge(status.model(), status.recentIds()));
         }
       }
     }
@@ -188,9 +197,15 @@ final class Retrainer {
               ? ""
               : "a trigger in the policy");
     }
+    List<String> gestures;
+    try {
+      gestures = ModelCard.fromJson(model.getCard()).gestures();
+    } catch (IllegalArgumentException e) {
+      return "a release that can read " + model.getModelId();
+    }
     // A gesture that is not tested could get worse unseen.
     List<String> lacking =
-        ModelCard.fromJson(model.getCard()).gestures().stream()
+        gestures.stream()
             .filter(
                 gesture ->
                     recent.stream()

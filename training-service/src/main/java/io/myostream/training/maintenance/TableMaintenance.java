@@ -1,0 +1,45 @@
+package io.myostream.training.maintenance;
+
+import io.myostream.platform.kafka.Table;
+import io.myostream.platform.supervision.BackgroundTasks;
+import io.myostream.platform.supervision.Supervisor;
+import io.myostream.schemas.ArchiveEntry;
+import io.myostream.schemas.Deployment;
+import io.myostream.schemas.Job;
+import io.myostream.training.job.HistoryRetention;
+import io.quarkus.runtime.Startup;
+import jakarta.annotation.PreDestroy;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.List;
+
+/** Deletes old history, and repairs the tables that are written by compare-and-set. */
+@Startup
+@Singleton
+final class TableMaintenance {
+  private static final Duration RETENTION_INTERVAL = Duration.ofMinutes(10);
+  private static final Duration REPAIR_INTERVAL = Duration.ofSeconds(1);
+
+  private final BackgroundTasks retention;
+  private final BackgroundTasks repair;
+
+  TableMaintenance(
+      HistoryRetention history,
+      Table<Deployment> deployments,
+      Table<Job> jobs,
+      Table<ArchiveEntry> recordings,
+      Supervisor supervisor) {
+    retention = supervisor.tasks("history-retention", RETENTION_INTERVAL);
+    retention.every(RETENTION_INTERVAL, history::apply);
+    repair = supervisor.tasks("table-repair");
+    for (Table<?> table : List.of(deployments, jobs, recordings)) {
+      repair.every(REPAIR_INTERVAL, table::repair);
+    }
+  }
+
+  @PreDestroy
+  void close() {
+    retention.close();
+    repair.close();
+  }
+}
