@@ -27,6 +27,7 @@ final class Excerpt {
   private final List<Piece> pieces = new ArrayList<>();
   private long values;
   private boolean sawStart;
+  private boolean sawFirstSample;
   private boolean sawEnd;
 
   Excerpt(Label label) {
@@ -39,6 +40,7 @@ final class Excerpt {
         Math.max(0, label.getStartSample() - Math.round(LEAD_SECONDS * frame.getSampleRateHz()));
     long first = frame.getFirstSample();
     sawStart |= first <= from;
+    sawFirstSample |= first <= label.getStartSample();
     sawEnd |= first + samples.length() >= label.getEndSample();
     long start = Math.max(first, from);
     long end = Math.min(first + samples.length(), label.getEndSample());
@@ -57,6 +59,16 @@ final class Excerpt {
   /** Whether older frames would add nothing. */
   boolean hasSeenItsStart() {
     return sawStart;
+  }
+
+  /** Whether older frames would add only signal from before the label. */
+  boolean hasSeenItsFirstSample() {
+    return sawFirstSample;
+  }
+
+  /** Whether this sample, and all after it, come after the label. */
+  boolean endsBy(long sample) {
+    return label.getEndSample() <= sample;
   }
 
   /** Whether the device has got past the label. */

@@ -1,222 +1,208 @@
 package io.myostream.training.label;
 
-import io.micrometer.core.instrument.MeterRegistry;
-import io.myostream.classifier.Decision;
-import io.myostream.platform.supervision.BackgroundTasks;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toSet;
+
+import io.myostream.platform.kafka.Table;
 import io.myostream.platform.supervision.Supervisor;
-import io.myostream.recordings.Recording;
-import io.myostream.recordings.RecordingInfo;
-import io.myostream.recordings.Span;
-import io.myostream.schemas.ArchiveEntry;
-import io.myostream.schemas.ArchiveSpan;
+import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.Label;
 import io.myostream.schemas.LabelResult;
-import io.myostream.signal.quality.RepetitionCheck;
 import io.myostream.training.OwnedPartitions;
-import io.myostream.training.archive.Archive;
-import io.quarkus.runtime.Startup;
-import jakarta.annotation.PreDestroy;
-import jakarta.inject.Singleton;
+import io.myostream.training.label.FrameLog.Range;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Set;
 
 /**
  * Keeps the archive in step with the labels: one recording for each, and none for one withdrawn.
+ * Each round takes every search one step further, so a long one holds up no other. One thread uses
+ * it.
  */
-@Startup
-@Singleton
 final class LabelCopier {
-  private static final Duration TICK = Duration.ofMillis(200);
+  static final String LOOP = "labels";
 
   /** How long a label may be ahead of its samples. */
-  private static final Duration TIMEOUT = Duration.ofMinutes(1);
+  static final Duration TIMEOUT = Duration.ofMinutes(1);
 
-  private static final Duration FOR_EVER = Duration.ofDays(36_500);
+  private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
   private static final int BATCH = 32;
-  private static final DateTimeFormatter STAMP =
-      DateTimeFormatter.ofPattern("'live-'yyyyMMdd-HHmmss-SSS").withZone(ZoneOffset.UTC);
+
+  private record Session(String deviceId, String sessionId) {}
+
+  /** A label under its key. */
+  private record Pending(String id, Label label) {
+    Session session() {
+      return new Session(label.getDeviceId(), label.getSessionId());
+    }
+  }
+
+  /** Labels of one session, in the order of their samples, and the search for them. */
+  private record Batch(
+      Session session, Map<Pending, Excerpt> excerpts, FrameSearch search, Instant begun) {}
 
   private final Labels labels;
-  private final FrameSearch search;
-  private final Archive archive;
+  private final LabelArchiver archiver;
+  private final FrameLog frames;
+  private final Table<DeviceStatus> devices;
   private final OwnedPartitions owned;
-  private final MeterRegistry metrics;
-  private final BackgroundTasks tasks;
-  private final Map<Label, Instant> waitingSince = new HashMap<>();
-  private long doneVersion = -1;
+  private final Supervisor supervisor;
+  private final long maxBytes;
+  private final List<Batch> batches = new ArrayList<>();
+  private final Map<Session, Instant> retryAt = new HashMap<>();
+  private Set<Pending> pending = Set.of();
+  private long seenVersion = -1;
 
   LabelCopier(
       Labels labels,
-      FrameSearch search,
-      Archive archive,
+      LabelArchiver archiver,
+      FrameLog frames,
+      Table<DeviceStatus> devices,
       OwnedPartitions owned,
-      MeterRegistry metrics,
-      Supervisor supervisor) {
-    tasks = supervisor.tasks("labels");
+      Supervisor supervisor,
+      long maxBytes) {
     this.labels = labels;
-    this.search = search;
-    this.archive = archive;
+    this.archiver = archiver;
+    this.frames = frames;
+    this.devices = devices;
     this.owned = owned;
-    this.metrics = metrics;
-    tasks.every(TICK, this::work);
+    this.supervisor = supervisor;
+    this.maxBytes = maxBytes;
   }
 
-  private void work() {
+  /** Does one round, and returns whether another should follow at once. */
+  boolean round(Instant now) {
+    refresh();
+    batches.forEach(batch -> batch.excerpts().keySet().retainAll(pending));
+    batches.removeIf(batch -> batch.excerpts().isEmpty());
+    retryAt.values().removeIf(now::isAfter);
+    if (pending.isEmpty()) {
+      return false;
+    }
+    Map<Integer, Range> ranges = frames.ranges();
+    beginSearches(ranges, now);
+    boolean more = false;
+    for (Batch batch : List.copyOf(batches)) {
+      try {
+        more |= advance(batch, ranges, now);
+      } catch (RuntimeException e) {
+        // A block may be half read, so this search starts again.
+        batch.excerpts().clear();
+        retryAt.put(batch.session(), now.plus(RETRY_PAUSE));
+        supervisor.failed(LOOP, e);
+      }
+      if (Thread.currentThread().isInterrupted()) {
+        break;
+      }
+    }
+    return more;
+  }
+
+  private void refresh() {
     long version = labels.version() + owned.version();
-    if (version == doneVersion && waitingSince.isEmpty()) {
+    if (version == seenVersion) {
       return;
     }
+    // Copied before catching up, so that no result is seen before its label.
     Map<String, LabelResult> results = Map.copyOf(labels.results());
-    labels.catchUp();
+    Set<String> unreadable = labels.catchUp().unreadableIds();
+    seenVersion = version;
     results.forEach(
         (id, result) -> {
           if (owned.holds(result.getLabel().getSubject())
-              && !result.getLabel().equals(labels.all().get(id))) {
-            archive.erase(entry -> entry.getRecordingId().equals(result.getRecordingId()));
-            labels.putResult(id, null);
+              && !result.getLabel().equals(labels.all().get(id))
+              && !unreadable.contains(id)) {
+            try {
+              archiver.withdraw(id, result);
+            } catch (RuntimeException e) {
+              seenVersion = -1;
+              supervisor.failed(LOOP, e);
+            }
           }
         });
-    Map<List<String>, List<Map.Entry<String, Label>>> bySession =
-        Map.copyOf(labels.all()).entrySet().stream()
+    pending =
+        labels.all().entrySet().stream()
             .filter(
                 one ->
                     !labels.results().containsKey(one.getKey())
+                        && !unreadable.contains(one.getKey())
                         && owned.holds(one.getValue().getSubject()))
-            .sorted(Comparator.comparingLong(one -> one.getValue().getStartSample()))
-            .collect(
-                Collectors.groupingBy(
-                    one -> List.of(one.getValue().getDeviceId(), one.getValue().getSessionId())));
-    waitingSince
-        .keySet()
-        .retainAll(
-            bySession.values().stream()
-                .flatMap(List::stream)
-                .map(Map.Entry::getValue)
-                .collect(Collectors.toSet()));
-    bySession
-        .values()
-        .forEach(pending -> copy(pending.subList(0, Math.min(BATCH, pending.size()))));
-    doneVersion = version;
+            .map(one -> new Pending(one.getKey(), one.getValue()))
+            .collect(toSet());
   }
 
-  private void copy(List<Map.Entry<String, Label>> pending) {
-    Map<Map.Entry<String, Label>, Excerpt> excerpts = new LinkedHashMap<>();
-    for (Map.Entry<String, Label> one : pending) {
-      refusing(one, () -> excerpts.put(one, new Excerpt(Labels.check(one.getValue()))));
+  /** A session has one search going back at a time, so that its labels are stored in order. */
+  private void beginSearches(Map<Integer, Range> ranges, Instant now) {
+    Set<Pending> begun =
+        batches.stream().flatMap(batch -> batch.excerpts().keySet().stream()).collect(toSet());
+    Set<Session> busy =
+        batches.stream()
+            .filter(batch -> batch.search().isGoingBack())
+            .map(Batch::session)
+            .collect(toSet());
+    pending.stream()
+        .filter(one -> !begun.contains(one))
+        .filter(one -> !busy.contains(one.session()) && !retryAt.containsKey(one.session()))
+        .sorted(Comparator.comparingLong(one -> one.label().getStartSample()))
+        .collect(groupingBy(Pending::session))
+        .forEach(
+            (session, own) ->
+                begin(session, own.subList(0, Math.min(BATCH, own.size())), ranges, now));
+  }
+
+  private void begin(Session session, List<Pending> own, Map<Integer, Range> ranges, Instant now) {
+    Map<Pending, Excerpt> excerpts = new LinkedHashMap<>();
+    for (Pending one : own) {
+      archiver.failIfRefused(
+          one.id(), one.label(), () -> excerpts.put(one, new Excerpt(Labels.check(one.label()))));
     }
-    if (excerpts.isEmpty()) {
-      return;
+    FrameSearch search =
+        new FrameSearch(
+            frames,
+            ranges,
+            session.deviceId(),
+            session.sessionId(),
+            excerpts.values(),
+            () -> devices.get(session.deviceId()),
+            maxBytes,
+            now);
+    batches.add(new Batch(session, excerpts, search, now));
+  }
+
+  private boolean advance(Batch batch, Map<Integer, Range> ranges, Instant now) {
+    boolean more = batch.search().step(ranges);
+    if (batch.search().isGoingBack()) {
+      return true;
     }
-    Label first = pending.get(0).getValue();
-    boolean searchedBefore =
-        excerpts.keySet().stream().allMatch(one -> waitingSince.containsKey(one.getValue()));
-    search.fill(
-        first.getDeviceId(),
-        first.getSessionId(),
-        excerpts.values(),
-        searchedBefore ? TIMEOUT.multipliedBy(2) : FOR_EVER);
-    excerpts.forEach(
-        (one, excerpt) -> {
-          Instant since = waitingSince.computeIfAbsent(one.getValue(), label -> Instant.now());
-          if (excerpt.hasSeenItsEnd() || Instant.now().isAfter(since.plus(TIMEOUT))) {
-            refusing(one, () -> store(one.getKey(), one.getValue(), excerpt.cut()));
-          }
-        });
+    boolean overdue = !more && now.isAfter(batch.begun().plus(TIMEOUT));
+    batch
+        .excerpts()
+        .forEach(
+            (one, excerpt) -> {
+              if (excerpt.hasSeenItsEnd() || overdue) {
+                archiver.failIfRefused(
+                    one.id(),
+                    one.label(),
+                    () -> archiver.store(one.id(), one.label(), cut(excerpt, batch.search())));
+              }
+            });
+    return more;
   }
 
-  private void refusing(Map.Entry<String, Label> one, Runnable work) {
-    try {
-      work.run();
-    } catch (IllegalArgumentException e) {
-      labels.putResult(
-          one.getKey(), new LabelResult(one.getValue(), "", String.valueOf(e.getMessage()), 0f));
-      metrics.counter("myostream.training.labels", "state", "FAILED").increment();
+  private Excerpt.Cut cut(Excerpt excerpt, FrameSearch search) {
+    if (search.reachedItsLimit() && !excerpt.hasSeenItsFirstSample()) {
+      throw new IllegalArgumentException(
+          "its samples were not found in "
+              + (maxBytes >> 20)
+              + " MiB of frames; check the device, session and sample numbers, or raise"
+              + " myostream.training.label-search-mib");
     }
-  }
-
-  private void store(String id, Label label, Excerpt.Cut cut) {
-    List<LabelResult> siblings =
-        labels.results().values().stream()
-            .filter(
-                result ->
-                    !result.getRecordingId().isEmpty() && sameSession(result.getLabel(), label))
-            .toList();
-    for (LabelResult sibling : siblings) {
-      if (sibling.getLabel().getStartSample() < label.getEndSample()
-          && label.getStartSample() < sibling.getLabel().getEndSample()) {
-        throw new IllegalArgumentException(
-            "it overlaps the label " + sibling.getLabel().getLabelId());
-      }
-    }
-    double restLevel =
-        siblings.stream()
-            .filter(sibling -> Decision.isRest(sibling.getLabel().getGesture()))
-            .mapToDouble(LabelResult::getLevel)
-            .min()
-            .orElse(0);
-    RepetitionCheck check =
-        RepetitionCheck.of(
-            cut.signal(), cut.lead(), cut.rateHz(), Decision.isRest(label.getGesture()), restLevel);
-    String recordingId =
-        archive.store(
-            new Recording(describe(label, cut), cut.signal()), label, cut.recordedAtMicros());
-    labels.putResult(id, new LabelResult(label, recordingId, check.problem(), check.level()));
-    metrics.counter("myostream.training.labels", "state", "ARCHIVED").increment();
-  }
-
-  private RecordingInfo describe(Label label, Excerpt.Cut cut) {
-    List<ArchiveEntry> known =
-        archive.list(label.getSubject()).stream()
-            .filter(entry -> !label.equals(entry.getLabel()))
-            .sorted(Comparator.comparingLong(ArchiveEntry::getRecordedAtMicros))
-            .toList();
-    List<ArchiveEntry> siblings =
-        known.stream()
-            .filter(entry -> entry.getLabel() != null && sameSession(entry.getLabel(), label))
-            .toList();
-    String session =
-        siblings.isEmpty()
-            ? STAMP.format(Instant.ofEpochMilli(cut.recordedAtMicros() / 1000))
-            : siblings.get(0).getSession();
-    int repetition =
-        1
-            + siblings.stream()
-                .flatMap(entry -> entry.getSpans().stream())
-                .filter(span -> span.getGesture().equals(label.getGesture()))
-                .mapToInt(ArchiveSpan::getRepetition)
-                .max()
-                .orElse(0);
-    return new RecordingInfo(
-        label.getSubject(),
-        session,
-        session + "-" + label.getStartSample(),
-        cut.signal().channels(),
-        cut.rateHz(),
-        cut.unit(),
-        known.stream().mapToDouble(ArchiveEntry::getMainsHz).max().orElse(0),
-        false,
-        cut.signal().length(),
-        // In the subject's order so far, so that a retrained model keeps its class numbers.
-        known.stream().flatMap(entry -> entry.getGestures().stream()).distinct().toList(),
-        List.of(
-            new Span(cut.lead(), cut.signal().length(), label.getGesture(), repetition, false)));
-  }
-
-  private static boolean sameSession(Label one, Label other) {
-    return one.getDeviceId().equals(other.getDeviceId())
-        && one.getSessionId().equals(other.getSessionId());
-  }
-
-  @PreDestroy
-  void close() {
-    tasks.close();
+    return excerpt.cut();
   }
 }
