@@ -11,6 +11,7 @@ import io.myostream.training.label.Labels;
 import io.myostream.training.registry.Deployments;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +27,9 @@ public final class Erasure {
    * @param devicesLeftWithoutModel they get no gestures until they have another
    * @param pretrainedModelsKept others' models that learned from this subject, or descend from one
    *     that did
+   * @param unreadableRecords records that a later release wrote, of whichever subject; if there are
+   *     any, erase again with that release
+   * @param remaining where bytes stay on the brokers' disks, and until when
    */
   public record Erased(
       String subject,
@@ -34,7 +38,9 @@ public final class Erasure {
       int models,
       int jobs,
       List<String> devicesLeftWithoutModel,
-      List<String> pretrainedModelsKept) {}
+      List<String> pretrainedModelsKept,
+      int unreadableRecords,
+      List<RemainingCopies.Copy> remaining) {}
 
   private final Archive archive;
   private final Labels labels;
@@ -43,6 +49,7 @@ public final class Erasure {
   private final Deployments deployments;
   private final Table<Policy> policies;
   private final Table<Promotion> promotions;
+  private final RemainingCopies remaining;
 
   public Erasure(
       Archive archive,
@@ -51,7 +58,9 @@ public final class Erasure {
       ModelFiles files,
       Deployments deployments,
       Table<Policy> policies,
-      Table<Promotion> promotions) {
+      Table<Promotion> promotions,
+      RemainingCopies remaining) {
+    this.remaining = remaining;
     this.archive = archive;
     this.labels = labels;
     this.jobs = jobs;
@@ -75,12 +84,27 @@ public final class Erasure {
     own.forEach(files::erase);
     int recordings = archive.erase(entry -> entry.getSubject().equals(subject));
     others += promotions.removeIf(promotion -> promotion.getSubject().equals(subject));
-    if (others + labelCount + jobCount + own.size() + recordings == 0) {
-      throw new NotFoundException(
-          "nothing is stored of '" + subject + "'; 'myostream subjects' lists who is there");
+    int models = own.size() + files.eraseUnlisted(subject);
+    int unreadable =
+        archive.unreadableCount()
+            + labels.unreadableIds().size()
+            + jobs.unreadableCount()
+            + files.unreadableCount()
+            + policies.unreadableKeys().size()
+            + promotions.unreadableKeys().size();
+    if (others + labelCount + jobCount + models + recordings + unreadable == 0) {
+      throw new NotFoundException("nothing is stored of '" + subject + "'");
     }
     return new Erased(
-        subject, recordings, labelCount, own.size(), jobCount, leftWithoutModel, kept);
+        subject,
+        recordings,
+        labelCount,
+        models,
+        jobCount,
+        leftWithoutModel,
+        kept,
+        unreadable,
+        remaining.after(Instant.now()));
   }
 
   private List<String> othersThatLearnedFrom(String subject) {
