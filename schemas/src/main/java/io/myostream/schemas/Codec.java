@@ -50,6 +50,7 @@ public final class Codec<T extends SpecificRecordBase> {
   public static final Codec<LabelResult> LABEL_RESULT = new Codec<>(new LabelResult());
   public static final Codec<Policy> POLICY = new Codec<>(new Policy());
   public static final Codec<Promotion> PROMOTION = new Codec<>(new Promotion());
+  public static final Codec<Calibration> CALIBRATION = new Codec<>(new Calibration());
 
   /** The marker and the fingerprint that come before a record. */
   public static final int HEADER_BYTES = 10;

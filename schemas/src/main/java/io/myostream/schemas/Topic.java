@@ -23,7 +23,8 @@ public enum Topic {
   TRIALS(null),
   POLICIES(null),
   PROMOTIONS(null),
-  DEAD_LETTERS(Duration.ofDays(7));
+  DEAD_LETTERS(Duration.ofDays(7)),
+  CALIBRATIONS(null);
 
   private final @Nullable Duration retention;
 

@@ -2,6 +2,7 @@ package io.myostream.training.erasure;
 
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
+import io.myostream.schemas.Calibration;
 import io.myostream.schemas.ModelEntry;
 import io.myostream.schemas.Policy;
 import io.myostream.schemas.Promotion;
@@ -49,6 +50,7 @@ public final class Erasure {
   private final Deployments deployments;
   private final Table<Policy> policies;
   private final Table<Promotion> promotions;
+  private final Table<Calibration> calibrations;
   private final RemainingCopies remaining;
 
   public Erasure(
@@ -59,7 +61,9 @@ public final class Erasure {
       Deployments deployments,
       Table<Policy> policies,
       Table<Promotion> promotions,
+      Table<Calibration> calibrations,
       RemainingCopies remaining) {
+    this.calibrations = calibrations;
     this.remaining = remaining;
     this.archive = archive;
     this.labels = labels;
@@ -70,9 +74,13 @@ public final class Erasure {
     this.promotions = promotions;
   }
 
-  /** Erases first what could make more: the policy, labels and jobs. Refuses an unknown subject. */
+  /**
+   * Erases first what could make more: calibrations, the policy, labels and jobs. Refuses an
+   * unknown subject.
+   */
   public Erased erase(String subject) {
-    int others = policies.removeIf(policy -> policy.getSubject().equals(subject));
+    int others = calibrations.removeIf(calibration -> calibration.getSubject().equals(subject));
+    others += policies.removeIf(policy -> policy.getSubject().equals(subject));
     int labelCount = labels.erase(subject);
     int jobCount = jobs.erase(subject);
     List<ModelEntry> own =
@@ -90,6 +98,7 @@ public final class Erasure {
             + labels.unreadableIds().size()
             + jobs.unreadableCount()
             + files.unreadableCount()
+            + calibrations.unreadableKeys().size()
             + policies.unreadableKeys().size()
             + promotions.unreadableKeys().size();
     if (others + labelCount + jobCount + models + recordings + unreadable == 0) {

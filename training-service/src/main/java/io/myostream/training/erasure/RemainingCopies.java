@@ -60,6 +60,7 @@ public final class RemainingCopies {
     erased(Topic.JOBS.under(prefix), "jobs");
     erased(Topic.TRIALS.under(prefix), "trials");
     erased(Topic.POLICIES.under(prefix), "policy");
+    erased(Topic.CALIBRATIONS.under(prefix), "calibrations");
     erased(Topic.PROMOTIONS.under(prefix), "verdicts");
     erased(Topic.DEPLOYMENTS.under(prefix), "deployments");
   }

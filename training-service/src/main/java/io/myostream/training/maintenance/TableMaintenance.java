@@ -4,6 +4,7 @@ import io.myostream.platform.kafka.Table;
 import io.myostream.platform.supervision.BackgroundTasks;
 import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.ArchiveEntry;
+import io.myostream.schemas.Calibration;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.Job;
 import io.myostream.training.job.HistoryRetention;
@@ -28,11 +29,12 @@ final class TableMaintenance {
       Table<Deployment> deployments,
       Table<Job> jobs,
       Table<ArchiveEntry> recordings,
+      Table<Calibration> calibrations,
       Supervisor supervisor) {
     retention = supervisor.tasks("history-retention", RETENTION_INTERVAL);
     retention.every(RETENTION_INTERVAL, history::apply);
     repair = supervisor.tasks("table-repair");
-    for (Table<?> table : List.of(deployments, jobs, recordings)) {
+    for (Table<?> table : List.of(deployments, jobs, recordings, calibrations)) {
       repair.every(REPAIR_INTERVAL, table::repair);
     }
   }

@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import io.myostream.platform.kafka.InMemoryTable;
+import io.myostream.schemas.Calibration;
 import io.myostream.schemas.Label;
 import io.myostream.schemas.LabelResult;
 import io.myostream.schemas.Policy;
@@ -52,9 +54,18 @@ class ErasureTest extends InMemoryService {
                       DAY,
                       "segment.ms",
                       DAY)));
+  private final InMemoryTable<Calibration> calibrationTable = new InMemoryTable<>();
   private final Erasure erasure =
       new Erasure(
-          archive, labels, jobs, files, deployments, policyTable, promotionTable, remaining);
+          archive,
+          labels,
+          jobs,
+          files,
+          deployments,
+          policyTable,
+          promotionTable,
+          calibrationTable,
+          remaining);
 
   private void storeEverythingOf(String subject) {
     archive.store(recording(subject, 1, "rest", "close-hand"), null, 0);
@@ -65,6 +76,8 @@ class ErasureTest extends InMemoryService {
     String job =
         jobs.submit(new JobRequest(subject, null, null, null, null, null, null)).getJobId();
     trialTable.put(job + "/1", new TrialEntry(job, 1, "", "", "", 0, 0L));
+    calibrationTable.put(
+        job, new Calibration(job, subject, "arm", "{}", List.of(), 0, null, job, false, 0L, 0L));
     policyTable.put(subject, new Policy(subject, 1, 0L, 0.0, 0.0, false, 0L));
     promotionTable.put(
         job, new Promotion(job, subject, "", "", 0.0, 0.0, 0, Verdict.REFUSED, "", List.of(), 0L));
@@ -80,6 +93,7 @@ class ErasureTest extends InMemoryService {
                     trialTable,
                     labelTable,
                     resultTable,
+                    calibrationTable,
                     policyTable,
                     promotionTable)
                 .map(table -> Map.copyOf(table.view())),

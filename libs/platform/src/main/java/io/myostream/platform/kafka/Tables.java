@@ -3,6 +3,7 @@ package io.myostream.platform.kafka;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.schemas.ArchiveEntry;
+import io.myostream.schemas.Calibration;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.DeviceStatus;
@@ -93,6 +94,12 @@ final class Tables {
   @Singleton
   Table<Promotion> promotions() {
     return open(Topic.PROMOTIONS, Codec.PROMOTION);
+  }
+
+  @Produces
+  @Singleton
+  Table<Calibration> calibrations() {
+    return open(Topic.CALIBRATIONS, Codec.CALIBRATION);
   }
 
   private <V extends SpecificRecordBase> Table<V> open(Topic topic, Codec<V> codec) {
