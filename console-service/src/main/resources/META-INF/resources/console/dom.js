@@ -33,6 +33,7 @@ export const row = (...children) => h('div', { class: 'row' }, children);
 export const note = (...children) => h('p', { class: 'note' }, children);
 export const field = (label, control) => h('label', {}, label, control);
 export const check = (label, attributes) => h('label', { class: 'check' }, h('input', { type: 'checkbox', ...attributes }), label);
+export const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
 export const percent = (share, digits = 1) => (share == null ? '–' : `${(100 * share).toFixed(digits)}\u00a0%`);
 export const when = (iso) => new Date(iso).toLocaleString([], { dateStyle: 'short', timeStyle: 'short' });
 export const link = (view, name) => `#/${view}/${encodeURIComponent(name)}`;

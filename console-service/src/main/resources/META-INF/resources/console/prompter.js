@@ -1,10 +1,14 @@
-// Prompts a wearer through repetitions, and labels the samples that their device sends meanwhile.
-import { get, path, send, sleep } from './api.js';
+// Shows a calibration's prompts, each for its time. The server chooses them and labels the signal.
+import { path, send, sleep } from './api.js';
 import { fill, h } from './dom.js';
-import { isLive, order, simulatorOf } from './status.js';
+import { order, simulatorOf } from './status.js';
 
-/** The reaction time, which is left out after each prompt. */
-const TRIM_SECONDS = 0.6;
+const isRest = (gesture) => gesture === 'rest';
+
+function hintFor({ gesture, nextGesture, movementsLeft }) {
+  if (!isRest(gesture)) return 'Hold it steady, with the effort that you would use';
+  return nextGesture ? `Next: ${nextGesture} (${movementsLeft} to go)` : 'Stay relaxed';
+}
 
 export class Prompter {
   #hint = h('p');
@@ -13,36 +17,32 @@ export class Prompter {
   #left = h('progress', { 'aria-label': 'Time left' });
   element = h('section', { class: 'card prompt', hidden: true }, this.#name, this.#count, this.#left, this.#hint);
 
-  /** Prompts these gestures, each after a rest, and hands over every label. The plan gives whom and how long. */
-  async run(plan, gestures, signal, onLabel) {
-    const simulated = await simulatorOf(plan.deviceId);
-    const hold = async (gesture, seconds, hint) => {
-      const status = await get(path`devices/${plan.deviceId}`);
-      if (!isLive(status)) throw new Error('The device has stopped sending. Check its gateway, and start again.');
-      if (simulated?.gestures.includes(gesture)) await order(plan.deviceId, { gesture });
-      await this.#show(gesture, seconds, hint, signal);
-      const sampleAt = (time) => status.currentSample + Math.round(time * status.sampleRateHz);
-      onLabel(await send('POST', 'labels', {
-        subject: plan.subject, deviceId: plan.deviceId, sessionId: status.sessionId, gesture,
-        startSample: sampleAt(TRIM_SECONDS), endSample: sampleAt(seconds),
-      }));
-    };
-    this.element.hidden = false;
+  /** Shows the prompts that are to come, and hands over the calibration after each. */
+  async run({ id, deviceId }, signal, onChange) {
+    const simulated = await simulatorOf(deviceId);
     try {
-      for (const [i, gesture] of gestures.entries()) {
-        await hold('rest', plan.rest, `Next: ${gesture} (${i + 1} of ${gestures.length})`);
-        if (gesture !== 'rest') await hold(gesture, plan.hold, 'Hold it steady, with the effort that you would use');
+      for (let report = {}; ; ) {
+        const asked = performance.now();
+        const calibration = await send('POST', path`calibrations/${id}/next`, report);
+        const { prompt } = calibration;
+        onChange(calibration);
+        if (!prompt) return;
+        if (simulated?.gestures.includes(prompt.gesture)) await order(deviceId, { gesture: prompt.gesture });
+        report = { shown: prompt.number, waitedSeconds: (performance.now() - asked) / 1000 };
+        await this.#show(prompt, signal);
       }
     } finally {
       this.element.hidden = true;
-      if (simulated) await order(plan.deviceId, { gesture: 'rest' });
+      if (simulated) await order(deviceId, { gesture: 'rest' });
     }
   }
 
-  async #show(gesture, seconds, hint, signal) {
-    this.element.classList.toggle('active', gesture !== 'rest');
+  async #show(prompt, signal) {
+    const { gesture, seconds } = prompt;
+    this.element.hidden = false;
+    this.element.classList.toggle('active', !isRest(gesture));
     fill(this.#name, gesture);
-    fill(this.#hint, hint);
+    fill(this.#hint, hintFor(prompt));
     const end = performance.now() + 1000 * seconds;
     for (let left = seconds; left > 0; left = (end - performance.now()) / 1000) {
       fill(this.#count, Math.ceil(left));

@@ -1,23 +1,21 @@
-// From prompts to a deployed model.
-import { call, get, path, poll, send, sleep } from '../api.js';
+// Drives a calibration on the server, from its first prompt to a deployed model.
+import { get, path, poll, send } from '../api.js';
 import { confusion } from '../charts.js';
-import { badge, check, errorLine, field, fill, h, link, note, offer, percent, reporting, row, table } from '../dom.js';
+import { badge, check, errorLine, field, fill, h, link, note, offer, percent, reporting, row, sentence, table } from '../dom.js';
 import { Prompter } from '../prompter.js';
 import { isLive } from '../status.js';
+import { allowServing, consent } from '../warnings.js';
 
-const USUAL = ['close-hand', 'open-hand', 'wrist-flexion', 'wrist-extension'];
-const LEAST_ACCURACY = 0.7;
+const DEFAULT_GESTURES = ['close-hand', 'open-hand', 'wrist-flexion', 'wrist-extension'];
+const QUALITIES = { CHECKING: ['plain', 'Checking'], GOOD: ['good', 'Good'], POOR: ['warn', 'Poor'] };
 
-const isGood = (label) => label.state === 'ARCHIVED' && !label.problem;
 const number = (name, value, min, max, step) => h('input', { type: 'number', name, value, min, max, step, required: true });
 
-function planOf(form) {
+function requestOf(form) {
   const data = new FormData(form);
-  const names = [...data.getAll('gesture'), ...data.get('others').split(',').map((name) => name.trim())];
-  const gestures = [...new Set(names)].filter((name) => name && name.toLowerCase() !== 'rest');
-  if (gestures.length === 0) throw new Error('Choose at least one gesture.');
-  const [repetitions, hold, rest] = ['repetitions', 'hold', 'rest'].map((name) => Number(data.get(name)));
-  return { deviceId: data.get('device'), subject: data.get('subject').trim(), gestures, repetitions, hold, rest };
+  const gestures = [...data.getAll('gesture'), ...data.get('others').split(',').map((name) => name.trim())].filter(Boolean);
+  const [repetitions, holdSeconds, restSeconds] = ['repetitions', 'hold', 'rest'].map((name) => Number(data.get(name)));
+  return { deviceId: data.get('device'), subject: data.get('subject').trim(), plan: { gestures, repetitions, holdSeconds, restSeconds } };
 }
 
 export default function calibrate(deviceId, signal) {
@@ -26,94 +24,105 @@ export default function calibrate(deviceId, signal) {
   const devices = h('select', { name: 'device', required: true });
   const noDevice = h('p', { class: 'notice' });
   const [recorded, outcome] = [h('div', { class: 'card', hidden: true }), h('section', { class: 'card', hidden: true })];
-  let plan = null;
-  let labels = [];
+  let calibration = null;
   let recording = null;
-  let training = false;
+  let acting = false;
   const stop = h('button', { hidden: true, onclick: () => recording.abort() }, 'Stop');
   signal.addEventListener('abort', () => recording?.abort());
 
-  async function record(gestures) {
-    recording = new AbortController();
-    form.hidden = outcome.hidden = true;
-    stop.hidden = false;
-    show();
+  const post = async (step, body) => update(await send('POST', `${path`calibrations/${calibration.id}`}/${step}`, body));
+
+  /** The server expects one request at a time, so every button waits for the action before. */
+  const action = (work) => reporting(errors, async () => {
+    if (acting) return;
+    acting = true;
+    update(calibration);
     try {
-      await prompter.run(plan, gestures, recording.signal, (label) => labels.push(label));
+      await work();
+    } finally {
+      acting = false;
+      update(calibration);
+    }
+  });
+
+  async function record() {
+    recording = new AbortController();
+    if (signal.aborted) recording.abort();
+    try {
+      await prompter.run(calibration, recording.signal, update);
+    } catch (failure) {
+      await post('stop');
+      throw failure;
     } finally {
       recording = null;
-      form.hidden = labels.length > 0;
-      stop.hidden = true;
-      show();
+      if (calibration.repetitions.length === 0) calibration = null;
     }
   }
 
-  const redo = (label) => reporting(errors, async () => {
-    await call('DELETE', path`labels/${label.labelId}`);
-    labels = labels.filter((other) => other.labelId !== label.labelId);
-    await record([label.gesture]);
+  const redo = (repetitions) => action(async () => {
+    await post('redo', { repetitions });
+    await record();
   });
 
-  /** The gestures that still lack the two good repetitions that training and its test need. */
-  const lacking = () => ['rest', ...plan.gestures].filter((gesture) => labels.filter((label) => label.gesture === gesture && isGood(label)).length < 2);
+  const deploy = action(async () => {
+    // The device may have changed since the model was trained.
+    update(await get(path`calibrations/${calibration.id}`));
+    if (await consent(calibration.warnings, signal)) await post('deploy');
+  });
 
-  function show() {
-    recorded.hidden = labels.length < (recording ? 2 : 1);
+  function update(next) {
+    calibration = next;
+    form.hidden = calibration !== null;
+    stop.hidden = recording === null;
+    showRepetitions();
+    showOutcome();
+  }
+
+  function showRepetitions() {
+    recorded.hidden = !calibration || calibration.repetitions.length < (recording ? 2 : 1);
     if (recorded.hidden) return;
-    const busy = recording !== null || training || labels.some((label) => label.state === 'PENDING');
-    const verdict = (label) => (label.state === 'PENDING' ? badge('plain', 'Checking') : isGood(label) ? badge('good', 'Good') : [badge('warn', 'Poor'), ` ${label.problem}`]);
-    fill(recorded, h('h2', {}, `Repetitions of ${plan.subject}`),
-      row(h('button', { class: 'primary', disabled: busy || lacking().length > 0, onclick: reporting(errors, train) }, 'Train'),
-        !busy && lacking().length > 0 && h('button', { onclick: reporting(errors, () => record(lacking())) }, `Record more of ${lacking().join(', ')}`),
-        h('button', { disabled: recording !== null || training, onclick: () => { labels = []; form.hidden = false; outcome.hidden = true; show(); } }, 'Start over'),
+    const { subject, state, lacking, repetitions } = calibration;
+    const busy = acting || ['CHECKING', 'TRAINING'].includes(state);
+    fill(recorded, h('h2', {}, `Repetitions of ${subject}`),
+      row(h('button', { class: 'primary', disabled: busy || lacking.length > 0, onclick: action(() => post('train')) }, 'Train'),
+        !busy && lacking.length > 0 && h('button', { onclick: redo([]) }, `Record more of ${lacking.join(', ')}`),
+        h('button', { disabled: acting || state === 'TRAINING', onclick: action(async () => { await post('stop'); calibration = null; }) }, 'Start over'),
         note('Poor repetitions are left out. The last of each gesture tests the model.')),
-      table(['Gesture', 'Result', ''], labels.filter((label) => label.gesture !== 'rest' || label.problem).map((label) => [
-        label.gesture, verdict(label), h('button', { disabled: busy, 'data-label': label.labelId, 'aria-label': `Redo ${label.gesture}`, onclick: redo(label) }, 'Redo'),
+      table(['Gesture', 'Result', ''], repetitions.filter((one) => one.gesture !== 'rest' || one.problem).map((one) => [
+        one.gesture, [badge(...QUALITIES[one.quality]), ` ${one.problem}`],
+        h('button', { disabled: busy, 'data-label': one.labelId, 'aria-label': `Redo ${one.gesture}`, onclick: redo([one.number]) }, 'Redo'),
       ])));
   }
 
-  async function train() {
-    training = true;
-    show();
-    try {
-      // A poor repetition must not stay in the archive, where a later training would take it.
-      await Promise.all(labels.filter((label) => !isGood(label)).map((label) => call('DELETE', path`labels/${label.labelId}`)));
-      labels = labels.filter(isGood);
-      let job = await send('POST', 'jobs', { subject: plan.subject, labelIds: labels.map((label) => label.labelId) });
-      outcome.hidden = false;
-      for (; ['QUEUED', 'RUNNING'].includes(job.state); job = await get(path`jobs/${job.id}`)) {
-        fill(outcome, h('h2', {}, 'Training'), h('progress', { value: job.progress, 'aria-label': 'Training' }), note(job.message));
-        await sleep(250, signal);
-      }
-      outcome.hidden = job.state !== 'SUCCEEDED';
-      if (outcome.hidden) throw new Error(`Training failed: ${job.message}.`);
-      offerModel(job.modelId, (await get(path`jobs/${job.id}/results`)).scores);
-    } finally {
-      training = false;
+  function showOutcome() {
+    outcome.hidden = !calibration?.training;
+    if (outcome.hidden) return;
+    const { training, verdict, state, warnings } = calibration;
+    if (!verdict) {
+      fill(outcome, h('h2', {}, 'Training'), training.running && h('progress', { value: training.progress, 'aria-label': 'Training' }),
+        training.running ? note(training.message) : h('p', { class: 'error' }, `Training failed: ${training.message}.`));
+      return;
     }
+    const { modelId, scores } = training;
+    const deployed = state === 'DEPLOYED';
+    const problems = verdict.deployable ? warnings.map((warning) => warning.message) : [verdict.message];
+    fill(outcome, h('h2', {}, scores ? `${modelId} got ${percent(scores.accuracy)} of the test windows right` : `${modelId} has not been tested`),
+      scores && note(`Its worst gesture is ${verdict.worstGesture}, at ${percent(verdict.worstRecall)}.`),
+      h('div', { class: 'stack' }, problems.map((problem) => h('p', { class: 'notice' }, sentence(problem)))),
+      scores && confusion(scores), h('p'),
+      deployed ? row(allowServing(warnings) ? badge('good', 'Deployed') : badge('warn', 'Deployed, but it gives no gestures'),
+        h('a', { class: 'button primary', href: link('device', calibration.deviceId) }, 'Watch it'),
+        h('a', { class: 'button', href: link('try', calibration.deviceId) }, 'Try it on targets'))
+        : verdict.deployable && row(h('button', { class: 'primary', disabled: acting, onclick: deploy }, 'Deploy')));
+    if (document.activeElement === document.body && !acting) outcome.querySelector('.primary')?.focus();
   }
 
-  function offerModel(modelId, scores) {
-    const deploy = h('button', { class: 'primary' }, 'Deploy');
-    const actions = row(deploy);
-    deploy.onclick = reporting(errors, async () => {
-      await send('PUT', path`deployments/${plan.deviceId}`, { modelId });
-      actions.replaceChildren(badge('good', 'Deployed'), h('a', { class: 'button primary', href: link('device', plan.deviceId) }, 'Watch it'),
-        h('a', { class: 'button', href: link('try', plan.deviceId) }, 'Try it on targets'));
-      actions.querySelector('a').focus();
-    });
-    outcome.replaceChildren(h('h2', {}, `${modelId} got ${percent(scores.accuracy)} of the test windows right`),
-      scores.accuracy < LEAST_ACCURACY ? h('p', { class: 'notice' }, 'That is too little to control anything. Refit the armband, or redo the gestures that are confused.') : '',
-      confusion(scores), h('p'), actions);
-    deploy.focus();
-  }
-
-  const form = h('form', { class: 'card', onsubmit: reporting(errors, () => {
-    plan = planOf(form);
-    return record(Array(plan.repetitions).fill(plan.gestures).flat());
+  const form = h('form', { class: 'card', onsubmit: action(async () => {
+    update(await send('POST', 'calibrations', requestOf(form)));
+    await record();
   }) },
   h('div', { class: 'fields' }, field('Device', devices), field('Wearer', h('input', { name: 'subject', required: true, maxlength: 128, pattern: '.*\\S.*' }))),
-  h('fieldset', {}, h('legend', {}, 'Gestures, besides rest'), [...USUAL, 'pinch-grip'].map((name) => check(name, { name: 'gesture', value: name, checked: USUAL.includes(name) }))),
+  h('fieldset', {}, h('legend', {}, 'Gestures, besides rest'), [...DEFAULT_GESTURES, 'pinch-grip'].map((name) => check(name, { name: 'gesture', value: name, checked: DEFAULT_GESTURES.includes(name) }))),
   h('div', { class: 'fields' }, field('Others, separated by commas', h('input', { name: 'others' })), field('Repetitions', number('repetitions', 3, 2, 20, 1)),
     field('Hold, seconds', number('hold', 3, 1, 20, 0.1)), field('Rest, seconds', number('rest', 2, 1, 20, 0.1))),
   row(h('button', { class: 'primary' }, 'Start'), note('Disconnect whatever this device drives first: its present model goes on deciding.')));
@@ -124,11 +133,11 @@ export default function calibrate(deviceId, signal) {
       offer(devices, live, deviceId);
       fill(noDevice, live.length ? [] : ['No device is sending. ', h('a', { href: '#/devices' }, 'Connect or simulate one'), ' first.']);
     }
-    if (labels.some((label) => label.state === 'PENDING')) {
-      const known = new Map((await get(path`labels?subject=${plan.subject}`)).map((label) => [label.labelId, label]));
-      labels = labels.map((label) => known.get(label.labelId) ?? label);
+    const asked = calibration;
+    if (!acting && ['CHECKING', 'TRAINING'].includes(asked?.state)) {
+      const latest = await get(path`calibrations/${asked.id}`);
+      if (calibration === asked && !acting) update(latest);
     }
-    show();
   });
   return [h('div', { class: 'row spread' }, h('h1', {}, 'Calibrate'), stop), noDevice, errors, form, prompter.element, outcome, recorded];
 }

@@ -1,8 +1,9 @@
 // Models, what they serve, and why retrained ones were taken or turned down.
-import { call, get, path, poll, send } from '../api.js';
+import { call, get, path, poll } from '../api.js';
 import { badge, card, errorLine, fill, h, link, note, percent, reporting, row, table, when } from '../dom.js';
+import { allowServing, sendWithConsent } from '../warnings.js';
 
-const MOST_ROWS = 50;
+const MAX_ROWS = 50;
 const VERDICTS = { PROMOTED: ['good', 'Promoted'], SHADOWED: ['plain', 'In shadow'], REFUSED: ['warn', 'Refused'] };
 
 const milliseconds = ({ decimation, sampleRateHz }, samples) => `${Math.round((1000 * samples * decimation) / sampleRateHz)} ms`;
@@ -19,6 +20,13 @@ const FACTS = {
   Size: (model) => `${Math.round(model.sizeBytes / 1000)} kB`,
   'Fine-tuned from': (model) => model.baseModelId || '–',
 };
+
+/** What came of a change to a deployment. The reply is null if the person declined. */
+function outcomeOf(reply, serves) {
+  if (!reply) return 'Nothing was changed.';
+  return allowServing(reply.warnings) ? `${reply.modelId} ${serves}.`
+    : `${reply.modelId} is deployed to ${reply.deviceId}, but gives no gestures until a signal that fits it comes.`;
+}
 
 async function download(id) {
   const href = URL.createObjectURL(await (await call('GET', path`models/${id}/file`)).blob());
@@ -42,21 +50,21 @@ export default function models(modelId, signal) {
       target.focus();
       throw new Error('Name the device to deploy to.');
     }
-    await send('PUT', path`deployments/${target.value}`, { modelId: id });
-    return `${id} now serves ${target.value}.`;
+    const deviceId = target.value;
+    return outcomeOf(await sendWithConsent('PUT', path`deployments/${deviceId}`, { modelId: id }, signal), `now serves ${deviceId}`);
   }
 
-  const rollBack = async (deviceId) => `${(await send('POST', path`deployments/${deviceId}/rollback`)).modelId} serves ${deviceId} again.`;
+  const rollBack = async (deviceId) => outcomeOf(await sendWithConsent('POST', path`deployments/${deviceId}/rollback`, {}, signal), `serves ${deviceId} again`);
 
   function show() {
-    const matching = (items, text) => items.filter((item) => text(item).toLowerCase().includes(search.value.toLowerCase())).slice(0, MOST_ROWS);
+    const matching = (items, text) => items.filter((item) => text(item).toLowerCase().includes(search.value.toLowerCase())).slice(0, MAX_ROWS);
     const pick = (id) => h('label', { class: 'check' }, h('input', { type: 'checkbox', value: id, onchange: () => { if (!chosen.delete(id)) chosen.add(id); show(); } }), id);
     fill(list, data.all.length === 0 ? note('There are no models. Calibrate a device, or start a training.') : table(
       ['Tick to see or compare', 'Wearer', 'Accuracy', 'Made', ''],
       matching(data.all, (model) => `${model.id} ${model.subject}`).map((model) => [
         pick(model.id), model.subject, percent(model.card.scores.accuracy), when(model.createdAt),
         row(action('Deploy', model.id, () => deploy(model.id)), action('Download', model.id, () => download(model.id))),
-      ])), data.all.length > MOST_ROWS && note(`The newest ${MOST_ROWS} are shown. Search to find the others.`));
+      ])), data.all.length > MAX_ROWS && note(`The newest ${MAX_ROWS} are shown. Search to find the others.`));
     for (const box of list.querySelectorAll('input')) box.checked = chosen.has(box.value);
     const compared = data.all.filter((model) => chosen.has(model.id));
     cards.hidden = compared.length === 0;
@@ -68,7 +76,7 @@ export default function models(modelId, signal) {
         h('a', { href: link('device', one.deviceId) }, one.deviceId), one.modelId, when(one.deployedAt), one.shadowModelId || '–',
         one.previousModelIds.length > 0 && action('Roll back', one.deviceId, () => rollBack(one.deviceId)),
       ])));
-    fill(verdicts, data.promotions.length === 0 ? note('Nothing has been retrained. “myostream policy WEARER” turns that on.') : table(['When', 'Wearer', 'Verdict', 'Against', 'Why'],
+    fill(verdicts, data.promotions.length === 0 ? note('Nothing has been retrained. That needs a retraining policy for the wearer.') : table(['When', 'Wearer', 'Verdict', 'Against', 'Why'],
       matching(data.promotions, (one) => `${one.subject} ${one.currentModelId} ${one.candidateModelId}`).map((one) => [
         when(one.decidedAt), one.subject, badge(...VERDICTS[one.verdict]), one.currentModelId, `On ${one.repetitions} recent repetitions, ${one.reason}.`,
       ])));

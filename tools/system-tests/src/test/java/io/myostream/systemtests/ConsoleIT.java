@@ -80,7 +80,13 @@ class ConsoleIT {
     browser.click("Train");
     browser.awaitText(".confusion", "wrist-flexion");
     browser.look("calibrated");
+    String id = http.get("/api/v1/calibrations").json().at("/0/id").asText();
+    boolean doubtful = !http.get("/api/v1/calibrations/" + id).json().path("warnings").isEmpty();
     browser.click("Deploy");
+    if (doubtful) {
+      // A model of so few repetitions may have a weak gesture.
+      browser.click("Go ahead");
+    }
   }
 
   private void watch() {
@@ -117,6 +123,18 @@ class ConsoleIT {
             })\
             """);
     assertThat(scores).isEqualTo("0.500 0.600 1.000 1.585");
+    // A movement that comes 50 ms before its signal is too old steers for only that long.
+    Object steering =
+        browser.driver.executeAsyncScript(
+            """
+            import('./console/age.js').then(({ LatestGesture }) => {
+              const latest = new LatestGesture();
+              latest.accept({ type: 'tick', serverMicros: 9e6 }, 0);
+              latest.accept({ type: 'gesture', state: 'OK', decidedAtMicros: 9.1e6, expiresAtMicros: 9.45e6 }, 400);
+              arguments[0]([440, 460].map((ms) => latest.get(ms) !== null).join(' '));
+            })\
+            """);
+    assertThat(steering).isEqualTo("true false");
   }
 
   private void trainAndRollBack(Path folder) throws IOException {
@@ -173,7 +191,15 @@ class ConsoleIT {
     browser.click("Its model");
     browser.type("[list=device-names]", "simulated-arm-1");
     browser.click("Deploy");
+    browser.awaitText("#warnings", WEARER);
+    browser.look("warning");
+    browser.click("Leave it as it is");
+    browser.awaitText(".notice", "Nothing was changed");
+    assertThat(http.get("/api/v1/deployments").json().at("/0/previousModelIds")).isEmpty();
+    browser.click("Deploy");
+    browser.click("Go ahead");
     browser.click("Roll back");
+    browser.click("Go ahead");
     browser.awaitText(".notice", "serves simulated-arm-1 again");
     browser.driver.findElements(By.cssSelector("[type=checkbox]")).get(1).click();
     browser.awaitText("main", "Comparison");

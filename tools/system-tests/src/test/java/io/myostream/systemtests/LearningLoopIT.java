@@ -169,7 +169,8 @@ class LearningLoopIT {
     assertThat(SYSTEM.json("subjects", "delete", "cy").path("devicesLeftWithoutModel"))
         .map(JsonNode::asText)
         .containsExactly("borrowed", "fitted");
-    for (String list : List.of("subjects", "labels", "models", "jobs", "recordings")) {
+    for (String list :
+        List.of("subjects", "labels", "models", "jobs", "recordings", "calibrations")) {
       assertThat(HTTP.get("/api/v1/" + list).json().findValuesAsText("subject"))
           .doesNotContain("cy");
     }

@@ -5,40 +5,33 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.myostream.classifier.Decision;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.TrainingJobs;
+import io.myostream.cli.client.Warning;
+import io.myostream.cli.option.Consent;
 import io.myostream.cli.option.Seconds;
 import io.myostream.cli.option.ServerOptions;
 import io.myostream.cli.option.TrainOptions;
+import io.myostream.cli.terminal.Interruption;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
-import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.recordings.simulator.SimulatedArm;
 import io.myostream.schemas.Identifiers;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Records a wearer's gestures from a live device, trains on them, and deploys the model. */
+/** Drives a calibration on the server, from its first prompt to a deployed model. */
 @Command(
     name = "calibrate",
     description =
         "Prompt a wearer through their gestures, then train and deploy. Disconnect whatever the"
             + " device drives first.")
 public final class CalibrateCommand implements Runnable {
-  private static final int ATTEMPTS = 3;
-
-  /** A model that scores less is not deployed. */
-  private static final double MIN_ACCURACY = 0.7;
-
   @Parameters(arity = "0..1", paramLabel = "SUBJECT", description = "The wearer.")
   @Nullable String named;
 
@@ -93,140 +86,125 @@ public final class CalibrateCommand implements Runnable {
   boolean simulate;
 
   @Mixin TrainOptions training;
+  @Mixin Consent consent;
   @Mixin ServerOptions server;
   @Mixin Output output;
 
-  private final List<String> poor = new ArrayList<>();
-  private String prompt = "";
+  /** Whether the request to deploy has been sent. */
+  private volatile boolean deploying;
 
   @Override
   public void run() {
     String wearer = Identifiers.require(named != null ? named : subject, "the subject's name");
-    List<String> movements =
-        gestures.stream()
-            .map(name -> Identifiers.require(name, "a gesture"))
-            .filter(name -> !Decision.isRest(name))
-            .distinct()
-            .toList();
-    double trimSeconds = Seconds.parse(trim, "--trim");
-    if (movements.isEmpty()
-        || repetitions < 1
-        || trimSeconds >= Math.min(Seconds.parse(hold, "--hold"), Seconds.parse(rest, "--rest"))) {
-      throw new IllegalArgumentException(
-          "calibrate needs a movement, a repetition, and a --hold and --rest longer than the --trim"
-              + " of "
-              + trim);
-    }
-    if (simulate && !SimulatedArm.GESTURES.containsAll(movements)) {
+    if (simulate
+        && !gestures.stream()
+            .allMatch(name -> Decision.isRest(name) || SimulatedArm.GESTURES.contains(name))) {
       throw new IllegalArgumentException(
           "the simulator has only the gestures " + String.join(", ", SimulatedArm.GESTURES));
     }
     Api api = server.api();
-    TrainingOptions options = training.forJob(api, model, from);
-    List<String> labels;
-    try (SimulatedWearer arm = simulate ? new SimulatedWearer(api, device) : null) {
-      labels =
-          record(
-              new Prompter(api, wearer, device, trimSeconds, gesture -> cue(gesture, arm)),
-              movements);
+    ObjectNode start =
+        Output.object().put("subject", wearer).put("deviceId", device).putPOJO("plan", plan(api));
+    String path = "calibrations/" + api.send("POST", "calibrations", start).path("id").asText();
+    JsonNode trained;
+    JsonNode deployed;
+    try (Interruption signal = output.onInterrupt(() -> stop(api, path), this::unanswered)) {
+      try (SimulatedWearer arm = simulate ? new SimulatedWearer(api, device) : null) {
+        new Prompter(
+                report -> signal.unlessStopped(() -> api.send("POST", path + "/next", report)),
+                output,
+                arm == null ? gesture -> {} : arm::make)
+            .run();
+      }
+      JsonNode queued = signal.unlessStopped(() -> api.post(path + "/train"));
+      try (ProgressDisplay progress = output.progress("Training")) {
+        trained = TrainingJobs.await(api, queued.at("/training/jobId").asText(), progress);
+      }
+      JsonNode judged = api.get(path);
+      if (judged.at("/verdict/deployable").asBoolean()) {
+        consent.require(output, List.of(judged));
+      }
+      // For a model that is not deployable, the server's refusal says why.
+      deployed =
+          signal.unlessStopped(
+              () -> {
+                deploying = true;
+                return api.post(path + "/deploy");
+              });
     }
-    JsonNode job;
-    try (ProgressDisplay progress = output.progress("Training")) {
-      ObjectNode request =
-          TrainingJobs.request(wearer, repetitions == 1 ? options.splitBy("none") : options)
-              .put("from", from)
-              .putPOJO("labelIds", labels);
-      job =
-          TrainingJobs.await(api, TrainingJobs.submit(api, request).path("id").asText(), progress);
-    }
-    String id = job.path("modelId").asText();
-    JsonNode accuracy = job.at("/model/card/scores/accuracy");
-    if (accuracy.asDouble(1) < MIN_ACCURACY) {
-      throw new IllegalArgumentException(
-          "the model "
-              + id
-              + " got only "
-              + Text.percent(accuracy.asDouble())
-              + " of the last repetitions right, so it was not deployed; refit the armband or"
-              + " choose more distinct gestures, and calibrate again");
-    }
-    api.send("PUT", "deployments/" + Api.escape(device), Map.of("modelId", id));
+    consent.warn(output, deployed);
+    report(deployed, trained.at("/model/card"));
+  }
+
+  private ObjectNode plan(Api api) {
+    return Output.object()
+        .putPOJO("gestures", gestures)
+        .put("repetitions", repetitions)
+        .put("holdSeconds", Seconds.parse(hold, "--hold"))
+        .put("restSeconds", Seconds.parse(rest, "--rest"))
+        .put("trimSeconds", Seconds.parse(trim, "--trim"))
+        .put("redoPoor", true)
+        .putPOJO("options", training.forJob(api, model, from))
+        .put("from", from);
+  }
+
+  private String stop(Api api, String path) {
+    JsonNode stopped = api.post(path + "/stop");
+    return stopped.path("state").asText().equals("DEPLOYED")
+        ? "Stopped, but "
+            + stopped.at("/training/modelId").asText()
+            + " had already been deployed to "
+            + device
+            + ". 'myostream rollback' undoes that."
+        : "Stopped. Nothing is running, and nothing was deployed. The good repetitions stay in the"
+            + " archive.";
+  }
+
+  private String unanswered() {
+    return "Stopped, with no answer from the system. "
+        + (deploying
+            ? "The model may have been deployed; 'myostream deploy' shows that."
+            : "Nothing will be deployed, but a training job may go on; 'myostream jobs' shows"
+                + " that.");
+  }
+
+  private void report(JsonNode calibration, JsonNode card) {
+    String id = calibration.at("/training/modelId").asText();
+    JsonNode accuracy = card.at("/scores/accuracy");
     output.result(
         Output.object()
-            .put("subject", wearer)
+            .put("subject", calibration.path("subject").asText())
             .put("device", device)
             .put("simulated", simulate)
             .put("modelId", id)
             .putPOJO("accuracy", accuracy.isNumber() ? accuracy : null)
-            .putPOJO("labelIds", labels)
-            .putPOJO("poorRepetitions", poor),
+            .putPOJO(
+                "labelIds",
+                repetitions(calibration, "GOOD").map(one -> one.path("labelId")).toList())
+            .putPOJO(
+                "poorRepetitions",
+                repetitions(calibration, "POOR")
+                    .map(one -> one.path("gesture").asText() + ": " + one.path("problem").asText())
+                    .toList())
+            .put("calibrationId", calibration.path("id").asText())
+            .setAll(
+                Map.of(
+                    "verdict",
+                    calibration.path("verdict"),
+                    "warnings",
+                    calibration.path("warnings"))),
         () ->
             output.line(
-                id
-                    + " now serves "
-                    + device
+                Warning.outcome(calibration, id, List.of(device))
                     + ", "
-                    + Text.score(job.at("/model/card"))
+                    + Text.score(card)
                     + (simulate ? " (simulated signal)." : ".")));
   }
 
-  private void cue(String gesture, @Nullable SimulatedWearer arm) {
-    output.line(prompt);
-    if (arm != null) {
-      arm.make(gesture);
-    }
-  }
-
-  private List<String> record(Prompter prompter, List<String> movements) {
-    List<String> labels = new ArrayList<>();
-    Deque<String> turns = new ArrayDeque<>();
-    Collections.nCopies(repetitions, movements).forEach(turns::addAll);
-    Map<String, Integer> redone = new HashMap<>();
-    String last = null;
-    // Each movement is judged during the rest after it, so that no prompt waits.
-    while (!turns.isEmpty() || last != null) {
-      prompt =
-          "Rest"
-              + (turns.isEmpty()
-                  ? ""
-                  : "; next is " + turns.getFirst() + ", with " + turns.size() + " to go");
-      String resting = prompter.hold(Decision.REST, Seconds.parse(rest, "--rest"));
-      if (last != null) {
-        JsonNode label = prompter.awaitLabel(last);
-        String gesture = label.path("gesture").asText();
-        if (isGood(label, prompter)) {
-          labels.add(last);
-        } else if (redone.merge(gesture, 1, Integer::sum) < ATTEMPTS) {
-          turns.addLast(gesture);
-        } else {
-          throw new IllegalArgumentException(
-              gesture
-                  + " was poor "
-                  + ATTEMPTS
-                  + " times ("
-                  + label.path("problem").asText()
-                  + "); check the armband, or leave that gesture out");
-        }
-      }
-      labels.add(resting);
-      String next = turns.pollFirst();
-      prompt = "NOW: " + next + ", and hold it";
-      last = next == null ? null : prompter.hold(next, Seconds.parse(hold, "--hold"));
-    }
-    return labels.stream().filter(id -> isGood(prompter.awaitLabel(id), prompter)).toList();
-  }
-
-  private boolean isGood(JsonNode label, Prompter prompter) {
-    String problem = label.path("problem").asText();
-    if (!problem.isEmpty()) {
-      poor.add(label.path("gesture").asText() + ": " + problem);
-      output.line(
-          "A repetition of "
-              + label.path("gesture").asText()
-              + " was poor, and is left out: "
-              + problem);
-      prompter.withdraw(label.path("labelId").asText());
-    }
-    return problem.isEmpty();
+  private static Stream<JsonNode> repetitions(JsonNode calibration, String quality) {
+    return calibration
+        .path("repetitions")
+        .valueStream()
+        .filter(one -> one.path("quality").asText().equals(quality));
   }
 }

@@ -1,103 +1,111 @@
 package io.myostream.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.myostream.cli.client.Api;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.myostream.classifier.Decision;
+import io.myostream.cli.client.Pause;
+import io.myostream.cli.client.Refused;
+import io.myostream.cli.terminal.Output;
+import java.net.HttpURLConnection;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
-/** Prompts one repetition at a time, and labels the samples that the device sends meanwhile. */
+/**
+ * Shows a calibration's prompts, each for its time. The server chooses them and labels the signal.
+ */
 final class Prompter {
-  private static final Duration POLL = Duration.ofMillis(50);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
+  private static final Duration DEVICE_TIMEOUT = Duration.ofSeconds(10);
 
-  /** A status is up to a second old, so a device is live if it shows a frame within this time. */
-  private static final long LIVE_MS = 2000;
-
-  private static final Duration TIMEOUT = Duration.ofSeconds(10);
-
-  private final Api api;
-  private final String subject;
-  private final String device;
-  private final double trimSeconds;
+  private final Function<ObjectNode, JsonNode> next;
+  private final Output output;
   private final Consumer<String> wearer;
+  private final Set<Integer> reportedPoor = new HashSet<>();
 
-  /** {@code wearer} is told each gesture when it is to begin. */
-  Prompter(Api api, String subject, String device, double trimSeconds, Consumer<String> wearer) {
-    this.api = api;
-    this.subject = subject;
-    this.device = device;
-    this.trimSeconds = trimSeconds;
+  /** How long the server took to give its latest answer. */
+  private double waitedSeconds;
+
+  /**
+   * A prompter for one calibration.
+   *
+   * @param next posts to the calibration's {@code next}
+   * @param wearer is told each gesture when it is to begin
+   */
+  Prompter(Function<ObjectNode, JsonNode> next, Output output, Consumer<String> wearer) {
+    this.next = next;
+    this.output = output;
     this.wearer = wearer;
   }
 
-  /** The device's status, once it shows that the device is streaming. */
-  JsonNode awaitDevice() {
-    Instant deadline = Instant.now().plus(TIMEOUT);
+  /** Returns once every repetition has been recorded and checked. */
+  void run() {
+    ObjectNode report = Output.object();
     while (true) {
-      boolean late = Instant.now().isAfter(deadline);
+      JsonNode calibration = advance(report);
+      JsonNode prompt = calibration.path("prompt");
+      reportPoor(calibration);
+      report = Output.object();
+      if (prompt.isObject()) {
+        show(prompt);
+        report.put("shown", prompt.path("number").asInt()).put("waitedSeconds", waitedSeconds);
+      } else if (calibration.path("state").asText().equals("CHECKING")) {
+        Pause.of(POLL_INTERVAL);
+      } else {
+        return;
+      }
+    }
+  }
+
+  /** Waits a little for a device that is not sending, since it may just be starting. */
+  private JsonNode advance(ObjectNode report) {
+    long first = System.nanoTime();
+    while (true) {
+      long asked = System.nanoTime();
       try {
-        JsonNode status = api.get("devices/" + Api.escape(device));
-        if (status.path("silentMs").asLong() < LIVE_MS) {
-          return status;
-        }
-      } catch (IllegalArgumentException e) {
-        if (late) {
+        JsonNode calibration = next.apply(report);
+        waitedSeconds = (double) (System.nanoTime() - asked) / 1e9;
+        return calibration;
+      } catch (Refused e) {
+        if (e.status() != HttpURLConnection.HTTP_CONFLICT
+            || asked - first > DEVICE_TIMEOUT.toNanos()) {
           throw e;
         }
       }
-      if (late) {
-        throw new IllegalArgumentException(
-            "the device '" + device + "' has stopped sending; check its gateway");
-      }
-      LockSupport.parkNanos(POLL.toNanos());
+      Pause.of(POLL_INTERVAL);
     }
   }
 
-  /** Has a gesture held, and returns the id of its label, which leaves out the reaction time. */
-  String hold(String gesture, double seconds) {
-    JsonNode status = awaitDevice();
+  private void show(JsonNode prompt) {
+    String gesture = prompt.path("gesture").asText();
+    if (!Decision.isRest(gesture)) {
+      output.line("NOW: " + gesture + ", and hold it");
+    } else if (prompt.hasNonNull("nextGesture")) {
+      output.line(
+          "Rest; next is "
+              + prompt.path("nextGesture").asText()
+              + ", with "
+              + prompt.path("movementsLeft").asInt()
+              + " to go");
+    } else {
+      output.line("Rest");
+    }
     wearer.accept(gesture);
-    long end = System.nanoTime() + (long) (1e9 * seconds);
-    for (long left; (left = end - System.nanoTime()) > 0; ) {
-      LockSupport.parkNanos(left);
-    }
-    long cue = status.path("currentSample").asLong();
-    double rateHz = status.path("sampleRateHz").asDouble();
-    return api.send(
-            "POST",
-            "labels",
-            Map.of(
-                "subject",
-                subject,
-                "deviceId",
-                device,
-                "sessionId",
-                status.path("sessionId"),
-                "gesture",
-                gesture,
-                "startSample",
-                cue + Math.round(trimSeconds * rateHz),
-                "endSample",
-                cue + Math.round(seconds * rateHz)))
-        .path("labelId")
-        .asText();
+    Pause.of(Duration.ofNanos((long) (1e9 * prompt.path("seconds").asDouble())));
   }
 
-  /** The label, once its samples have been copied or given up on. */
-  JsonNode awaitLabel(String id) {
-    while (true) {
-      JsonNode label = api.get("labels/" + id);
-      if (!label.path("state").asText().equals("PENDING")) {
-        return label;
+  private void reportPoor(JsonNode calibration) {
+    for (JsonNode one : calibration.path("repetitions")) {
+      if (one.path("quality").asText().equals("POOR")
+          && reportedPoor.add(one.path("number").asInt())) {
+        output.line(
+            "A repetition of "
+                + one.path("gesture").asText()
+                + " was poor, and is left out: "
+                + one.path("problem").asText());
       }
-      awaitDevice();
-      LockSupport.parkNanos(POLL.toNanos());
     }
-  }
-
-  void withdraw(String id) {
-    api.delete("labels/" + id);
   }
 }
