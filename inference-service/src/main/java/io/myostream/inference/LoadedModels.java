@@ -216,7 +216,7 @@ final class LoadedModels implements AutoCloseable {
    */
   void sweep(Set<String> deployed) {
     Instant now = clock.instant();
-    for (Slot slot : slots.values()) {
+    for (Slot slot : List.copyOf(slots.values())) {
       Duration kept = deployed.contains(slot.modelId) && !isCrowded() ? idleTime : GRACE;
       if (slot.refusal != null
           ? now.isAfter(slot.refusedUntil)
