@@ -10,7 +10,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Keeps the models of this replica's own devices loaded, and no others. */
+/** Loads the models of this replica's own devices ahead of their windows, and no others. */
 final class DeployedModels {
   private static final int MAX_PREFETCHED = 100;
   private static final Duration START_TIMEOUT = Duration.ofSeconds(2);
@@ -62,13 +62,19 @@ final class DeployedModels {
 
   /** Unloads what is no longer needed. */
   void sweep() {
-    models.sweep(modelsIn(deployments.values(), owned).collect(Collectors.toSet()));
+    // Another replica's count too: a rebalance takes partitions away, and often brings them back.
+    models.sweep(
+        deployments.values().flatMap(DeployedModels::modelsOf).collect(Collectors.toSet()));
   }
 
   private Stream<String> modelsIn(Stream<Deployment> among, Set<Integer> partitions) {
     return among
         .filter(deployment -> partitions.contains(partitionOf.applyAsInt(deployment.getDeviceId())))
-        .flatMap(deployment -> Stream.of(deployment.getModelId(), deployment.getShadowModelId()))
+        .flatMap(DeployedModels::modelsOf);
+  }
+
+  private static Stream<String> modelsOf(Deployment deployment) {
+    return Stream.of(deployment.getModelId(), deployment.getShadowModelId())
         .filter(id -> !id.isEmpty());
   }
 }

@@ -1,6 +1,7 @@
 package io.myostream.window;
 
 import io.myostream.platform.kafka.Cluster;
+import io.myostream.platform.kafka.FailoverAdmin;
 import io.myostream.platform.supervision.Supervisor;
 import io.myostream.platform.supervision.Watch;
 import jakarta.inject.Singleton;
@@ -98,6 +99,6 @@ final class StreamsClients implements KafkaClientSupplier {
 
   @Override
   public Admin getAdmin(Map<String, Object> config) {
-    return Admin.create(config);
+    return new FailoverAdmin(config);
   }
 }

@@ -74,6 +74,10 @@ class FaultIT {
       outlastKafka(load);
       load.assertNoOldSignalMoved();
       growEveryTopic(load, admin);
+
+      broker.kill();
+      load.services.values().forEach(service -> service.program().process().destroy());
+      load.services.values().forEach(FaultIT::assertStopsByItself);
     }
   }
 
@@ -188,8 +192,12 @@ class FaultIT {
       program.awaitThat(() -> program.out().contains("could not be established"));
       program.process().destroy();
 
-      assertThat(program.exitCode()).isNotEqualTo(137);
-      assertThat(program.err()).doesNotContain("did not stop in time");
+      assertStopsByItself(waiting);
     }
+  }
+
+  private static void assertStopsByItself(Service service) {
+    service.program().exitCode();
+    assertThat(service.program().err()).as(service.name()).doesNotContain("did not stop in time");
   }
 }

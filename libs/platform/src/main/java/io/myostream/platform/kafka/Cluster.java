@@ -78,7 +78,7 @@ public final class Cluster implements TopicLayout {
             "myostream.topics.retention." + name + " names no topic that is kept for a time");
       }
     }
-    admin = Admin.create(config(Map.of()));
+    admin = new FailoverAdmin(config(Map.of()));
     setup = new TopicSetup(admin, metrics);
     List<TopicSpec> specs =
         Arrays.stream(Topic.values()).map(topic -> TopicSpec.of(topic, settings)).toList();
