@@ -121,7 +121,7 @@ public final class DevicesResource {
   }
 
   private static String problemOf(String reported, @Nullable GestureState state, long silentMs) {
-    if (silentMs >= SILENT_MS) {
+    if (silentMs >= SILENT_MS && (state == GestureState.LOST || !reported.isEmpty())) {
       // A status changes only with a frame, so what it reports may have been mended since.
       return "no frame has come through for "
           + silentMs / 1000

@@ -57,6 +57,12 @@ class DevicesTest {
   }
 
   @Test
+  void aDeviceThatEndedLongAgoHasNoProblem() {
+    assertThat(DevicesResource.describe(status("arm", false, 0), Optional.empty(), NOW).problem())
+        .isEmpty();
+  }
+
+  @Test
   void onlyTheOldestEndedDevicesArePruned() {
     InMemoryTable<DeviceStatus> statuses = new InMemoryTable<>();
     statuses.put("streaming", status("streaming", true, 0));
