@@ -154,6 +154,8 @@ class ConsoleIT {
                                     + (i % 3000 < 1000 ? "rest" : "<i>" + i / 3000 % 5 + "</i>")))
                 .toList());
     browser.view("Training");
+    browser.awaitText("select[name=strategy]", "bayes");
+    browser.awaitText("form:has(input[type=file][accept*='.edf'])", "Upload recordings");
     browser.driver.findElement(By.cssSelector("[type=file]")).sendKeys(file.toString());
     browser.type("input[name=subject]", "<i>Bo</i>");
     browser.type("[name=rate]", "1000");
