@@ -1,5 +1,7 @@
 package io.myostream.platform.kafka;
 
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.ForwardingAdmin;
@@ -7,6 +9,7 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.metrics.KafkaMetric;
 
 /**
@@ -15,10 +18,11 @@ import org.apache.kafka.common.metrics.KafkaMetric;
  * <p>Because of KAFKA-20673, the 4.1 client remembers each partition's leader, and waits for one
  * that has left the cluster until the request times out, which takes a minute. Only then does it
  * look the leader up again. Streams asks for offsets in every rebalance, so all devices would wait
- * that long. A first try with a short timeout makes the client forget.
+ * that long. Tries with short timeouts make the client forget.
  */
 public final class FailoverAdmin extends ForwardingAdmin {
-  private static final int FIRST_TRY_MS = 1000;
+  /** Together they outlast the 9 s that a cluster takes by default to drop a dead broker. */
+  private static final List<Integer> TIMEOUTS_MS = List.of(1000, 1000, 2000, 2000, 4000, 4000);
 
   /** With an admin client's settings. */
   public FailoverAdmin(Map<String, Object> config) {
@@ -28,17 +32,25 @@ public final class FailoverAdmin extends ForwardingAdmin {
   @Override
   public ListOffsetsResult listOffsets(
       Map<TopicPartition, OffsetSpec> wanted, ListOffsetsOptions options) {
-    ListOffsetsResult first =
-        super.listOffsets(
-            wanted, new ListOffsetsOptions(options.isolationLevel()).timeoutMs(FIRST_TRY_MS));
+    for (Iterator<Integer> timeouts = TIMEOUTS_MS.iterator(); ; ) {
+      ListOffsetsResult result =
+          super.listOffsets(
+              wanted, new ListOffsetsOptions(options.isolationLevel()).timeoutMs(timeouts.next()));
+      if (!timeouts.hasNext() || !timesOut(result)) {
+        return result;
+      }
+    }
+  }
+
+  private static boolean timesOut(ListOffsetsResult result) {
     try {
-      first.all().get();
-      return first;
+      result.all().get();
+      return false;
     } catch (ExecutionException e) {
-      return super.listOffsets(wanted, options);
+      return e.getCause() instanceof TimeoutException;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      return first;
+      return false;
     }
   }
 
