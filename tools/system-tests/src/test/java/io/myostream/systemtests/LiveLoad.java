@@ -51,6 +51,7 @@ final class LiveLoad implements AutoCloseable {
   private static final int RATE = 200;
   private static final int FRAME = 20;
   private static final int FRAMES_PER_BATCH = 50;
+  private static final long QUICK_MICROS = 50_000;
   private static final List<Signal> SIGNALS =
       IntStream.range(0, DEVICES).mapToObj(LiveLoad::signal).toList();
 
@@ -65,6 +66,12 @@ final class LiveLoad implements AutoCloseable {
   private volatile boolean streaming;
   private volatile boolean reading = true;
   private Future<Integer> stored;
+
+  /**
+   * By when each device had sent a quick frame in this session, which gives the offset of its
+   * clock.
+   */
+  private final Map<String, Long> clockKnownAtMicros = new ConcurrentHashMap<>();
 
   LiveLoad(String brokers, Map<String, String> more) {
     java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.SEVERE);
@@ -180,6 +187,11 @@ final class LiveLoad implements AutoCloseable {
               }
               return next;
             });
+    await("a quick frame of each device")
+        .until(
+            () ->
+                clockKnownAtMicros.keySet().stream().filter(key -> key.startsWith(session)).count()
+                    == DEVICES);
   }
 
   private void read() {
@@ -206,6 +218,10 @@ final class LiveLoad implements AutoCloseable {
         for (ConsumerRecord<String, byte[]> record : robot.poll(Duration.ofMillis(100))) {
           Gesture gesture = Codec.GESTURE.decode(record.value());
           gestures.add(gesture);
+          if (gesture.getReceivedAtMicros() - gesture.getCapturedAtMicros() < QUICK_MICROS) {
+            clockKnownAtMicros.putIfAbsent(
+                gesture.getSessionId() + gesture.getDeviceId(), gesture.getCapturedAtMicros());
+          }
           if (gesture.getState() == GestureState.OK
               || gesture.getState() == GestureState.UNCERTAIN) {
             freshAtMicros.put(record.key(), gesture.getCapturedAtMicros());
@@ -287,12 +303,13 @@ final class LiveLoad implements AutoCloseable {
 
   void assertNoOldSignalMoved() {
     // Beyond the limit of 500 ms, this allows for the quickest frame's own way to the broker.
-    // In a device's first seconds, no frame has been quick yet.
+    // Until one frame has been quick, a backlog cannot be told from a slow clock.
     assertThat(
             disturbed()
                 .filter(
                     g ->
-                        g.getEndSample() > 2 * RATE
+                        g.getCapturedAtMicros()
+                                >= clockKnownAtMicros.get(g.getSessionId() + g.getDeviceId())
                             && g.getState() == GestureState.OK
                             && g.getDecidedAtMicros() - g.getCapturedAtMicros() > 600_000))
         .isEmpty();
