@@ -12,9 +12,9 @@ tests:
       - eval_time: 15m
         alertname: MyostreamServiceMissing
         exp_alerts:
-          - exp_labels: {severity: critical}
+          - exp_labels: {severity: critical, component: inference}
             exp_annotations:
-              summary: A service has no running replica.
+              summary: inference-service has no running replica.
               runbook_url: docs/monitoring.md#servicemissing
   - interval: 1m
     input_series:
@@ -26,6 +26,161 @@ tests:
     alert_rule_test:
       - eval_time: 15m
         alertname: MyostreamServiceMissing
+        exp_alerts: []
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_loop_stalled{loop="jobs",pod="a"}', values: 1x20}
+      - {series: 'myostream_loop_stalled{loop="jobs",pod="b"}', values: 0x20}
+      - {series: 'myostream_loop_stalled{loop="labels"}', values: 0x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamLoopStalled
+        exp_alerts:
+          - exp_labels: {severity: critical, loop: jobs}
+            exp_annotations:
+              summary: The loop jobs makes no progress.
+              runbook_url: docs/monitoring.md#loopstalled
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_loop_stalled{loop="jobs"}', values: 0x14 1 0x5}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamLoopStalled
+        exp_alerts: []
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_loop_errors_total{loop="jobs"}', values: 0+1x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamLoopFailing
+        exp_alerts:
+          - exp_labels: {severity: warning, loop: jobs}
+            exp_annotations:
+              summary: The loop jobs keeps failing.
+              runbook_url: docs/monitoring.md#loopfailing
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_loop_errors_total{loop="jobs"}', values: 0x20}
+      - {series: 'myostream_loop_restarts_total{loop="jobs"}', values: 0+1x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamLoopFailing
+        exp_alerts:
+          - exp_labels: {severity: warning, loop: jobs}
+            exp_annotations:
+              summary: The loop jobs keeps failing.
+              runbook_url: docs/monitoring.md#loopfailing
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_loop_errors_total{loop="jobs"}', values: 0x10 2x10}
+      - {series: 'myostream_loop_restarts_total{loop="jobs"}', values: 0x10 2x10}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamLoopFailing
+        exp_alerts: []
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_table_unreadable_records{topic="deployments"}', values: 1x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamUnreadableRecords
+        exp_alerts:
+          - exp_labels: {severity: critical, topic: deployments}
+            exp_annotations:
+              summary: A service cannot read some records of deployments.
+              runbook_url: docs/monitoring.md#unreadablerecords
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_table_unreadable_records{topic="deployments"}', values: 0x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamUnreadableRecords
+        exp_alerts: []
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_topic_mismatches', values: 1x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamTopicMismatch
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations:
+              summary: A topic is not set up as the services need it.
+              runbook_url: docs/monitoring.md#topicmismatch
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_topic_mismatches', values: 0x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamTopicMismatch
+        exp_alerts: []
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_mqtt_connected{link="frames",pod="a"}', values: 0x20}
+      - {series: 'myostream_mqtt_connected{link="frames",pod="b"}', values: 1x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamMqttDown
+        exp_alerts:
+          - exp_labels: {severity: critical, link: frames}
+            exp_annotations:
+              summary: The MQTT link for frames is down.
+              runbook_url: docs/monitoring.md#mqttdown
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_mqtt_connected{link="frames"}', values: 1x14 0 1x5}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamMqttDown
+        exp_alerts: []
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_kafka_disk_used_ratio{broker="1"}', values: 0.85x20}
+      - {series: 'myostream_kafka_disk_used_ratio{broker="2"}', values: 0.3x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamDiskFilling
+        exp_alerts:
+          - exp_labels: {severity: warning, broker: "1"}
+            exp_annotations:
+              summary: The disk of broker 1 is over 80 % full, or will be full in 12 hours.
+              runbook_url: docs/monitoring.md#diskfilling
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_kafka_disk_used_ratio{broker="1"}', values: 0.6+0.001x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamDiskFilling
+        exp_alerts:
+          - exp_labels: {severity: warning, broker: "1"}
+            exp_annotations:
+              summary: The disk of broker 1 is over 80 % full, or will be full in 12 hours.
+              runbook_url: docs/monitoring.md#diskfilling
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_kafka_disk_used_ratio{broker="1"}', values: 0.7+0.0001x20}
+      - {series: 'myostream_kafka_disk_used_ratio{broker="2"}', values: 0.1+0.002x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamDiskFilling
+        exp_alerts: []
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_kafka_disk_used_ratio{broker="1"}', values: 0.95x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamDiskAlmostFull
+        exp_alerts:
+          - exp_labels: {severity: critical, broker: "1"}
+            exp_annotations:
+              summary: The disk of broker 1 is almost full.
+              runbook_url: docs/monitoring.md#diskalmostfull
+  - interval: 1m
+    input_series:
+      - {series: 'myostream_kafka_disk_used_ratio{broker="1"}', values: 0.85x20}
+    alert_rule_test:
+      - eval_time: 15m
+        alertname: MyostreamDiskAlmostFull
         exp_alerts: []
   - interval: 1m
     input_series:

@@ -1,18 +1,81 @@
 groups:
   - name: myostream
     rules:
+      # Lets a dashboard tell that no alert fires from that none is loaded.
+      - record: myostream:alert_rules:loaded
+        expr: vector(1)
       - alert: MyostreamServiceMissing
         expr: >-
-          absent(myostream_ingest_frames_total)
-          or absent(myostream_window_frames_total)
-          or absent(myostream_inference_changes_total)
-          or absent(myostream_training_jobs_running)
-          or absent(myostream_console_sockets)
+          label_replace(absent(myostream_ingest_frames_total), "component", "ingest", "", "")
+          or label_replace(absent(myostream_window_frames_total), "component", "window", "", "")
+          or label_replace(absent(myostream_inference_changes_total), "component", "inference", "", "")
+          or label_replace(absent(myostream_training_jobs_running), "component", "training", "", "")
+          or label_replace(absent(myostream_console_sockets), "component", "console", "", "")
         for: 1m
         labels: {severity: critical}
         annotations:
-          summary: A service has no running replica.
+          summary: "{{ $labels.component }}-service has no running replica."
           runbook_url: docs/monitoring.md#servicemissing
+      - alert: MyostreamLoopStalled
+        expr: >-
+          max by (loop) (myostream_loop_stalled) > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "The loop {{ $labels.loop }} makes no progress."
+          runbook_url: docs/monitoring.md#loopstalled
+      - alert: MyostreamLoopFailing
+        expr: >-
+          sum by (loop) (increase(myostream_loop_errors_total[10m])) > 2.5
+          or sum by (loop) (increase(myostream_loop_restarts_total[10m])) > 2.5
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "The loop {{ $labels.loop }} keeps failing."
+          runbook_url: docs/monitoring.md#loopfailing
+      - alert: MyostreamUnreadableRecords
+        expr: >-
+          max by (topic) (myostream_table_unreadable_records) > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "A service cannot read some records of {{ $labels.topic }}."
+          runbook_url: docs/monitoring.md#unreadablerecords
+      - alert: MyostreamTopicMismatch
+        expr: >-
+          max(myostream_topic_mismatches) > 0
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: A topic is not set up as the services need it.
+          runbook_url: docs/monitoring.md#topicmismatch
+      - alert: MyostreamMqttDown
+        expr: >-
+          min by (link) (myostream_mqtt_connected) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "The MQTT link for {{ $labels.link }} is down."
+          runbook_url: docs/monitoring.md#mqttdown
+      - alert: MyostreamDiskFilling
+        expr: >-
+          max by (broker) (myostream_kafka_disk_used_ratio) > 0.8
+          or max by (broker) (
+            myostream_kafka_disk_used_ratio > 0.5
+            and predict_linear(myostream_kafka_disk_used_ratio[1h], 12 * 3600) > 1)
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "The disk of broker {{ $labels.broker }} is over 80 % full, or will be full in 12 hours."
+          runbook_url: docs/monitoring.md#diskfilling
+      - alert: MyostreamDiskAlmostFull
+        expr: >-
+          max by (broker) (myostream_kafka_disk_used_ratio) > 0.92
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "The disk of broker {{ $labels.broker }} is almost full."
+          runbook_url: docs/monitoring.md#diskalmostfull
       - alert: MyostreamSlowGestures
         expr: >-
           histogram_quantile(0.99, sum by (le) (rate(myostream_frame_to_gesture_seconds_bucket[2m]))) > 0.1

@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.myostream.classifier.Decision;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.DeadLetters;
 import io.myostream.platform.metrics.Latency;
@@ -33,6 +34,7 @@ final class GestureOutlet implements Decisions.Outlet, DeadLetterSink {
   private final Counter agreed;
   private final Counter disagreed;
   private final DistributionSummary confidence;
+  private final DistributionSummary movementConfidence;
   private final Timer latency;
 
   private final MqttGestures mqtt;
@@ -54,11 +56,15 @@ final class GestureOutlet implements Decisions.Outlet, DeadLetterSink {
     changes = metrics.counter("myostream.inference.changes");
     agreed = metrics.counter("myostream.inference.shadow.windows", "agreed", "true");
     disagreed = metrics.counter("myostream.inference.shadow.windows", "agreed", "false");
-    confidence =
-        DistributionSummary.builder("myostream.inference.confidence")
-            .serviceLevelObjectives(0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 1)
-            .register(metrics);
+    confidence = probabilities(metrics, "myostream.inference.confidence");
+    movementConfidence = probabilities(metrics, "myostream.inference.movement.confidence");
     latency = Latency.timer(metrics, "myostream.frame.to.gesture");
+  }
+
+  private static DistributionSummary probabilities(MeterRegistry metrics, String name) {
+    return DistributionSummary.builder(name)
+        .serviceLevelObjectives(0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 1)
+        .register(metrics);
   }
 
   @Override
@@ -80,6 +86,10 @@ final class GestureOutlet implements Decisions.Outlet, DeadLetterSink {
     requireNonNull(byState.get(gesture.getState())).increment();
     if (gesture.getState() != GestureState.LOST) {
       confidence.record(gesture.getConfidence());
+      // Rest stays easy however the armband sits, and would hide a drift.
+      if (!Decision.isRest(gesture.getTopGesture())) {
+        movementConfidence.record(gesture.getConfidence());
+      }
       latency.record(
           Math.max(0, gesture.getDecidedAtMicros() - gesture.getReceivedAtMicros()),
           TimeUnit.MICROSECONDS);

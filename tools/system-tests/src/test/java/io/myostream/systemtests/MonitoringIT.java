@@ -37,13 +37,17 @@ class MonitoringIT {
         .toList();
   }
 
+  /** A query that hides what is 0 must have data without that filter. */
   private static boolean hasData(Http prometheus, String query) {
     JsonNode result =
         prometheus
             .get(
                 "/api/v1/query?query="
                     + URLEncoder.encode(
-                        query.replaceAll("\\$__(rate_interval|range)", "1m"), UTF_8))
+                        query
+                            .replaceAll("\\$__(rate_interval|range)", "1m")
+                            .replaceFirst(" > 0$", ""),
+                        UTF_8))
             .json()
             .at("/data/result");
     return !result.isEmpty()
@@ -55,18 +59,16 @@ class MonitoringIT {
       throws Exception {
     Set<String> waiting =
         new TreeSet<>(found("(myostream_\\w+(\\{.*?})?)", ALERTS.resolve("rules.yaml")));
-    for (String dashboard : List.of("pipeline", "quality", "training")) {
-      waiting.addAll(
-          Program.JSON
-              .readTree(Program.ROOT.resolve("helm/dashboards/" + dashboard + ".json").toFile())
-              .findValuesAsText("expr"));
-    }
+    DashboardsIT.DASHBOARDS.forEach(
+        dashboard -> waiting.addAll(dashboard.findValuesAsText("expr")));
+    // This system has no MQTT broker. The MQTT tests read that gauge.
+    waiting.remove("myostream_mqtt_connected");
     assertThat(waiting).hasSizeGreaterThan(40);
     Path config =
         Files.writeString(
             folder.resolve("prometheus.yml"),
-            "scrape_configs: [{job_name: emg, scrape_interval: 500ms, metrics_path: /q/metrics, static_configs: [{targets: ['%s']}]}]"
-                .formatted(URI.create(SYSTEM.url()).getAuthority()));
+            "global: {evaluation_interval: 1s}\nrule_files: ['%s']\nscrape_configs: [{job_name: emg, scrape_interval: 500ms, metrics_path: /q/metrics, static_configs: [{targets: ['%s']}]}]"
+                .formatted(ALERTS.resolve("rules.yaml"), URI.create(SYSTEM.url()).getAuthority()));
     String address = "127.0.0.1:" + EmbeddedBroker.freePort();
     try (Program server =
         Program.outside(
@@ -78,6 +80,7 @@ class MonitoringIT {
       String model = SharedSystem.train("watched", "{}");
       String device = HTTP.ok("POST", "simulators", Map.of()).path("deviceId").asText();
       HTTP.ok("PUT", "deployments/" + device, Map.of("modelId", model, "shadowModelId", model));
+      HTTP.ok("PUT", "simulators/" + device, Map.of("gesture", SimulatedArm.GESTURES.get(1)));
       server.awaitThat(() -> server.err().contains("ready to receive"));
       Signal samples = new SimulatedArm(1, 1, 8, 1000).next(20);
 
