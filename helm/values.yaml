@@ -31,10 +31,19 @@ services:
     maxReplicas: 1
     resources: {requests: {cpu: 100m, memory: 512Mi}, limits: {memory: 512Mi}}
 
-# Further settings of docs/settings.md for all services, such as MYOSTREAM_MQTT_URL.
+# Further settings of docs/settings.md for all services. Give MYOSTREAM_MQTT_URL here and not in the
+# secret: ingest then keeps its MQTT sessions through a rollout.
 env: {}
 # A secret of yours with more of them, such as MYOSTREAM_MQTT_PASSWORD.
 envFromSecret: ""
+
+# The devices that stream around the clock. They size the disks of a new Strimzi cluster.
+fleet:
+  devices: 10
+  channels: 8
+  rateHz: 1000
+  # How long a new frames topic keeps signal, and so how late a label may come.
+  frameDays: 7
 
 kafka:
   # An existing cluster. With strimzi.enabled, this, tls and sasl are not used.
@@ -58,7 +67,10 @@ kafka:
   strimzi:
     enabled: false
     replicas: 3
-    storage: 100Gi
+    # Each broker's disk. Empty is what the fleet needs, 374Gi by default; disks that exist stay as they are.
+    storage: ""
+    # required or preferred. Empty is required, unless the brokers already run without that.
+    separateNodes: ""
     resources: {requests: {cpu: "1", memory: 4Gi}, limits: {memory: 4Gi}}
 
 # With none of these, nobody is let in.
@@ -81,12 +93,14 @@ networkPolicy:
   enabled: true
   # Who may reach ingest, training and the console, such as the ingress controller. Empty is anyone.
   apiFrom: []
-  # Who may scrape all five. Empty is any pod of the cluster.
+  # Who may scrape all five, and so reach their API too. Empty lets any pod scrape window and inference,
+  # and leaves the other three to apiFrom.
   metricsFrom: []
   # Egress rules for Kafka, MQTT, the registry and OIDC. With any, all else but DNS is blocked.
   egress: []
 
-# Scales window-service and inference-service on their lag. It needs KEDA, and monitoring.serviceMonitor.
+# Scales window-service and inference-service on their lag. It needs KEDA and the Prometheus operator,
+# and adds the service monitor.
 autoscaling:
   enabled: false
   prometheusUrl: ""

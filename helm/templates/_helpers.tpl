@@ -1,6 +1,6 @@
-{{/* Short enough for the longest suffix that Strimzi adds. */}}
+{{/* A service's name must start with a letter, hold no dot, and leave room for Strimzi's suffixes. */}}
 {{- define "myostream.name" -}}
-{{ .Release.Name | trunc 40 | trimSuffix "-" }}
+{{ regexReplaceAll "^(\\d)" .Release.Name "myostream-${1}" | replace "." "-" | trunc 40 | trimAll "-" }}
 {{- end }}
 
 {{- define "myostream.selector" -}}
@@ -46,6 +46,9 @@ MYOSTREAM_TOPICS_PARTITIONS: {{ .Values.kafka.partitions | quote }}
 {{- with .Values.kafka.replication }}
 MYOSTREAM_TOPICS_REPLICATION: {{ . | quote }}
 {{- end }}
+{{- with .Values.fleet }}
+MYOSTREAM_TOPICS_RETENTION_FRAMES: {{ mul .frameDays 24 }}h
+{{- end }}
 MYOSTREAM_ACCESS_TOKENS_FILE: /etc/myostream/access/tokens.json
 {{- with .Values.access.oidc }}
 {{- if .issuer }}
@@ -56,6 +59,40 @@ MYOSTREAM_ACCESS_OIDC_ROLES_CLAIM: {{ .rolesClaim | quote }}
 {{- end }}
 {{- end }}
 
-{{- define "myostream.scales" -}}
-{{- if and .root.Values.autoscaling.enabled (has .service (list "window" "inference")) }}true{{ end }}
+{{/*
+The kind of a service's workload. An MQTT broker keeps ingest's frames under its pod's name, and only
+a StatefulSet gives a new pod the name of the one that it replaces.
+*/}}
+{{- define "myostream.kind" -}}
+{{- $env := merge dict (default dict .root.Values.services.ingest.env) .root.Values.env }}
+{{- if and (eq .service "ingest") $env.MYOSTREAM_MQTT_URL }}StatefulSet{{ else }}Deployment{{ end }}
+{{- end }}
+
+{{/*
+A workload's replicas, or nothing to leave them to the autoscaler. A count that the autoscaler or
+'kubectl scale' has set is repeated: leaving it out would reset it to 1, and Helm 4 refuses to change
+it. The workload's annotation holds the value of the last upgrade, so that a new value takes effect.
+*/}}
+{{- define "myostream.replicas" -}}
+{{- $wanted := toString (int (index .root.Values.services .service).replicas) }}
+{{- $autoscaled := and .root.Values.autoscaling.enabled (has .service (list "window" "inference")) }}
+{{- $name := printf "%s-%s" (include "myostream.name" .root) .service }}
+{{- $running := dict }}
+{{- if .root.Release.IsUpgrade }}
+{{- $running = lookup "apps/v1" (include "myostream.kind" .) .root.Release.Namespace $name }}
+{{- end }}
+{{- with $running }}
+{{- $before := dig "annotations" "myostream.io/replicas" "" .metadata }}
+{{- range .metadata.managedFields }}
+{{- if eq (default "" .subresource) "scale" }}{{ $before = default $wanted $before }}{{ end }}
+{{- end }}
+{{- ternary .spec.replicas $wanted (or $autoscaled (eq $before $wanted)) }}
+{{- else }}
+{{- if not $autoscaled }}{{ $wanted }}{{ end }}
+{{- end }}
+{{- end }}
+
+{{/* Autoscaling reads the lag by the labels that the service monitor adds, so it brings one. */}}
+{{- define "myostream.monitored" -}}
+{{- if or .Values.monitoring.serviceMonitor (and .Values.autoscaling.enabled (.Capabilities.APIVersions.Has "monitoring.coreos.com/v1")) }}true{{ end }}
 {{- end }}

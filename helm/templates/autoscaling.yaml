@@ -26,5 +26,7 @@ spec:
         serverAddress: {{ required "autoscaling needs autoscaling.prometheusUrl" $.Values.autoscaling.prometheusUrl | quote }}
         query: {{ printf "sum(myostream_consumer_lag_records{topic=%q,namespace=%q,service=%q})" $topic $.Release.Namespace $name | quote }}
         threshold: {{ $.Values.autoscaling.lagPerReplica | int | quote }}
+        # With no metric, report an error rather than scale down as if there were no lag.
+        ignoreNullValues: "false"
 {{- end }}
 {{- end }}

@@ -1,11 +1,11 @@
 {{- with .Values.monitoring }}
 {{- $labels := merge (include "myostream.labels" $ | fromYaml) .labels }}
-{{- if .serviceMonitor }}
+{{- if include "myostream.monitored" $ }}
 ---
 apiVersion: monitoring.coreos.com/v1
 kind: ServiceMonitor
 metadata:
-  name: {{ include "myostream.name" $ }}
+  name: {{ include "myostream.name" $ | quote }}
   labels: {{ toJson $labels }}
 spec:
   selector:
@@ -18,7 +18,7 @@ spec:
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule
 metadata:
-  name: {{ include "myostream.name" $ }}
+  name: {{ include "myostream.name" $ | quote }}
   labels: {{ toJson $labels }}
 spec: {{- $.Files.Get "alerts/rules.yaml" | replace "runbook_url: docs" (printf "runbook_url: %s" (trimSuffix "/" .docsUrl)) | nindent 2 }}
 {{- end }}

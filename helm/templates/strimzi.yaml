@@ -5,7 +5,7 @@
 apiVersion: kafka.strimzi.io/v1
 kind: Kafka
 metadata:
-  name: {{ $name }}
+  name: {{ $name | quote }}
   labels: {{- include "myostream.labels" $ | nindent 4 }}
   # Kafka is the only store, so uninstalling must not take it along.
   annotations: {helm.sh/resource-policy: keep}
@@ -19,13 +19,15 @@ spec:
       default.replication.factor: {{ $copies }}
       offsets.topic.replication.factor: {{ $copies }}
       min.insync.replicas: {{ max 1 (sub $copies 1) }}
+      # So that a killed service is noticed in 1.5 s.
+      group.min.session.timeout.ms: 1500
   entityOperator:
     userOperator: {}
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaNodePool
 metadata:
-  name: {{ $name }}-nodes
+  name: {{ include "myostream.pool" $ }}
   labels: {{- include "myostream.labels" $ | nindent 4 }}
     strimzi.io/cluster: {{ $name | quote }}
   annotations: {helm.sh/resource-policy: keep}
@@ -33,7 +35,17 @@ spec:
   replicas: {{ .replicas }}
   roles: [broker, controller]
   resources: {{ toJson .resources }}
-  storage: {type: persistent-claim, size: {{ .storage | quote }}, deleteClaim: false}
+  storage: {type: persistent-claim, size: {{ include "myostream.storage" $ | quote }}, deleteClaim: false}
+  {{- $brokers := dict "topologyKey" "kubernetes.io/hostname" "labelSelector" (dict "matchLabels" (dict "strimzi.io/name" (printf "%s-kafka" $name))) }}
+  template:
+    pod:
+      affinity:
+        podAntiAffinity:
+          {{- if eq (include "myostream.separateNodes" $) "required" }}
+          requiredDuringSchedulingIgnoredDuringExecution: [{{ toJson $brokers }}]
+          {{- else }}
+          preferredDuringSchedulingIgnoredDuringExecution: [{weight: 100, podAffinityTerm: {{ toJson $brokers }}}]
+          {{- end }}
 ---
 apiVersion: kafka.strimzi.io/v1
 kind: KafkaUser
@@ -50,5 +62,8 @@ spec:
       - resource: {type: {{ . }}, name: {{ printf "%s." $.Values.kafka.topicPrefix | quote }}, patternType: prefix}
         operations: [All]
       {{- end }}
+      # To read how full the disks are.
+      - resource: {type: cluster}
+        operations: [Describe]
 {{- end }}
 {{- end }}

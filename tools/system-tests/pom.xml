@@ -42,7 +42,10 @@
         <configuration>
           <!-- This JVM mostly waits, and the optimising compiler would take a core from the services. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC</argLine>
-          <environmentVariables><JAVA_OPTS>${command.java.opts}</JAVA_OPTS></environmentVariables>
+          <environmentVariables>
+            <JAVA_OPTS>${command.java.opts}</JAVA_OPTS>
+            <KUBECONFIG>${project.basedir}/src/test/resources/no-cluster.yaml</KUBECONFIG>
+          </environmentVariables>
           <systemPropertyVariables>
             <junit.jupiter.testclass.order.default>org.junit.jupiter.api.ClassOrderer$OrderAnnotation</junit.jupiter.testclass.order.default>
             <!-- Only the classes marked @SideBySide get the second thread. -->

@@ -1,18 +1,26 @@
 {{- $name := include "myostream.name" . }}
 {{- $kafka := include "myostream.kafka" . | fromJson }}
 {{- range $service, $own := .Values.services }}
+{{- $workload := dict "root" $ "service" $service }}
+{{- $kind := include "myostream.kind" $workload }}
 ---
 apiVersion: apps/v1
-kind: Deployment
+kind: {{ $kind }}
 metadata:
   name: {{ $name }}-{{ $service }}
   labels: {{- include "myostream.labels" $ | nindent 4 }}
+  annotations: {myostream.io/replicas: {{ $own.replicas | quote }}}
 spec:
-  {{- if not (include "myostream.scales" (dict "root" $ "service" $service)) }}
-  replicas: {{ $own.replicas }}
+  {{- with include "myostream.replicas" $workload }}
+  replicas: {{ . }}
   {{- end }}
+  {{- if eq $kind "StatefulSet" }}
+  serviceName: {{ $name }}-{{ $service }}
+  podManagementPolicy: Parallel
+  {{- else }}
   strategy:
     rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
+  {{- end }}
   selector:
     matchLabels: {{- include "myostream.selector" $ | nindent 6 }}
       app.kubernetes.io/component: {{ $service }}
@@ -56,7 +64,11 @@ spec:
           ports:
             - {name: http, containerPort: 8080}
           env:
-            {{- range $key, $value := mergeOverwrite (include "myostream.settings" $ | fromYaml) $.Values.env (default dict $own.env) }}
+            {{- $settings := include "myostream.settings" $ | fromYaml }}
+            {{- if eq $service "console" }}
+            {{- $_ := set $settings "MYOSTREAM_OPENAPI_SERVERS" (printf "http://%[1]s-training:8080,http://%[1]s-ingest:8080,http://%[1]s-console:8080" $name) }}
+            {{- end }}
+            {{- range $key, $value := mergeOverwrite $settings $.Values.env (default dict $own.env) }}
             - name: {{ $key }}
               value: {{ ternary $value (toJson $value) (kindIs "string" $value) | quote }}
             {{- end }}
@@ -74,7 +86,7 @@ spec:
             readOnlyRootFilesystem: true
             allowPrivilegeEscalation: false
             capabilities: {drop: [ALL]}
-          # A service waits up to two minutes for Kafka before it listens.
+          # A service waits for Kafka before it listens.
           startupProbe:
             httpGet: {path: /q/health/started, port: http}
             periodSeconds: 2
