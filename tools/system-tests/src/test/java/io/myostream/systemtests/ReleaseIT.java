@@ -98,14 +98,11 @@ class ReleaseIT {
   @Test
   @Order(1)
   void everyModelFileGivesTheProbabilitiesThatItGave() {
-    assertThat(system.expected("/probabilities").properties())
-        .isNotEmpty()
-        .allSatisfy(
-            model ->
-                assertHolds(
-                    model.getKey(),
-                    Program.JSON.valueToTree(system.probabilities(model.getKey())),
-                    model.getValue()));
+    JsonNode models = system.expected("/probabilities");
+
+    assertThat(models).isNotEmpty();
+    models.forEachEntry(
+        (id, then) -> assertHolds(id, Program.JSON.valueToTree(system.probabilities(id)), then));
   }
 
   @Test

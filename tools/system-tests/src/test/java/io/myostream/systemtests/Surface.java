@@ -102,10 +102,11 @@ enum Surface {
   /** The services' settings come from their page, which another test holds equal to the code. */
   private static Stream<String> settings() {
     return Stream.concat(
-        Pattern.compile("(?m)^\\| `(\\w+\\.[\\w.-]+)` \\|")
-            .matcher(read("docs/settings.md"))
-            .results()
-            .map(row -> row.group(1)),
+        read("docs/settings.md")
+            .lines()
+            .filter(line -> line.startsWith("| `"))
+            .flatMap(row -> Stream.of(row.split("\\|")[1].split(",")))
+            .map(name -> name.replace("`", "").strip()),
         Control.describe(Map.of()).stream().map(setting -> "control " + setting.name()));
   }
 
