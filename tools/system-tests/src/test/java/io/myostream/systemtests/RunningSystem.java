@@ -2,19 +2,14 @@ package io.myostream.systemtests;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** A system started with {@code myostream up}, on free ports. */
 record RunningSystem(Program program, String url, String kafka) implements AutoCloseable {
   static RunningSystem start(Path folder, Object... options) {
-    return startWith(Service.SLOW_KAFKA, folder, options);
-  }
-
-  static RunningSystem startWith(Map<String, String> environment, Path folder, Object... options) {
     Program up =
         Program.myostreamWith(
-            environment,
+            Service.SLOW_KAFKA,
             Stream.concat(
                     Stream.of("up", "--data-dir", folder, "--port", 0, "--kafka-port", 0),
                     Stream.of(options))

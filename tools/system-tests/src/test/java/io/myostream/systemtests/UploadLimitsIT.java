@@ -8,7 +8,6 @@ import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
 import ai.onnx.proto.OnnxMl.TypeProto;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
@@ -63,11 +62,17 @@ class UploadLimitsIT {
   }
 
   @Test
-  void aModelOverALimitIsRefusedAndTheServiceGoesOn(@TempDir Path folder) {
-    Map<String, String> settings = new HashMap<>(Service.SLOW_KAFKA);
-    settings.put("MYOSTREAM_TRAINING_UPLOAD_TIMEOUT", "20s");
-    try (RunningSystem system = RunningSystem.startWith(settings, folder)) {
-      Http http = system.http();
+  void aModelOverALimitIsRefusedAndTheServiceGoesOn(@TempDir Path folder) throws Exception {
+    try (Broker broker = Broker.start(folder);
+        Service training =
+            Service.start(
+                "training",
+                Map.of(
+                    "KAFKA_BOOTSTRAP_SERVERS",
+                    broker.address(),
+                    "MYOSTREAM_TRAINING_UPLOAD_TIMEOUT",
+                    "20s"))) {
+      Http http = training.ready().http();
 
       Http.Answer hungry = http.send("POST", UPLOAD, model(20_000, 0));
       Http.Answer slow = http.send("POST", UPLOAD, model(2500, 1000));
