@@ -86,7 +86,7 @@ class WorkDispatcherTest extends JobFixture {
 
   @Test
   void jobsOfALaterReleaseAreListedAndLeftAloneWhileOthersRun() {
-    Job later = Job.newBuilder(jobs.get(submit())).setOptions("{\"ring\": true}").build();
+    Job later = Job.newBuilder(jobs.get(submit())).setOptions("{\"notYetInvented\": true}").build();
     jobTable.put(later.getJobId(), later);
     jobTable.markUnreadable(submit());
     String plain = submit();
