@@ -22,6 +22,12 @@ final class DeviceSession {
   /** Frames that are all repeats for this long are more than a gateway's retry. */
   private static final long REPEATS_ONLY_MICROS = 2_000_000;
 
+  /**
+   * A frame that was held up for longer is late, and a session that had no other for longer is not
+   * live.
+   */
+  private static final long LATE_MICROS = 2_000_000;
+
   private final CompiledRecipes recipes;
   private final WindowMetrics metrics;
   private final DeviceStatus status;
@@ -40,6 +46,8 @@ final class DeviceSession {
   /** Why its latest frame gave nothing, where the paths do not say; or empty. */
   private String frameProblem = "";
 
+  private long clockDelayMicros;
+  private long timelyAtMicros;
   private long rateFromMicros;
   private long rateFromSamples;
 
@@ -136,10 +144,27 @@ final class DeviceSession {
     status.setProblem(
         reused
             ? "the device counts from 0 again under the same session id; it must use a new one"
-            : Stream.of(frameProblem, paths.problem(), quality.report())
+            : Stream.of(frameProblem, clockProblem(), paths.problem(), quality.report())
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining("; ")));
     return status;
+  }
+
+  private String clockProblem() {
+    return clockDelayMicros <= LATE_MICROS
+        ? ""
+        : "its frames come "
+            + clockDelayMicros / 1_000_000
+            + " s late by its gateway's clock; if that clock has lost time, it must use a new"
+            + " session id";
+  }
+
+  /**
+   * Whether this session is live, so that another's frame that has long been queued must not end
+   * it.
+   */
+  boolean outranks(long receivedAtMicros, long queuedMicros) {
+    return queuedMicros > LATE_MICROS && receivedAtMicros - timelyAtMicros <= LATE_MICROS;
   }
 
   void comesOn(int partition) {
@@ -207,8 +232,9 @@ final class DeviceSession {
     long next = frame.getFirstSample() + samples.length();
     status.setNextSample(next);
     count(fresh.length(), receivedAtMicros);
-    long heldUpMicros =
-        Math.max(queuedMicros, clock.delayMicros(frame.getCapturedAtMicros(), receivedAtMicros));
+    clockDelayMicros = clock.delayMicros(frame.getCapturedAtMicros(), receivedAtMicros);
+    long heldUpMicros = Math.max(queuedMicros, clockDelayMicros);
+    timelyAtMicros = heldUpMicros <= LATE_MICROS ? receivedAtMicros : timelyAtMicros;
     if (paths.live() == null) {
       metrics.unfit().increment(fresh.length());
       return true;

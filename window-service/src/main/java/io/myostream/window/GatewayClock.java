@@ -12,6 +12,20 @@ final class GatewayClock {
   /** Keeps differences from overflowing: about 9,000 years. */
   private static final long MAX_MICROS = 1L << 58;
 
+  /** A delay that holds this steady from one such span to the next is no backlog that drains. */
+  private static final long STEADY_MICROS = 100_000;
+
+  private static final long SPAN_MICROS = 3_000_000;
+  private static final long NONE = Long.MAX_VALUE;
+
+  /**
+   * Whether the offset is an earlier session's, and no frame of this one has yet agreed with it.
+   */
+  private boolean inherited;
+
+  private long spanFromMicros;
+  private long leastOfSpan = NONE;
+  private long leastOfLastSpan = NONE;
   private long offsetMicros;
   private long capturedAtMicros;
 
@@ -34,7 +48,28 @@ final class GatewayClock {
             : (captured - capturedAtMicros) / DRIFT;
     offsetMicros = capturedAtMicros == 0 ? offset : Math.min(offset, offsetMicros + growth);
     capturedAtMicros = captured;
+    if (inherited) {
+      checkInherited(offset, receivedAtMicros);
+    }
     return offset - offsetMicros;
+  }
+
+  /**
+   * A gateway with no clock of its own loses the time that it takes to reboot. All its frames then
+   * seem late by the same amount, and the new session gets an offset of its own.
+   */
+  private void checkInherited(long offset, long receivedAtMicros) {
+    if (leastOfSpan != NONE && receivedAtMicros - spanFromMicros >= SPAN_MICROS) {
+      if (leastOfLastSpan != NONE && Math.abs(leastOfSpan - leastOfLastSpan) < STEADY_MICROS) {
+        offsetMicros = Math.min(offset, Math.min(leastOfSpan, leastOfLastSpan));
+        inherited = false;
+      }
+      leastOfLastSpan = leastOfSpan;
+      leastOfSpan = NONE;
+    }
+    spanFromMicros = leastOfSpan == NONE ? receivedAtMicros : spanFromMicros;
+    leastOfSpan = Math.min(leastOfSpan, offset);
+    inherited &= offset - offsetMicros >= STEADY_MICROS;
   }
 
   /**
@@ -42,7 +77,12 @@ final class GatewayClock {
    * one.
    */
   GatewayClock forNewSession(long captured) {
-    return captured < capturedAtMicros ? new GatewayClock(0, 0) : this;
+    if (captured < capturedAtMicros) {
+      return new GatewayClock(0, 0);
+    }
+    GatewayClock next = new GatewayClock(offsetMicros, capturedAtMicros);
+    next.inherited = true;
+    return next;
   }
 
   long offsetMicros() {

@@ -93,7 +93,10 @@ final class Sessions {
     DeviceSession last =
         tracked.session != null ? tracked.session : restore(frame.getDeviceId(), tracked);
     tracked.session = last;
-    if (last != null && last.replaced(frame.getSessionId())) {
+    long queuedMicros = 1000 * QueuedAt.waitedMillis(record.headers(), timestamp);
+    if (last != null
+        && !last.is(frame.getSessionId())
+        && (last.replaced(frame.getSessionId()) || last.outranks(timestamp * 1000, queuedMicros))) {
       metrics.ofEndedSession().increment(samples.length());
       return;
     }
@@ -110,7 +113,7 @@ final class Sessions {
           frame,
           samples,
           timestamp * 1000,
-          1000 * QueuedAt.waitedMillis(record.headers(), timestamp),
+          queuedMicros,
           shared.deployments().apply(frame.getDeviceId()).orElse(null),
           window -> send(window, record))) {
         tracked.activeAtMillis = nowMillis;

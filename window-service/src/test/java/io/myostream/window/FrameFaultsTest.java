@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.myostream.platform.kafka.QueuedAt;
 import io.myostream.platform.supervision.Fault;
 import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.Codec;
@@ -230,6 +231,45 @@ class FrameFaultsTest {
     send("backlog", 4, 1_040_000, START);
 
     assertThat(windows()).containsExactly("paused@4", "paused@3004", "backlog@4", "backlog@3004");
+  }
+
+  private void sendQueued(String session, long first, Instant queuedAt) {
+    EmgFrame frame =
+        new EmgFrame(
+            "arm",
+            session,
+            first,
+            100.0,
+            1,
+            SampleEncoding.INT8,
+            ByteBuffer.wrap(new byte[4]),
+            1.0,
+            "",
+            0L);
+    driver
+        .createInputTopic("frames", new StringSerializer(), new ByteArraySerializer())
+        .pipeInput(
+            new TestRecord<>(
+                "arm", Codec.FRAME.encode(frame), QueuedAt.of(queuedAt.toEpochMilli()), START));
+  }
+
+  @Test
+  void longQueuedFramesOfAnotherSessionEndNoLiveOne() {
+    sendQueued("backlog", 100, Instant.EPOCH);
+    sendQueued("next-backlog", 200, Instant.EPOCH);
+    sendQueued("live", 0, START);
+    sendQueued("forgotten", 300, Instant.EPOCH);
+    sendQueued("live", 4, START);
+
+    assertThat(windows()).containsExactly("arm@104", "arm@204", "arm@4", "arm@8");
+  }
+
+  @Test
+  void aDeviceWhoseFramesAreLateByItsOwnClockIsToldSo() {
+    send("arm", 0, 1_000_000, START);
+    send("arm", 4, 1_040_000, START.plusMillis(20_540));
+
+    assertThat(problem()).contains("20 s late", "new session id");
   }
 
   @Test
