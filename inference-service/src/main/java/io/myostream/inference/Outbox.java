@@ -4,6 +4,7 @@ import io.myostream.platform.supervision.Supervisor;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -22,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * Sends records to Kafka in order, without ever waiting and without giving up.
  *
  * <p>The producer is set not to block and to retry for ever. What it cannot take at once, for want
- * of memory or of a topic's metadata, waits here with everything after it. {@link #isFull} tells
- * the polling thread to stop taking windows, which bounds both. Safe for threads.
+ * of memory or of a topic's metadata, waits here with its topic's later records. {@link #isFull}
+ * tells the polling thread to stop taking windows, which bounds both. Safe for threads.
  */
 final class Outbox implements AutoCloseable {
   static final String CALLBACKS = "producer-callbacks";
@@ -44,7 +45,7 @@ final class Outbox implements AutoCloseable {
   private final Supervisor supervisor;
 
   /** Guarded by this. */
-  private final Deque<Send> backlog = new ArrayDeque<>();
+  private final Map<String, Deque<Send>> backlogs = new HashMap<>();
 
   private final AtomicLong unstoredBytes = new AtomicLong();
   private final AtomicReference<@Nullable Exception> refused = new AtomicReference<>();
@@ -110,16 +111,19 @@ final class Outbox implements AutoCloseable {
   synchronized void send(ProducerRecord<String, byte[]> record, @Nullable PendingAck ack) {
     Send send = new Send(record, ack == null ? null : ack.hold());
     unstoredBytes.addAndGet(send.bytes());
-    if (!backlog.isEmpty() || !send.offer()) {
-      backlog.addLast(send);
+    if (backlogs.containsKey(record.topic()) || !send.offer()) {
+      backlogs.computeIfAbsent(record.topic(), topic -> new ArrayDeque<>()).addLast(send);
     }
   }
 
   /** Offers the waiting records again. */
   synchronized void retry() {
-    while (!backlog.isEmpty() && backlog.getFirst().offer()) {
-      backlog.removeFirst();
+    for (Deque<Send> backlog : backlogs.values()) {
+      while (!backlog.isEmpty() && backlog.getFirst().offer()) {
+        backlog.removeFirst();
+      }
     }
+    backlogs.values().removeIf(Deque::isEmpty);
   }
 
   /**
@@ -142,7 +146,7 @@ final class Outbox implements AutoCloseable {
   }
 
   synchronized boolean hasBacklog() {
-    return !backlog.isEmpty();
+    return !backlogs.isEmpty();
   }
 
   /** Waits until Kafka has everything, or for this long. */

@@ -53,15 +53,15 @@ class WindowConsumerTest {
   private final Supervisor supervisor = new Supervisor(metrics, exits::add);
   private final Map<TopicPartition, OffsetAndMetadata> committed = new ConcurrentHashMap<>();
 
-  /** While false, the producer has no metadata, and so takes nothing. */
-  private volatile boolean reachable = true;
+  /** The topics of which the producer has no metadata, and so takes nothing. */
+  private final Set<String> unknownTopics = ConcurrentHashMap.newKeySet();
 
   private final MockProducer<String, byte[]> producer =
       new MockProducer<>(false, null, new StringSerializer(), new ByteArraySerializer()) {
         @Override
         public synchronized Future<RecordMetadata> send(
             ProducerRecord<String, byte[]> record, Callback done) {
-          if (reachable) {
+          if (!unknownTopics.contains(record.topic())) {
             return super.send(record, done);
           }
           done.onCompletion(null, new TimeoutException("no metadata"));
@@ -181,7 +181,7 @@ class WindowConsumerTest {
 
   @Test
   void whileKafkaIsAwayNothingBlocksAndAfterwardsEverythingGoesOutInOrder() {
-    reachable = false;
+    unknownTopics.addAll(List.of("gestures", "dead"));
     MockConsumer<String, byte[]> consumer = consumer();
     WindowConsumer step =
         afterPolling(consumer, window(40), new byte[(int) Outbox.MAX_UNSTORED_BYTES]);
@@ -190,13 +190,21 @@ class WindowConsumerTest {
     assertThat(consumer.paused()).containsExactly(PARTITION);
     assertThat(sent()).isEmpty();
 
-    reachable = true;
+    unknownTopics.clear();
     step.run();
     producer.flush();
     step.run();
 
-    assertThat(sent()).containsExactly("40", "undecodable", "lost");
+    assertThat(sent()).hasSize(3).containsSubsequence("40", "lost");
     assertThat(consumer.paused()).isEmpty();
+  }
+
+  @Test
+  void aMissingDeadLetterTopicHoldsUpNoGesture() {
+    unknownTopics.add("dead");
+    afterPolling(consumer(), new byte[] {1}, window(40));
+
+    assertThat(sent()).containsExactly("40");
   }
 
   @Test

@@ -99,6 +99,6 @@ final class StreamsClients implements KafkaClientSupplier {
 
   @Override
   public Admin getAdmin(Map<String, Object> config) {
-    return new FailoverAdmin(config);
+    return FailoverAdmin.tryingOnce(config);
   }
 }

@@ -75,6 +75,9 @@ class FaultIT {
       load.assertNoOldSignalMoved();
       growEveryTopic(load, admin);
 
+      admin.deleteTopics(List.of("emg.dead-letters")).all().get();
+      broker.awaitThat(() -> admin.listTopics().names().get().contains("emg.dead-letters"));
+
       broker.kill();
       load.services.values().forEach(service -> service.program().process().destroy());
       load.services.values().forEach(FaultIT::assertStopsByItself);

@@ -29,6 +29,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -78,7 +79,7 @@ public final class Cluster implements TopicLayout {
             "myostream.topics.retention." + name + " names no topic that is kept for a time");
       }
     }
-    admin = new FailoverAdmin(config(Map.of()));
+    admin = FailoverAdmin.retrying(config(Map.of()));
     setup = new TopicSetup(admin, metrics);
     List<TopicSpec> specs =
         Arrays.stream(Topic.values()).map(topic -> TopicSpec.of(topic, settings)).toList();
@@ -88,7 +89,20 @@ public final class Cluster implements TopicLayout {
             List.of(
                 groups.sessionTimeout(), setup.minSessionTimeout().orElse(SAFE_SESSION_TIMEOUT)));
     tasks = supervisor.tasks("topic-layout");
-    tasks.every(REFRESH_INTERVAL, () -> refresh(names.values()));
+    tasks.every(REFRESH_INTERVAL, () -> refreshOrCreate(specs));
+  }
+
+  /** A topic that someone deletes comes back empty, as it would at the next start. */
+  private void refreshOrCreate(List<TopicSpec> specs) {
+    try {
+      refresh(names.values());
+    } catch (Unavailable e) {
+      if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+        throw e;
+      }
+      LOG.warn("A topic has been deleted, and is created again");
+      partitions.putAll(setup.ensure(specs));
+    }
   }
 
   /**

@@ -21,18 +21,27 @@ import org.apache.kafka.common.metrics.KafkaMetric;
  * that long. Tries with short timeouts make the client forget.
  */
 public final class FailoverAdmin extends ForwardingAdmin {
-  /** Together they outlast the 9 s that a cluster takes by default to drop a dead broker. */
-  private static final List<Integer> TIMEOUTS_MS = List.of(1000, 1000, 2000, 2000, 4000, 4000);
+  private final List<Integer> timeoutsMs;
 
-  /** With an admin client's settings. */
-  public FailoverAdmin(Map<String, Object> config) {
+  private FailoverAdmin(Map<String, Object> config, List<Integer> timeoutsMs) {
     super(config);
+    this.timeoutsMs = timeoutsMs;
+  }
+
+  /** One whose tries outlast the 9 s that a cluster takes by default to drop a dead broker. */
+  static FailoverAdmin retrying(Map<String, Object> config) {
+    return new FailoverAdmin(config, List.of(1000, 1000, 2000, 2000, 4000, 4000));
+  }
+
+  /** One for Streams, which sends no heartbeat while it asks, and itself asks again later. */
+  public static FailoverAdmin tryingOnce(Map<String, Object> config) {
+    return new FailoverAdmin(config, List.of(800));
   }
 
   @Override
   public ListOffsetsResult listOffsets(
       Map<TopicPartition, OffsetSpec> wanted, ListOffsetsOptions options) {
-    for (Iterator<Integer> timeouts = TIMEOUTS_MS.iterator(); ; ) {
+    for (Iterator<Integer> timeouts = timeoutsMs.iterator(); ; ) {
       ListOffsetsResult result =
           super.listOffsets(
               wanted, new ListOffsetsOptions(options.isolationLevel()).timeoutMs(timeouts.next()));
