@@ -23,7 +23,7 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
 final class LiveFeed {
   /** Each has a consumer and a thread of its own. */
   private static final int MAX_SOCKETS = 64;
+
+  /** Waiting for the event loop after every message would cost two thread switches for each. */
+  private static final int MAX_HANDED_OVER = 64;
 
   private static final int QUEUE_BYTES = 256 << 10;
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
@@ -92,6 +95,7 @@ final class LiveFeed {
     private final ServerWebSocket socket;
     private final Peer peer;
     private final String deviceId;
+    private final Semaphore handedOver = new Semaphore(MAX_HANDED_OVER);
     private @Nullable TopicTailer tailer;
     private int partition = -1;
     private volatile Instant writableAt = Instant.now();
@@ -149,24 +153,25 @@ final class LiveFeed {
       partition = wanted;
     }
 
-    /** It waits for the event loop to take each message, so that none piles up before the queue. */
+    /** Waits if the event loop is far behind, so that few messages pile up before the queue. */
     private void send(Object message) {
       if (socket.isClosed()) {
         return;
       }
-      CountDownLatch taken = new CountDownLatch(1);
-      peer.onItsLoop(
-          () -> {
-            supervisor.guard(FeedClients.NAME, () -> write(message));
-            taken.countDown();
-          });
       try {
-        if (!taken.await(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
+        if (!handedOver.tryAcquire(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
           peer.drop();
+          return;
         }
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
+        return;
       }
+      peer.onItsLoop(
+          () -> {
+            supervisor.guard(FeedClients.NAME, () -> write(message));
+            handedOver.release();
+          });
     }
 
     private void write(Object message) {
