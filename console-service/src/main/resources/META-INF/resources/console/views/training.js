@@ -3,7 +3,7 @@ import { call, get, path, poll, send } from '../api.js';
 import { confusion, lineChart } from '../charts.js';
 import { badge, card, errorLine, field, fill, h, link, note, offer, percent, reporting, row, table, when } from '../dom.js';
 
-const MOST_JOBS = 30;
+const MAX_JOBS = 30;
 const STATES = { QUEUED: ['plain', 'Queued'], RUNNING: ['plain', 'Running'], SUCCEEDED: ['good', 'Done'], FAILED: ['bad', 'Failed'], CANCELLED: ['warn', 'Cancelled'] };
 
 const isOpen = (job) => ['QUEUED', 'RUNNING'].includes(job.state);
@@ -97,7 +97,7 @@ export default function training(jobId, signal) {
     offer(subjects, people.map((one) => one.subject));
     fill(list, jobs.length === 0 ? note('There are no jobs. Upload recordings or calibrate a device, then start one.') : table(
       ['Job', 'Wearer', 'Model', 'State', 'Result', 'Submitted'],
-      jobs.reverse().slice(0, MOST_JOBS).map((job) => [
+      jobs.reverse().slice(0, MAX_JOBS).map((job) => [
         h('a', { href: link('training', job.id) }, job.id), job.subject, job.options.model + (job.search ? `, ${job.search.strategy} search` : ''),
         badge(...STATES[job.state]), isOpen(job) ? percent(job.progress, 0) : job.modelId || job.message, when(job.createdAt),
       ])));
