@@ -22,10 +22,16 @@ import io.netty.handler.codec.mqtt.MqttMessageBuilders;
 import io.netty.handler.codec.mqtt.MqttVersion;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetAddress;
 import java.net.URI;
+import java.net.UnknownHostException;
 import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
@@ -38,12 +44,15 @@ import org.jspecify.annotations.Nullable;
  * Keeps a connection to an MQTT broker, and makes a new one a second after each has ended.
  *
  * <p>The link has one thread of its own, which runs every callback under the supervisor. A callback
- * that throws, or that is interrupted for hanging, ends the connection.
+ * that throws, or that is interrupted for hanging, ends the connection. The broker's name is looked
+ * up on a second thread, because a lookup ignores interrupts and would pass for a hang beyond
+ * repair.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Every outcome is handled in a guarded callback.
 public final class MqttLink implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(MqttLink.class);
   private static final int RETRY_TICKS = 4;
+  private static final int SLOW_LOOKUP_TICKS = 20;
   private static final int CONNECT_TIMEOUT_MILLIS = 5000;
   private static final int KEEP_ALIVE_SECONDS = 10;
   private static final int PLAIN_PORT = 1883;
@@ -60,11 +69,18 @@ public final class MqttLink implements AutoCloseable {
    */
   public record Purpose(String name, boolean keepsSession, Duration stallTimeout) {}
 
+  /** Finds a host's address, and may block for any time. */
+  interface Resolver {
+    InetAddress resolve(String host) throws UnknownHostException;
+  }
+
   private final ThrottledLog outages = new ThrottledLog(MqttLink.class, Logger.Level.WARN);
   private final URI broker;
   private final MqttConnectMessage connect;
   private final Function<MqttConnection, MqttConnection.Listener> listeners;
   private final EventLoopGroup thread;
+  private final Resolver resolver;
+  private final ExecutorService lookups;
   private final Watch watch;
   private final Restarts restarts;
   private volatile boolean up;
@@ -72,6 +88,8 @@ public final class MqttLink implements AutoCloseable {
 
   // These belong to the link's thread.
   private @Nullable MqttSession session;
+  private boolean resolving;
+  private int lookupTicks;
   private boolean connecting;
   private int ticksToRetry;
   private boolean guarded;
@@ -83,6 +101,16 @@ public final class MqttLink implements AutoCloseable {
       Supervisor supervisor,
       MeterRegistry metrics,
       Function<MqttConnection, MqttConnection.Listener> listeners) {
+    this(settings, purpose, supervisor, metrics, listeners, InetAddress::getByName);
+  }
+
+  MqttLink(
+      MqttSettings settings,
+      Purpose purpose,
+      Supervisor supervisor,
+      MeterRegistry metrics,
+      Function<MqttConnection, MqttConnection.Listener> listeners,
+      Resolver resolver) {
     broker = address(settings.url().orElseThrow());
     connect =
         MqttMessageBuilders.connect()
@@ -96,12 +124,14 @@ public final class MqttLink implements AutoCloseable {
             .cleanSession(!purpose.keepsSession())
             .keepAlive(KEEP_ALIVE_SECONDS)
             .username(settings.username().orElse(null))
-            .password(settings.password().map(text -> text.getBytes(UTF_8)).orElse(null))
+            .password(password(settings))
             .build();
     this.listeners = listeners;
     String name = "mqtt-" + purpose.name();
     watch = supervisor.watch(name, purpose.stallTimeout(), () -> {});
     restarts = supervisor.restarts(name);
+    this.resolver = resolver;
+    lookups = Executors.newSingleThreadExecutor(new DefaultThreadFactory(name + "-lookup", true));
     thread = new NioEventLoopGroup(1, new DefaultThreadFactory(name, true));
     Gauge.builder("myostream.mqtt.connected", () -> up ? 1 : 0)
         .tag("link", purpose.name())
@@ -116,6 +146,16 @@ public final class MqttLink implements AutoCloseable {
           "myostream.mqtt.url must be an address such as mqtt://host:1883, with no user in it");
     }
     return URI.create(url);
+  }
+
+  private static byte @Nullable [] password(MqttSettings settings) {
+    if (settings.password().isPresent() && settings.username().isEmpty()) {
+      LOG.warn(
+          "myostream.mqtt.password is not sent, because MQTT allows none without a user name;"
+              + " set myostream.mqtt.username");
+      return null;
+    }
+    return settings.password().map(text -> text.getBytes(UTF_8)).orElse(null);
   }
 
   private void guard(Runnable callback) {
@@ -141,7 +181,31 @@ public final class MqttLink implements AutoCloseable {
   private void tick() {
     if (session != null) {
       session.tick();
+    } else if (resolving) {
+      if (++lookupTicks % SLOW_LOOKUP_TICKS == 0) {
+        report("the lookup of its name has not been answered");
+      }
     } else if (!connecting && !closed && --ticksToRetry <= 0) {
+      lookupTicks = 0;
+      CompletableFuture.supplyAsync(this::resolve, lookups)
+          .whenCompleteAsync((address, failure) -> guard(() -> resolved(address, failure)), thread);
+      resolving = true;
+    }
+  }
+
+  private InetAddress resolve() {
+    try {
+      return resolver.resolve(broker.getHost());
+    } catch (UnknownHostException e) {
+      throw new CompletionException(e);
+    }
+  }
+
+  private void resolved(InetAddress address, @Nullable Throwable failure) {
+    resolving = false;
+    if (failure != null) {
+      retry("its name was not found: " + Failures.describe(failure));
+    } else if (!closed) {
       ChannelFuture attempt =
           new Bootstrap()
               .group(thread)
@@ -150,7 +214,7 @@ public final class MqttLink implements AutoCloseable {
               .option(ChannelOption.TCP_NODELAY, true)
               .option(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
               .handler(new ChannelInboundHandlerAdapter())
-              .connect(broker.getHost(), port());
+              .connect(address, port());
       connecting = true;
       // An attempt that gets no socket at all is reported on another thread.
       attempt.addListener(done -> onThread(() -> guard(() -> begin(attempt))));
@@ -197,6 +261,10 @@ public final class MqttLink implements AutoCloseable {
     session = null;
     up = false;
     ticksToRetry = RETRY_TICKS;
+    report(why);
+  }
+
+  private void report(String why) {
     if (!closed) {
       outages.log(why, "Cannot use " + broker + ", and will keep trying: " + why);
     }
@@ -236,6 +304,7 @@ public final class MqttLink implements AutoCloseable {
             })
         .awaitUninterruptibly(1, TimeUnit.SECONDS);
     thread.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+    lookups.shutdownNow();
     watch.close();
   }
 }

@@ -20,6 +20,7 @@ import io.netty.handler.codec.mqtt.MqttPublishMessage;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.netty.handler.codec.mqtt.MqttSubAckMessage;
 import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,7 +93,7 @@ final class MqttSession implements MqttConnection {
             new MqttDecoder(2 * MAX_PACKET_BYTES),
             MqttEncoder.INSTANCE,
             new Packets());
-    channel.writeAndFlush(connect);
+    send(connect);
   }
 
   /** Completes once the listener has found the connection usable. */
@@ -114,7 +115,7 @@ final class MqttSession implements MqttConnection {
     } else if (oldest != null && ticks - oldest.sentAtTick() > ACKNOWLEDGEMENT_TICKS) {
       end("the broker did not acknowledge a " + oldest.type());
     } else if (listener != null && !ended.isDone()) {
-      channel.writeAndFlush(MqttMessage.PINGREQ);
+      send(MqttMessage.PINGREQ);
       listener.tick();
     }
   }
@@ -144,16 +145,33 @@ final class MqttSession implements MqttConnection {
       sent.completeExceptionally(new IOException("the message would be late"));
       return;
     }
-    channel.writeAndFlush(
+    send(
         MqttMessageBuilders.publish()
             .topicName(topic)
             .qos(qos)
             .messageId(qos == MqttQoS.AT_MOST_ONCE ? 0 : expect("PUBLISH", sent))
             .payload(Unpooled.wrappedBuffer(bytes.get()))
             .build());
-    if (qos == MqttQoS.AT_MOST_ONCE) {
+    if (ended.isDone()) {
+      sent.completeExceptionally(new IOException("the connection has ended"));
+    } else if (qos == MqttQoS.AT_MOST_ONCE) {
       sent.complete(qos);
     }
+  }
+
+  /** A write that fails ends the connection with its own reason, and not as a silent broker. */
+  private void send(MqttMessage packet) {
+    channel
+        .writeAndFlush(packet)
+        .addListener(
+            write -> {
+              if (write.cause() instanceof ClosedChannelException) {
+                guard.execute(() -> end("the connection closed"));
+              } else if (!write.isSuccess()) {
+                String why = Failures.describe(write.cause());
+                guard.execute(() -> end("a packet could not be sent: " + why));
+              }
+            });
   }
 
   @Override
@@ -162,7 +180,7 @@ final class MqttSession implements MqttConnection {
     later(
         granted,
         () ->
-            channel.writeAndFlush(
+            send(
                 MqttMessageBuilders.subscribe()
                     .messageId(expect("SUBSCRIBE", granted))
                     .addSubscription(MqttQoS.AT_LEAST_ONCE, filter)
@@ -175,9 +193,7 @@ final class MqttSession implements MqttConnection {
     if (message.packetId() != 0) {
       later(
           new CompletableFuture<>(),
-          () ->
-              channel.writeAndFlush(
-                  MqttMessageBuilders.pubAck().packetId(message.packetId()).build()));
+          () -> send(MqttMessageBuilders.pubAck().packetId(message.packetId()).build()));
     }
   }
 

@@ -12,10 +12,12 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
@@ -38,8 +40,12 @@ class MqttLinkTest {
   }
 
   private MqttLink link(String url, Runnable onMessage) {
+    return link(TestSettings.mqtt(url), onMessage, host -> InetAddress.getLoopbackAddress());
+  }
+
+  private MqttLink link(MqttSettings settings, Runnable onMessage, MqttLink.Resolver resolver) {
     return new MqttLink(
-        TestSettings.mqtt(url),
+        settings,
         new MqttLink.Purpose("test", true, Duration.ofMinutes(1)),
         supervisor,
         metrics,
@@ -54,7 +60,8 @@ class MqttLinkTest {
               public void received(MqttConnection.Message message) {
                 onMessage.run();
               }
-            });
+            },
+        resolver);
   }
 
   /** Takes a connection as a broker would, and sends these packets after its CONNACK. */
@@ -94,5 +101,56 @@ class MqttLinkTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> link("mqtt://me:secret@127.0.0.1", () -> {}))
         .withMessageNotContaining("secret");
+  }
+
+  @Test
+  void aLookupWaitsOffTheWatchedThreadAndAFailedOneIsTriedAgain() throws IOException {
+    CompletableFuture<Void> answer = new CompletableFuture<>();
+    List<String> asked = new CopyOnWriteArrayList<>();
+    List<String> threads = new CopyOnWriteArrayList<>();
+    MqttLink.Resolver resolver =
+        host -> {
+          threads.add(Thread.currentThread().getName());
+          asked.add(host);
+          if (asked.size() == 1) {
+            // Like a real lookup, this ignores interrupts.
+            answer.join();
+            throw new UnknownHostException(host);
+          }
+          return InetAddress.getLoopbackAddress();
+        };
+    try (ServerSocket broker = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      broker.setSoTimeout(60_000);
+      MqttLink link =
+          link(TestSettings.mqtt("mqtt://localhost:" + broker.getLocalPort()), () -> {}, resolver);
+      try (link) {
+        Eventually.holds(() -> assertThat(asked).hasSize(1));
+        assertThat(threads).singleElement().asString().startsWith("mqtt-test-lookup");
+        answer.complete(null);
+        accept(broker, "");
+
+        assertThat(asked).containsExactly("localhost", "localhost");
+        assertThat(exits).isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void aPasswordWithoutAUserNameIsLeftOut() throws IOException {
+    try (ServerSocket broker = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      broker.setSoTimeout(60_000);
+      MqttLink link =
+          link(
+              TestSettings.mqtt("mqtt://127.0.0.1:" + broker.getLocalPort(), Optional.of("secret")),
+              () -> {},
+              host -> InetAddress.getLoopbackAddress());
+      try (link) {
+        // A password would follow the client id, with which this expects CONNECT to end.
+        accept(broker, "");
+
+        Eventually.holds(
+            () -> assertThat(metrics.get("myostream.mqtt.connected").gauge().value()).isOne());
+      }
+    }
   }
 }

@@ -182,4 +182,18 @@ class MqttSessionTest {
     received.forEach(session::acknowledge);
     assertThat(written()).containsExactly("40020007", "40020008");
   }
+
+  @Test
+  void aWriteThatFailsEndsTheConnectionWithItsCause() {
+    MqttSession unsendable =
+        new MqttSession(
+            new EmbeddedChannel(),
+            MqttMessageBuilders.connect().clientId("test").password(new byte[] {1}).build(),
+            Runnable::run,
+            connection -> sessionPresent -> usable);
+
+    assertThat(unsendable.ended().getNow("open"))
+        .startsWith("a packet could not be sent")
+        .contains("username");
+  }
 }

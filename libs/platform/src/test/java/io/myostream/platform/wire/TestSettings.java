@@ -22,6 +22,10 @@ public final class TestSettings {
   private TestSettings() {}
 
   public static MqttSettings mqtt(String url) {
-    return new Mqtt(Optional.of(url), Optional.empty(), Optional.empty(), "emg", "one");
+    return mqtt(url, Optional.empty());
+  }
+
+  static MqttSettings mqtt(String url, Optional<String> password) {
+    return new Mqtt(Optional.of(url), Optional.empty(), password, "emg", "one");
   }
 }
