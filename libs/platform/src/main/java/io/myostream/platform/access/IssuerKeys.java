@@ -9,6 +9,7 @@ import io.myostream.platform.log.ThrottledLog;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest;
+import java.security.Key;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -42,6 +43,11 @@ final class IssuerKeys {
   /** The keys as last fetched; none at first. */
   List<JsonWebKey> known() {
     return keys;
+  }
+
+  /** Whether the issuer still listed this key when it last answered. */
+  boolean isKnown(Key key) {
+    return keys.stream().anyMatch(known -> key.equals(known.getKey()));
   }
 
   /** Fetches the keys, or joins the fetch that is under way. It fails with {@link TokenRefused}. */

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myostream.schemas.access.TokenFile;
+import java.security.Key;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
@@ -56,24 +57,25 @@ final class OidcVerifier {
     if (known != null && known.stillValid().getAsBoolean()) {
       return completedFuture(known);
     }
-    return CompletableFuture.supplyAsync(() -> isSigned(token, keys.known()), workers)
+    return CompletableFuture.supplyAsync(() -> signer(token, keys.known()), workers)
         // The issuer may have a new key.
         .thenCompose(
-            signed ->
-                signed
-                    ? completedFuture(true)
-                    : keys.refresh().thenApplyAsync(fresh -> isSigned(token, fresh), workers))
+            key ->
+                key.isPresent()
+                    ? completedFuture(key)
+                    : keys.refresh().thenApplyAsync(fresh -> signer(token, fresh), workers))
         .thenApply(
-            signed -> {
-              if (!signed) {
+            key -> {
+              if (key.isEmpty()) {
                 throw TokenRefused.because(
                     "the token is not signed with a key of this service's issuer", issuer);
               }
-              return remember(token, claims(token));
+              return remember(token, claims(token), key.get());
             });
   }
 
-  private static boolean isSigned(String token, List<JsonWebKey> candidates) {
+  /** The candidate that the token is signed with. */
+  private static Optional<Key> signer(String token, List<JsonWebKey> candidates) {
     try {
       JsonWebSignature signature = new JsonWebSignature();
       signature.setCompactSerialization(token);
@@ -87,10 +89,10 @@ final class OidcVerifier {
       for (JsonWebKey key : new VerificationJwkSelector().selectList(signature, candidates)) {
         signature.setKey(key.getKey());
         if (signature.verifySignature()) {
-          return true;
+          return Optional.of(key.getKey());
         }
       }
-      return false;
+      return Optional.empty();
     } catch (JoseException | ClassCastException | IllegalArgumentException e) {
       throw TokenRefused.because(
           "the token is not a well-formed signed JWT", e.getClass().getName());
@@ -152,12 +154,14 @@ final class OidcVerifier {
         : "the token's claims are malformed";
   }
 
-  private Caller remember(String token, JsonNode claims) {
+  private Caller remember(String token, JsonNode claims, Key signer) {
     long expiresAtSecond = claims.path("exp").asLong();
     Caller caller =
         new Caller(
             OidcClaims.grant(claims, settings),
-            () -> clock.instant().getEpochSecond() - CLOCK_SKEW_SECONDS < expiresAtSecond);
+            () ->
+                clock.instant().getEpochSecond() - CLOCK_SKEW_SECONDS < expiresAtSecond
+                    && keys.isKnown(signer));
     if (verified.size() >= MAX_CACHED) {
       verified.clear();
     }

@@ -206,4 +206,21 @@ class OidcVerifierTest {
 
     assertThat(refusal(old)).hasMessageContaining("not signed with a key");
   }
+
+  @Test
+  void aTokenInUseEndsWithItsKeyButOutlastsARefreshAndAnOutage() throws Exception {
+    String token = token("");
+    Caller caller = verifier.verify(token).join();
+    keys.refresh().join();
+    issuer.become(State.DEAD);
+    assertThat(catchThrowable(keys.refresh()::join)).hasCauseInstanceOf(TokenRefused.class);
+    assertThat(caller.stillValid().getAsBoolean()).isTrue();
+
+    issuer.become(State.UP);
+    rotateKey();
+    keys.refresh().join();
+
+    assertThat(caller.stillValid().getAsBoolean()).isFalse();
+    assertThat(refusal(token)).hasMessageContaining("not signed with a key");
+  }
 }
