@@ -22,6 +22,7 @@ final class MqttFrames {
       FrameWriter writer,
       Supervisor supervisor,
       MeterRegistry metrics) {
+    MarkerAttempts attempts = new MarkerAttempts();
     link =
         settings.url().isEmpty()
             ? null
@@ -32,7 +33,13 @@ final class MqttFrames {
                 metrics,
                 connection ->
                     new MqttSubscriber(
-                        connection, settings, parser, writer, supervisor, InstantSource.system()));
+                        connection,
+                        attempts,
+                        settings,
+                        parser,
+                        writer,
+                        supervisor,
+                        InstantSource.system()));
   }
 
   @PreDestroy

@@ -14,6 +14,7 @@ import io.netty.handler.codec.mqtt.MqttQoS;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jboss.logging.Logger;
 
 /**
@@ -38,7 +39,17 @@ final class MqttSubscriber implements MqttConnection.Listener {
   /** Room for the longest id with every character escaped. */
   private static final int MAX_KEY_LENGTH = 1200;
 
+  /** The state of the subscription to the markers' topic. */
+  private enum Markers {
+    UNTRIED,
+    REQUESTED,
+    GRANTED,
+    REFUSED
+  }
+
   private final MqttConnection connection;
+  private final MarkerAttempts attempts;
+  private final AtomicBoolean attemptOpen = new AtomicBoolean();
   private final FrameParser parser;
   private final FrameWriter writer;
   private final Supervisor supervisor;
@@ -46,6 +57,8 @@ final class MqttSubscriber implements MqttConnection.Listener {
   private final String frameTopics;
   private final String markerTopic;
   private BrokerBacklog backlog;
+  private Markers markers = Markers.UNTRIED;
+  private long triedAtMillis;
   private long keptFrames;
   private boolean warnedOfMarkers;
 
@@ -57,12 +70,14 @@ final class MqttSubscriber implements MqttConnection.Listener {
 
   MqttSubscriber(
       MqttConnection connection,
+      MarkerAttempts attempts,
       MqttSettings settings,
       FrameParser parser,
       FrameWriter writer,
       Supervisor supervisor,
       InstantSource clock) {
     this.connection = connection;
+    this.attempts = attempts;
     this.parser = parser;
     this.writer = writer;
     this.supervisor = supervisor;
@@ -73,15 +88,14 @@ final class MqttSubscriber implements MqttConnection.Listener {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // Without the markers' topic, none returns.
   public CompletableFuture<?> opened(boolean sessionPresent) {
     backlog = new BrokerBacklog(sessionPresent, clock.millis());
     CompletableFuture<MqttQoS> granted = connection.subscribe(frameTopics + "+");
-    connection.subscribe(markerTopic);
     tick();
     return granted.thenAccept(
         qos -> {
           if (qos == MqttQoS.FAILURE) {
+            cancelAttempt();
             throw new IllegalStateException(
                 "the broker refused the subscription to " + frameTopics + "+");
           }
@@ -92,24 +106,69 @@ final class MqttSubscriber implements MqttConnection.Listener {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // The next marker makes up for one that is lost.
   public void tick() {
     long now = clock.millis();
     if (backlog.hasLostMarkers(now)) {
-      connection.drop("the broker no longer returns the messages on " + markerTopic);
-    } else if (!backlog.isForbidden(now)) {
-      if (!backlog.topicWorks()) {
-        connection.publish(markerTopic, MqttQoS.AT_MOST_ONCE, () -> Optional.of(backlog.probe()));
-      }
-      connection.publish(
-          markerTopic, MqttQoS.AT_LEAST_ONCE, () -> Optional.of(backlog.marker(clock.millis())));
-    } else if (!warnedOfMarkers) {
+      drop("the broker no longer returns the messages on " + markerTopic);
+    } else if (markers == Markers.UNTRIED && attempts.tryStart(now)) {
+      subscribeToMarkers(now);
+    } else if (markers == Markers.GRANTED
+        && (backlog.topicWorks() || now - triedAtMillis <= BrokerBacklog.TIMEOUT_MILLIS)) {
+      publishMarker();
+    } else if (markers != Markers.REQUESTED && !warnedOfMarkers) {
       warnedOfMarkers = true;
       LOG.warnf(
           "The time that frames wait in the MQTT broker cannot be measured, so old ones may look"
               + " new; let this service publish and subscribe to %s",
           markerTopic);
     }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // It fails only when the connection ends.
+  private void subscribeToMarkers(long nowMillis) {
+    markers = Markers.REQUESTED;
+    triedAtMillis = nowMillis;
+    attemptOpen.set(true);
+    connection
+        .subscribe(markerTopic)
+        .thenAccept(
+            qos -> {
+              if (qos == MqttQoS.FAILURE) {
+                markers = Markers.REFUSED;
+                attemptAnswered();
+              } else {
+                markers = Markers.GRANTED;
+                publishMarker();
+              }
+            });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The next marker makes up for one that is lost.
+  private void publishMarker() {
+    if (!backlog.topicWorks()) {
+      connection.publish(markerTopic, MqttQoS.AT_MOST_ONCE, () -> Optional.of(backlog.probe()));
+    }
+    connection
+        .publish(
+            markerTopic, MqttQoS.AT_LEAST_ONCE, () -> Optional.of(backlog.marker(clock.millis())))
+        .thenRun(this::attemptAnswered);
+  }
+
+  private void attemptAnswered() {
+    if (attemptOpen.getAndSet(false)) {
+      attempts.answered();
+    }
+  }
+
+  private void cancelAttempt() {
+    if (attemptOpen.getAndSet(false)) {
+      attempts.cancel();
+    }
+  }
+
+  private void drop(String why) {
+    cancelAttempt();
+    connection.drop(why);
   }
 
   @Override
@@ -131,14 +190,14 @@ final class MqttSubscriber implements MqttConnection.Listener {
   private boolean fail(Throwable bug) {
     broken = true;
     supervisor.failed(NAME, bug);
-    connection.drop("the service failed; see the error before this line");
+    drop("the service failed; see the error before this line");
     return false;
   }
 
   private boolean settle(Message message, Optional<String> obstacle) {
     if (obstacle.isPresent()) {
       broken = true;
-      connection.drop(obstacle.get());
+      drop(obstacle.get());
     } else {
       connection.acknowledge(message);
     }
@@ -149,6 +208,9 @@ final class MqttSubscriber implements MqttConnection.Listener {
   private CompletableFuture<Optional<String>> take(Message message) {
     if (message.topic().equals(markerTopic)) {
       backlog.returned(message.payload(), clock.millis());
+      if (backlog.topicWorks()) {
+        attemptAnswered();
+      }
       return completedFuture(Optional.empty());
     }
     // A retained message is old, and old signal must not move a robot.

@@ -30,18 +30,55 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class MqttSubscriberTest {
+  private static final String MARKERS = "emg/ingest/one";
+
   @AutoClose private final IngestFixture ingest = new IngestFixture();
-  private final FakeMqttConnection broker = new FakeMqttConnection();
+  private final MarkerAttempts attempts = new MarkerAttempts();
+  private FakeMqttConnection broker = new FakeMqttConnection();
   private Instant now = Instant.parse("2030-01-01T00:00:00Z");
-  private final MqttSubscriber subscriber =
-      new MqttSubscriber(
-          broker,
-          TestSettings.mqtt("mqtt://unused.invalid"),
-          ingest.parser,
-          ingest.writer,
-          ingest.supervisor,
-          () -> now);
+  private MqttSubscriber subscriber = subscriber();
   private int lastPacketId;
+
+  private MqttSubscriber subscriber() {
+    return new MqttSubscriber(
+        broker,
+        attempts,
+        TestSettings.mqtt("mqtt://unused.invalid"),
+        ingest.parser,
+        ingest.writer,
+        ingest.supervisor,
+        () -> now);
+  }
+
+  /** Opens a new connection, on which the broker grants the markers' topic if it is asked. */
+  private void connect(boolean sessionPresent) {
+    broker = new FakeMqttConnection();
+    subscriber = subscriber();
+    subscriber.opened(sessionPresent);
+    grantMarkers();
+  }
+
+  private void grantMarkers() {
+    if (broker.subscriptions.containsKey(MARKERS)) {
+      broker.subscriptions.get(MARKERS).complete(MqttQoS.AT_LEAST_ONCE);
+    }
+  }
+
+  private void connectUntilMarkersPause() {
+    for (int i = 0; i < MarkerAttempts.MAX_UNANSWERED; i++) {
+      connect(true);
+      assertThat(broker.published).isNotEmpty();
+    }
+    connect(true);
+  }
+
+  private boolean publishesAfter(Duration wait) {
+    now = now.plus(wait);
+    broker.published.clear();
+    subscriber.tick();
+    grantMarkers();
+    return !broker.published.isEmpty();
+  }
 
   private void receive(String level, byte[] payload) {
     subscriber.received(new Message("emg/frames/" + level, payload, ++lastPacketId, false));
@@ -167,7 +204,7 @@ class MqttSubscriberTest {
 
   @Test
   void aBacklogIsOldForAsLongAsItLasts() {
-    subscriber.opened(true);
+    connect(true);
     Message firstMarker = echo(MqttQoS.AT_LEAST_ONCE);
     subscriber.received(echo(MqttQoS.AT_MOST_ONCE));
     now = now.plusSeconds(600);
@@ -183,9 +220,9 @@ class MqttSubscriberTest {
 
   @Test
   void anEarlierConnectionsMarkerDoesNotEndTheBacklog() {
-    subscriber.opened(true);
+    connect(true);
     Message old = echo(MqttQoS.AT_LEAST_ONCE);
-    subscriber.opened(true);
+    connect(true);
     subscriber.received(old);
 
     assertThat(ageOfAFrame()).isGreaterThan(Duration.ofDays(1));
@@ -193,14 +230,14 @@ class MqttSubscriberTest {
 
   @Test
   void withoutAKeptSessionThereIsNoBacklog() {
-    subscriber.opened(false);
+    connect(false);
 
     assertThat(ageOfAFrame()).isZero();
   }
 
   @Test
   void ifTheBrokerForbidsMarkersTheBacklogEndsAfterHalfAMinute() {
-    subscriber.opened(true);
+    connect(true);
     now = now.plusSeconds(30);
     assertThat(ageOfAFrame()).isGreaterThan(Duration.ofDays(1));
 
@@ -210,11 +247,62 @@ class MqttSubscriberTest {
 
   @Test
   void markersThatStopReturningEndTheConnection() {
-    subscriber.opened(false);
+    connect(false);
     subscriber.received(echo(MqttQoS.AT_LEAST_ONCE));
     now = now.plusSeconds(31);
     subscriber.tick();
 
     assertThat(broker.drops).singleElement().asString().contains("emg/ingest/one");
+  }
+
+  @Test
+  void noMarkerIsPublishedUnlessItsTopicIsGranted() {
+    subscriber.opened(false);
+    subscriber.tick();
+    broker.subscriptions.get(MARKERS).complete(MqttQoS.FAILURE);
+    subscriber.tick();
+
+    assertThat(broker.published).isEmpty();
+  }
+
+  @Test
+  void aBrokerThatClosesOnMarkersIsSparedThemForLongerAndLonger() {
+    connectUntilMarkersPause();
+    assertThat(broker.subscriptions).containsOnlyKeys("emg/frames/+");
+    assertThat(ageOfAFrame()).isGreaterThan(Duration.ofDays(1));
+    assertThat(publishesAfter(Duration.ofSeconds(59))).isFalse();
+    assertThat(ageOfAFrame()).isZero();
+    assertThat(publishesAfter(Duration.ofSeconds(1))).isTrue();
+
+    connect(true);
+    assertThat(publishesAfter(Duration.ofMinutes(3))).isFalse();
+    assertThat(publishesAfter(Duration.ofMinutes(1))).isTrue();
+  }
+
+  @Test
+  void markersComeBackAfterABadNetwork() {
+    connectUntilMarkersPause();
+    assertThat(publishesAfter(Duration.ofMinutes(1))).isTrue();
+    subscriber.received(echo(MqttQoS.AT_LEAST_ONCE));
+    assertThat(publishesAfter(Duration.ofSeconds(1))).isTrue();
+
+    connect(true);
+    assertThat(broker.published).isNotEmpty();
+  }
+
+  @Test
+  void connectionsThatEndForKafkaOrAfterAPubackDoNotPauseMarkers() {
+    for (int i = 0; i <= MarkerAttempts.MAX_UNANSWERED; i++) {
+      connect(true);
+      assertThat(broker.published).isNotEmpty();
+      receive("arm", avro("arm", 0));
+      ingest.kafka().errorNext(new NotEnoughReplicasException("one replica"));
+      assertThat(broker.drops).hasSize(1);
+    }
+    for (int i = 0; i <= MarkerAttempts.MAX_UNANSWERED; i++) {
+      connect(true);
+      assertThat(broker.published).isNotEmpty();
+      broker.published.forEach(message -> message.sent().complete(null));
+    }
   }
 }
