@@ -24,13 +24,12 @@ final class EffortGate {
   /** The floor follows the level down at once, and up with this time constant. */
   private static final double FLOOR_MS = 5_000;
 
-  /** With no levels on the card the rise is all there is, so it must be larger and last a grip. */
+  /** For a gesture with no level the rise is all there is, so it must be larger. */
   private static final double UNFITTED_RISE = 2;
 
-  private static final double UNFITTED_FLOOR_MS = 60_000;
-
   private final double scale;
-  private final double hopMs;
+  private final double floorWeight;
+  private final MedianFloor unfittedFloor;
 
   /** By gesture; 0 if unknown. */
   private double[] minLevels;
@@ -40,7 +39,8 @@ final class EffortGate {
   /** {@code scale} multiplies the card's minimum levels. */
   EffortGate(ModelCard card, double scale) {
     this.scale = scale;
-    hopMs = card.recipe().hopMs();
+    floorWeight = Control.weight(card.recipe().hopMs(), FLOOR_MS);
+    unfittedFloor = new MedianFloor(card.recipe().hopMs());
     minLevels = minLevels(card, scale);
   }
 
@@ -57,22 +57,29 @@ final class EffortGate {
    */
   boolean passes(int gesture, float level, boolean held) {
     double min = minLevels[gesture];
-    double weight = Control.weight(hopMs, min > 0 ? FLOOR_MS : UNFITTED_FLOOR_MS);
-    floor = level <= floor ? level : floor + weight * (level - floor);
+    double relaxed = unfittedFloor.next(level);
+    floor = level <= floor ? level : floor + floorWeight * (level - floor);
     if (min == 0) {
-      return level > UNFITTED_RISE * floor;
+      return level > UNFITTED_RISE * relaxed;
     }
     return level > CLEAR_MULTIPLE * min || (level > min && (held || level > RISE * floor));
   }
 
   void reset() {
+    unfittedFloor.reset();
     floor = Double.POSITIVE_INFINITY;
   }
 
   private static double[] minLevels(ModelCard card, double scale) {
+    double weakest =
+        card.fullEffortLevels().stream()
+            .mapToDouble(full -> full)
+            .filter(full -> full > 0)
+            .min()
+            .orElse(0);
     return card.minEffortLevels().isEmpty()
         ? card.fullEffortLevels().stream()
-            .mapToDouble(full -> scale * estimated(full, card.weakestEffort()))
+            .mapToDouble(full -> scale * estimated(full, weakest))
             .toArray()
         : card.minEffortLevels().stream().mapToDouble(min -> scale * min).toArray();
   }
@@ -82,6 +89,6 @@ final class EffortGate {
    * gesture's full effort, and up to a limit, so that a strong gesture can still be made gently.
    */
   private static double estimated(double full, double weakest) {
-    return weakest > 0 ? 0.6 * weakest * Math.pow(Math.min(3, full / weakest), 0.75) : 0;
+    return full > 0 ? 0.6 * weakest * Math.pow(Math.min(3, full / weakest), 0.75) : 0;
   }
 }

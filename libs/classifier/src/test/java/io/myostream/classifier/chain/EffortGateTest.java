@@ -136,4 +136,24 @@ class EffortGateTest {
 
     assertThat(hold(chain, new float[] {0, 1}, 2, 5).decision().gesture()).isEqualTo("fist");
   }
+
+  @ParameterizedTest
+  @CsvSource({"25, 1", "25, 6", "0, 1", "0, 6"})
+  void aShortDropoutDoesNotMakeARelaxedArmMove(int windowsBefore, int quietWindows) {
+    DecisionChain chain = new DecisionChain(UPLOADED, Control.DEFAULTS);
+    for (int i = 0; i < windowsBefore + quietWindows + 50; i++) {
+      boolean quiet = i >= windowsBefore && i < windowsBefore + quietWindows;
+      assertThat(hold(chain, POINT, quiet ? 1 : 500, 1).decision().gesture()).isEqualTo("rest");
+    }
+
+    assertThat(hold(chain, POINT, 2000, 10).decision().gesture()).isEqualTo("point");
+  }
+
+  @Test
+  void aGestureWithNoLevelLeavesTheOthersTheirs() {
+    assertThat(play(card("point", List.of(10f, 0f), List.of()), Map.of(), "11 1 5"))
+        .isEqualTo("p..");
+    assertThat(play(card("point", List.of(0f, 10f), List.of()), Map.of(), "50 70 200"))
+        .isEqualTo("..p");
+  }
 }
