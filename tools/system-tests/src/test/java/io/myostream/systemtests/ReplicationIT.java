@@ -1,6 +1,5 @@
 package io.myostream.systemtests;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.myostream.standalone.EmbeddedBroker;
@@ -49,14 +48,6 @@ class ReplicationIT {
             node,
             ports.get(BROKERS + node),
             voters));
-  }
-
-  private void signal(int node, String name) {
-    assertThat(
-            Program.outside(
-                    "/bin/sh", "-c", "kill -" + name + " " + brokers.get(node).process().pid())
-                .exitCode())
-        .isZero();
   }
 
   @AfterEach
@@ -108,8 +99,8 @@ class ReplicationIT {
       for (int node : List.of(0, 1, 2)) {
         awaitWhole(admin);
         load.disturb("all brokers whole", () -> {});
-        load.disturb("broker " + node + " frozen", () -> signal(node, "STOP"));
-        signal(node, "CONT");
+        load.disturb("broker " + node + " frozen", () -> Signals.send("STOP", brokers.get(node)));
+        Signals.send("CONT", brokers.get(node));
       }
       awaitWhole(admin);
       load.assertSameAsUndisturbed();

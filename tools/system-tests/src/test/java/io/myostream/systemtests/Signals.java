@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Makes a server go silent: its sockets stay open, and nothing answers on them. */
 final class Signals {
@@ -19,10 +21,14 @@ final class Signals {
     }
   }
 
-  private static void send(String signal, Program program) {
+  static void send(String signal, Program program) {
+    // A start script may run its server as a child.
+    String pids =
+        Stream.concat(Stream.of(program.process().toHandle()), program.process().descendants())
+            .map(process -> String.valueOf(process.pid()))
+            .collect(Collectors.joining(" "));
     try (Program kill =
-        new Program(
-            Map.of(), List.of("sh", "-c", "kill -" + signal + " " + program.process().pid()))) {
+        new Program(Map.of(), List.of("sh", "-c", "kill -" + signal + " " + pids))) {
       assertThat(kill.exitCode()).isZero();
     }
   }
