@@ -66,6 +66,7 @@ final class ReleaseScenario {
       system.json("deploy --control-set smoothing=vote --device", DEVICE, network);
       system.json("deploy --shadow --device", DEVICE, linear);
       leaveSessionUnfinished(system, network);
+      system.http().ok("POST", "calibrations", Map.of("subject", SUBJECT, "deviceId", DEVICE));
       noteAnswers(system);
       expireLiveTopics(system);
     }
@@ -196,7 +197,8 @@ final class ReleaseScenario {
     ObjectNode answers = expected.putObject("answers");
     Stream.concat(
             Stream.of(
-                "subjects recordings labels models deployments jobs policies promotions devices"
+                ("subjects recordings labels models deployments jobs policies promotions devices"
+                        + " calibrations")
                     .split(" ")),
             http.get("/api/v1/jobs").json().findValuesAsText("id").stream()
                 .flatMap(id -> Stream.of("jobs/" + id + "/results", "jobs/" + id + "/trials")))
