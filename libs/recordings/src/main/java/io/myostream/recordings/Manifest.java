@@ -36,7 +36,8 @@ public record Manifest(
     List<String> unlabelled,
     Map<String, String> gestures,
     @Nullable Double contractionFraction,
-    TestSide test) {
+    TestSide test,
+    List<String> targets) {
   /** The most columns that a file of samples may have. */
   public static final int MAX_CHANNELS = 4096;
 
@@ -87,6 +88,7 @@ public record Manifest(
         "contractionFraction must be above 0 and at most 1",
         contractionFraction);
     columns = listed(columns);
+    targets = listed(targets).stream().map(String::strip).toList();
     ignoreColumns = listed(ignoreColumns);
     unlabelled = listed(unlabelled).stream().map(Manifest::code).toList();
     Map<String, String> names = new LinkedHashMap<>();
@@ -101,6 +103,52 @@ public record Manifest(
             });
     gestures = Collections.unmodifiableMap(names);
     test = requireNonNullElse(test, new TestSide(List.of(), List.of(), List.of()));
+  }
+
+  /** A manifest with the keys of version 0.1. */
+  public Manifest(
+      @Nullable Integer version,
+      @Nullable String files,
+      @Nullable Double sampleRateHz,
+      @Nullable Double mainsHz,
+      @Nullable String signal,
+      @Nullable String unit,
+      @Nullable String format,
+      @Nullable Integer channels,
+      @Nullable String variable,
+      @Nullable String encoding,
+      @Nullable String delimiter,
+      @Nullable String decimal,
+      List<String> columns,
+      List<String> ignoreColumns,
+      @Nullable String labelColumn,
+      @Nullable String repetitionColumn,
+      List<String> unlabelled,
+      Map<String, String> gestures,
+      @Nullable Double contractionFraction,
+      TestSide test) {
+    this(
+        version,
+        files,
+        sampleRateHz,
+        mainsHz,
+        signal,
+        unit,
+        format,
+        channels,
+        variable,
+        encoding,
+        delimiter,
+        decimal,
+        columns,
+        ignoreColumns,
+        labelColumn,
+        repetitionColumn,
+        unlabelled,
+        gestures,
+        contractionFraction,
+        test,
+        List.of());
   }
 
   /** A label in the one form that it is compared in: 01, 1 and 1.0 are the same. */
@@ -148,7 +196,34 @@ public record Manifest(
         unlabelled,
         gestures,
         contractionFraction,
-        test);
+        test,
+        targets);
+  }
+
+  /** The same with other targets, and other columns to leave out. */
+  public Manifest withTargets(List<String> others, List<String> ignored) {
+    return new Manifest(
+        version,
+        files,
+        sampleRateHz,
+        mainsHz,
+        signal,
+        unit,
+        format,
+        channels,
+        variable,
+        encoding,
+        delimiter,
+        decimal,
+        columns,
+        ignored,
+        labelColumn,
+        repetitionColumn,
+        unlabelled,
+        gestures,
+        contractionFraction,
+        test,
+        others);
   }
 
   private static <T> List<T> listed(@Nullable List<T> values) {

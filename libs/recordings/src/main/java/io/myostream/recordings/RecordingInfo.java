@@ -16,6 +16,7 @@ import java.util.stream.Stream;
  * @param envelope whether the device had already rectified and smoothed the signal
  * @param gestures the dataset's gestures in class order, including those of the spans
  * @param spans in order, and not overlapping
+ * @param targets the continuous targets beside the signal, which are not among its channels
  */
 public record RecordingInfo(
     String subject,
@@ -28,7 +29,8 @@ public record RecordingInfo(
     boolean envelope,
     long samples,
     List<String> gestures,
-    List<Span> spans) {
+    List<Span> spans,
+    Targets targets) {
   /** The order in which training takes recordings, so that it does not depend on their origin. */
   public static final Comparator<RecordingInfo> ORDER =
       Comparator.comparing(RecordingInfo::subject, NaturalOrder.INSTANCE)
@@ -47,6 +49,39 @@ public record RecordingInfo(
     spans = List.copyOf(spans);
     gestures =
         Stream.concat(gestures.stream(), spans.stream().map(Span::gesture)).distinct().toList();
+    requireInOrder(spans, name, samples);
+    requireInOrder(targets.spans(), name, samples);
+  }
+
+  /** A recording with no targets. */
+  public RecordingInfo(
+      String subject,
+      String session,
+      String name,
+      int channels,
+      double sampleRateHz,
+      String unit,
+      double mainsHz,
+      boolean envelope,
+      long samples,
+      List<String> gestures,
+      List<Span> spans) {
+    this(
+        subject,
+        session,
+        name,
+        channels,
+        sampleRateHz,
+        unit,
+        mainsHz,
+        envelope,
+        samples,
+        gestures,
+        spans,
+        Targets.NONE);
+  }
+
+  private static void requireInOrder(List<Span> spans, String name, long samples) {
     long free = 0;
     for (Span span : spans) {
       if (span.start() < free || span.end() > samples) {
@@ -84,6 +119,24 @@ public record RecordingInfo(
         envelope,
         samples,
         gestures,
-        spans);
+        spans,
+        targets);
+  }
+
+  /** The same recording with other targets. */
+  public RecordingInfo withTargets(Targets others) {
+    return new RecordingInfo(
+        subject,
+        session,
+        name,
+        channels,
+        sampleRateHz,
+        unit,
+        mainsHz,
+        envelope,
+        samples,
+        gestures,
+        spans,
+        others);
   }
 }

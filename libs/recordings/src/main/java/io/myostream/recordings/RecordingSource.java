@@ -10,10 +10,20 @@ public interface RecordingSource {
   /** Hands over the samples block by block, and returns what the reading found. */
   RecordingInfo stream(Consumer<Signal> blocks);
 
+  /**
+   * The same, and hands over the values of its targets in blocks too. The two kinds of block need
+   * not keep step. A source that can have targets overrides this.
+   */
+  default RecordingInfo stream(Consumer<Signal> blocks, Consumer<Signal> targetBlocks) {
+    return stream(blocks);
+  }
+
   /** Reads it into memory. */
   default Recording load() {
     List<Signal> blocks = new ArrayList<>();
-    RecordingInfo info = stream(blocks::add);
-    return new Recording(info, Signal.join(blocks));
+    List<Signal> targets = new ArrayList<>();
+    RecordingInfo info = stream(blocks::add, targets::add);
+    return new Recording(
+        info, Signal.join(blocks), targets.isEmpty() ? null : Signal.join(targets));
   }
 }

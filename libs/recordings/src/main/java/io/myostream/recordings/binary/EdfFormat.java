@@ -86,8 +86,16 @@ public final class EdfFormat {
         }
         for (int i = 0; i < first.perRecord(); i++) {
           int index = i;
-          rows.add(c -> toUnit[c] * value(record, all.get(c), index, header.width()));
+          rows.addSignal(c -> toUnit[c] * value(record, all.get(c), index, header.width()));
         }
+        rows.targets()
+            .forEach(
+                (c, track) -> {
+                  track.setStride((double) first.perRecord() / all.get(c).perRecord());
+                  for (int i = 0; i < all.get(c).perRecord(); i++) {
+                    track.add(value(record, all.get(c), i, header.width()));
+                  }
+                });
       }
       if (count < header.records()) {
         reading.warn(

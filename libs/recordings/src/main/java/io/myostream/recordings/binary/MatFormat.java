@@ -95,7 +95,7 @@ public final class MatFormat {
   }
 
   private static Reading readMatrix(MatFile file, Manifest manifest, SampleCollector samples) {
-    String name = signalName(file, manifest.variable());
+    String name = signalName(file, manifest.variable(), manifest.targets());
     Matrix data = file.matrix(name).orElseThrow();
     if (data.getNumDimensions() > 2) {
       throw new BadFile(
@@ -132,10 +132,11 @@ public final class MatFormat {
                     "repetitions?"),
                 length,
                 reading);
+    Manifest own = MatTargets.read(file, name, manifest, reading, samples);
     Rows rows =
         Rows.unnamed(
             data.getNumElements() / Math.max(1, length),
-            labels == null ? manifest : manifest.withoutLabelColumns(),
+            labels == null ? own : own.withoutLabelColumns(),
             reading,
             samples);
     int repetition = 1;
@@ -155,10 +156,14 @@ public final class MatFormat {
     return reading;
   }
 
-  private static String signalName(MatFile file, @Nullable String wanted) {
+  private static String signalName(MatFile file, @Nullable String wanted, List<String> targets) {
     List<String> candidates =
         file.matrices().stream()
             .filter(name -> file.matrix(name).orElseThrow().getNumElements() > 1)
+            .filter(
+                name ->
+                    name.equals(wanted)
+                        || targets.stream().noneMatch(t -> t.split(":", 2)[0].equals(name)))
             .toList();
     String choices =
         candidates.isEmpty()

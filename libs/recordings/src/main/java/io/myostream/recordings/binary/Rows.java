@@ -6,12 +6,16 @@ import io.myostream.recordings.format.ColumnChoice;
 import io.myostream.recordings.format.LabelRun;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
+import io.myostream.recordings.format.TargetColumns;
+import io.myostream.recordings.format.TargetTrack;
 import io.myostream.signal.Numbers;
 import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -24,6 +28,7 @@ final class Rows {
   private final double[] sample;
   private final int label;
   private final int repetition;
+  private final Map<Integer, TargetTrack> targets = new LinkedHashMap<>();
   private double lastLabel = Double.NaN;
   private String labelText = "";
 
@@ -44,9 +49,12 @@ final class Rows {
     List<Integer> listed = ColumnChoice.find(manifest.columns(), names);
     List<Integer> ignored = ColumnChoice.find(manifest.ignoreColumns(), names);
     List<Integer> chosen = new ArrayList<>();
+    TargetColumns.find(manifest, names).forEach((c, name) -> targets.put(c, samples.target(name)));
     for (int c = 0; c < names.size(); c++) {
       String name = names.get(c).isEmpty() ? "column " + (c + 1) : names.get(c);
-      if (c == label || c == repetition) {
+      if (targets.containsKey(c)) {
+        reading.ignore(name, "a target");
+      } else if (c == label || c == repetition) {
         reading.ignore(name, c == label ? "labels" : "repetition numbers");
       } else if (ignored.contains(c) || (!listed.isEmpty() && !listed.contains(c))) {
         reading.ignore(name, "left out by option");
@@ -99,8 +107,19 @@ final class Rows {
         .toArray();
   }
 
+  /** The track of each target, by its column. */
+  Map<Integer, TargetTrack> targets() {
+    return targets;
+  }
+
   /** Takes one row, given as the value of each column. */
   void add(IntToDoubleFunction row) {
+    addSignal(row);
+    targets.forEach((column, track) -> track.add(row.applyAsDouble(column)));
+  }
+
+  /** The same without the targets, for a file in which they have rates of their own. */
+  void addSignal(IntToDoubleFunction row) {
     for (int c = 0; c < channels.length; c++) {
       sample[c] = row.applyAsDouble(channels[c]);
     }

@@ -2,9 +2,11 @@ package io.myostream.recordings.dataset;
 
 import static java.util.stream.Collectors.joining;
 
+import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingSource;
 import io.myostream.recordings.Span;
+import io.myostream.recordings.format.TargetColumns;
 import io.myostream.recordings.table.Csv;
 import io.myostream.signal.Signal;
 import java.io.IOException;
@@ -22,10 +24,11 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one subject's recordings as a dataset folder that reads back to the same samples and
- * labels.
+ * Writes one subject's recordings as a dataset folder that reads back to the same samples, labels
+ * and targets.
  */
 public final class DatasetWriter {
   private DatasetWriter() {}
@@ -62,13 +65,19 @@ public final class DatasetWriter {
             IntStream.rangeClosed(1, info.channels())
                     .mapToObj(c -> "channel " + c + ",")
                     .collect(joining())
+                + info.targets().names().stream()
+                    .map(name -> Csv.text(TargetColumns.PREFIX + name) + ",")
+                    .collect(joining())
                 + "label,repetition,split\n");
-        Rows rows = new Rows(out, info.spans(), gestures);
-        recording.getValue().stream(
-            block -> {
-              rows.write(block);
-              done.accept((double) written.addAndGet(block.length()) / total);
-            });
+        Recording whole = info.targets().isEmpty() ? null : recording.getValue().load();
+        Rows rows =
+            new Rows(out, info, whole == null ? null : whole.targets().orElseThrow(), gestures);
+        (whole == null ? recording.getValue() : whole)
+            .stream(
+                block -> {
+                  rows.write(block);
+                  done.accept((double) written.addAndGet(block.length()) / total);
+                });
       }
     }
     Manifests.write(
@@ -100,11 +109,15 @@ public final class DatasetWriter {
     private final Writer out;
     private final Deque<Span> spans;
     private final List<String> gestures;
+    private final @Nullable Signal targets;
+    private final boolean labelled;
     private long position;
 
-    Rows(Writer out, List<Span> spans, List<String> gestures) {
+    Rows(Writer out, RecordingInfo info, @Nullable Signal targets, List<String> gestures) {
       this.out = out;
-      this.spans = new ArrayDeque<>(spans);
+      labelled = !info.spans().isEmpty();
+      this.spans = new ArrayDeque<>(labelled ? info.spans() : info.targets().spans());
+      this.targets = targets;
       this.gestures = gestures;
     }
 
@@ -114,6 +127,10 @@ public final class DatasetWriter {
         for (int c = 0; c < block.channels(); c++) {
           text.append(Csv.number(block.channel(c)[i])).append(',');
         }
+        for (int t = 0; targets != null && t < targets.channels(); t++) {
+          float value = targets.channel(t)[(int) position];
+          text.append(Float.isNaN(value) ? "" : Csv.number(value)).append(',');
+        }
         if (!spans.isEmpty() && spans.getFirst().end() <= position) {
           spans.removeFirst();
         }
@@ -121,7 +138,7 @@ public final class DatasetWriter {
         text.append(
             span == null || span.start() > position
                 ? ",,\n"
-                : gestures.indexOf(span.gesture())
+                : (labelled ? String.valueOf(gestures.indexOf(span.gesture())) : "")
                     + ","
                     + span.repetition()
                     + (span.test() ? ",test\n" : ",train\n"));

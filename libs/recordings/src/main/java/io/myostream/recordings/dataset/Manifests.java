@@ -24,6 +24,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -63,8 +64,17 @@ public final class Manifests {
             file + " must hold keys and values, such as files: \"{subject}/{gesture}.csv\"");
       }
       ObjectNode keys = (ObjectNode) asWritten(parser);
+      JsonNode listed = keys.path("targets");
       keys.setAll(YAML.<ObjectNode>valueToTree(overrides));
-      return bind(keys, file + ": ");
+      Manifest manifest = bind(keys, file + ": ");
+      // A target of the manifest's that an option passes over must not become a channel.
+      List<String> ignored = new ArrayList<>(manifest.ignoreColumns());
+      for (JsonNode target : listed.isTextual() ? List.of(listed) : listed) {
+        if (target.isTextual() && !manifest.targets().contains(target.asText().strip())) {
+          ignored.add(target.asText());
+        }
+      }
+      return manifest.withTargets(manifest.targets(), ignored);
     } catch (JsonProcessingException e) {
       String where = e.getLocation() == null ? "" : " near line " + e.getLocation().getLineNr();
       throw new IllegalArgumentException(

@@ -8,6 +8,7 @@ import io.myostream.recordings.Manifest;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingSource;
 import io.myostream.recordings.Span;
+import io.myostream.recordings.Targets;
 import io.myostream.recordings.format.LabelRun;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
@@ -73,8 +74,17 @@ public final class RecordingFile implements RecordingSource {
     return read(blocks).info();
   }
 
+  @Override
+  public RecordingInfo stream(Consumer<Signal> blocks, Consumer<Signal> targetBlocks) {
+    return read(blocks, targetBlocks).info();
+  }
+
   /** Like {@link #stream}, and also says how the file was read. */
   public Outcome read(Consumer<Signal> blocks) {
+    return read(blocks, targets -> {});
+  }
+
+  private Outcome read(Consumer<Signal> blocks, Consumer<Signal> targetBlocks) {
     SampleCollector samples = new SampleCollector(blocks);
     Reading reading = Readers.read(path, manifest, samples);
     Double stated = manifest.sampleRateHz();
@@ -90,6 +100,12 @@ public final class RecordingFile implements RecordingSource {
     }
     List<Span> spans = spans(samples);
     warnOfMistypedLabels(spans, reading);
+    Targets targets =
+        new FileTargets(
+                path,
+                parts.get("repetition"),
+                repetition -> manifest.test().holds(subject(), session(), repetition))
+            .finish(samples, spans, reading, targetBlocks);
     warnings = reading.codedWarnings();
     RecordingInfo info =
         new RecordingInfo(
@@ -103,7 +119,8 @@ public final class RecordingFile implements RecordingSource {
             "envelope".equals(manifest.signal()),
             samples.count(),
             List.copyOf(manifest.gestures().values()),
-            spans);
+            spans,
+            targets);
     return new Outcome(info, reading);
   }
 

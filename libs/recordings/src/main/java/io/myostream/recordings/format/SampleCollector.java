@@ -15,6 +15,7 @@ public final class SampleCollector {
 
   private final Consumer<Signal> blocks;
   private final List<LabelRun> labels = new ArrayList<>();
+  private final List<TargetTrack> targets = new ArrayList<>();
   private float[][] block = new float[0][];
   private int filled;
   private long count;
@@ -60,6 +61,18 @@ public final class SampleCollector {
     } else {
       labels.add(new LabelRun(count - 1, count, label, repetition, test));
     }
+  }
+
+  /** Starts a continuous target, whose values the reader then adds to the track. */
+  public TargetTrack target(String name) {
+    TargetTrack track = new TargetTrack(name);
+    targets.add(track);
+    return track;
+  }
+
+  /** The targets that were started, in order. */
+  public List<TargetTrack> targets() {
+    return Collections.unmodifiableList(targets);
   }
 
   /** Adds a whole run, after those before it. */

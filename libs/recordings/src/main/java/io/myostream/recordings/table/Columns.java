@@ -3,10 +3,12 @@ package io.myostream.recordings.table;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.ColumnChoice;
 import io.myostream.recordings.format.Reading;
+import io.myostream.recordings.format.TargetColumns;
 import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Columns {
   private final List<String> names;
   private final Role[] roles;
+  private final Map<Integer, String> targets;
 
   /** Signal columns that nothing names as such, and that may yet turn out to be labels. */
   private final List<Integer> unnamed = new ArrayList<>();
@@ -22,8 +25,10 @@ final class Columns {
   Columns(TableHead head, Layout layout, Manifest manifest) {
     names = layout.names();
     roles = new Role[names.size()];
+    targets = TargetColumns.find(manifest, names);
     boolean someSayEmg =
         names.stream()
+            .filter(name -> !TargetColumns.isMarked(name))
             .anyMatch(
                 name ->
                     ColumnNames.saysEmg(name)
@@ -50,6 +55,10 @@ final class Columns {
     ColumnChoice.find(manifest.ignoreColumns(), names).forEach(c -> roles[c] = Role.EXCLUDED);
     choose(Role.LABEL, manifest.labelColumn());
     choose(Role.REPETITION, manifest.repetitionColumn());
+    IntStream.range(0, roles.length)
+        .filter(c -> TargetColumns.isMarked(names.get(c)))
+        .forEach(c -> roles[c] = Role.EXCLUDED);
+    targets.keySet().forEach(c -> roles[c] = Role.TARGET);
     unnamed.removeIf(c -> roles[c] != Role.SIGNAL && roles[c] != Role.OTHER);
     if (manifest.labelsInFileNames() || first(Role.LABEL) >= 0) {
       unnamed.clear();
@@ -91,6 +100,11 @@ final class Columns {
             || all(Role.SIGNAL).size() < (roles[unnamed.get(0)] == Role.SIGNAL ? 2 : 1)
         ? List.of()
         : Stream.of(unnamed.get(unnamed.size() - 1), unnamed.get(0)).distinct().toList();
+  }
+
+  /** The name of each target, by its column. */
+  Map<Integer, String> targets() {
+    return targets;
   }
 
   void takeAsLabels(int column) {

@@ -8,6 +8,7 @@ enum Role {
   LABEL("labels"),
   REPETITION("repetition numbers"),
   SPLIT("train or test"),
+  TARGET("a target"),
   TEXT("text"),
   EMPTY("empty"),
   OTHER("not EMG"),

@@ -148,20 +148,23 @@ public final class TableFormat {
     int label = columns.first(Role.LABEL);
     int repetition = columns.first(Role.REPETITION);
     int split = columns.first(Role.SPLIT);
+    TableTargets targets = new TableTargets(columns, head.numbers(), samples);
     visitRows(
         (row, line) -> {
+          targets.accept(row);
           if (parse(row, line, signal, sample)) {
             samples.add(sample);
             times.accept(TableHead.cell(row, time));
-            if (!TableHead.cell(row, label).isEmpty()) {
+            if (!TableHead.cell(row, label).isEmpty() || !targets.isEmpty()) {
               samples.labelLast(
-                  row.get(label),
+                  TableHead.cell(row, label),
                   repetitionIn(row, repetition, line),
                   TableHead.cell(row, split).equalsIgnoreCase("test"));
             }
           }
           return true;
         });
+    targets.finish();
     if (unfinished != null) {
       reading.warn("the signal ends early: " + unfinished);
     }

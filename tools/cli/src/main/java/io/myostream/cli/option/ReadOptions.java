@@ -37,6 +37,15 @@ public final class ReadOptions {
       description = "Columns to leave out.")
   @Nullable List<String> ignoreColumns;
 
+  @Option(
+      names = "--targets",
+      split = ",",
+      paramLabel = "NAME",
+      description =
+          "Continuous targets beside the signal: columns, or MATLAB variables such as glove. They"
+              + " are never channels.")
+  @Nullable List<String> targets;
+
   @Option(names = "--label-column", paramLabel = "COLUMN", description = "The column of labels.")
   @Nullable String labelColumn;
 
@@ -127,6 +136,7 @@ public final class ReadOptions {
     keys.put("mainsHz", mains);
     keys.put("columns", columns);
     keys.put("ignoreColumns", ignoreColumns);
+    keys.put("targets", targets);
     keys.put("labelColumn", labelColumn);
     keys.put("repetitionColumn", repetitionColumn);
     keys.put("unlabelled", unlabelled);
