@@ -51,6 +51,11 @@ public final class Codec<T extends SpecificRecordBase> {
   public static final Codec<Policy> POLICY = new Codec<>(new Policy());
   public static final Codec<Promotion> PROMOTION = new Codec<>(new Promotion());
   public static final Codec<Calibration> CALIBRATION = new Codec<>(new Calibration());
+  public static final Codec<GestureEvent> EVENT = new Codec<>(new GestureEvent());
+  public static final Codec<Motion> MOTION = new Codec<>(new Motion());
+  public static final Codec<DeviceProfile> PROFILE = new Codec<>(new DeviceProfile());
+  public static final Codec<DeviceOverride> OVERRIDE = new Codec<>(new DeviceOverride());
+  public static final Codec<ControlStatus> CONTROL_STATUS = new Codec<>(new ControlStatus());
 
   /** The marker and the fingerprint that come before a record. */
   public static final int HEADER_BYTES = 10;

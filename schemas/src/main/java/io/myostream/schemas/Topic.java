@@ -24,7 +24,12 @@ public enum Topic {
   POLICIES(null),
   PROMOTIONS(null),
   DEAD_LETTERS(Duration.ofDays(7)),
-  CALIBRATIONS(null);
+  CALIBRATIONS(null),
+  EVENTS(Duration.ofDays(7)),
+  MOTION(Duration.ofDays(1)),
+  PROFILES(null),
+  OVERRIDES(null),
+  CONTROL_STATUS(null);
 
   private final @Nullable Duration retention;
 

@@ -5,7 +5,10 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Calibration;
 import io.myostream.schemas.Codec;
+import io.myostream.schemas.ControlStatus;
 import io.myostream.schemas.Deployment;
+import io.myostream.schemas.DeviceOverride;
+import io.myostream.schemas.DeviceProfile;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.Label;
@@ -100,6 +103,24 @@ final class Tables {
   @Singleton
   Table<Calibration> calibrations() {
     return open(Topic.CALIBRATIONS, Codec.CALIBRATION);
+  }
+
+  @Produces
+  @Singleton
+  Table<DeviceProfile> profiles() {
+    return open(Topic.PROFILES, Codec.PROFILE);
+  }
+
+  @Produces
+  @Singleton
+  Table<DeviceOverride> overrides() {
+    return open(Topic.OVERRIDES, Codec.OVERRIDE);
+  }
+
+  @Produces
+  @Singleton
+  Table<ControlStatus> controlStatuses() {
+    return open(Topic.CONTROL_STATUS, Codec.CONTROL_STATUS);
   }
 
   private <V extends SpecificRecordBase> Table<V> open(Topic topic, Codec<V> codec) {
