@@ -1,15 +1,15 @@
 package io.myostream.inference;
 
-import io.myostream.classifier.ModelCard;
-import io.myostream.schemas.Deployment;
+import io.myostream.classifier.ChainModel;
+import io.myostream.schemas.ControlStatus;
 import io.myostream.schemas.EmgWindow;
 import io.myostream.schemas.Gesture;
+import io.myostream.schemas.GestureEvent;
+import io.myostream.schemas.Motion;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -30,47 +30,47 @@ final class Decisions {
     /** Takes a gesture, and whether its decision or state differs from the device's last. */
     void gesture(Gesture gesture, boolean changed, @Nullable PendingAck ack);
 
+    /** Takes an event, which must not be sent after the given time. */
+    void event(GestureEvent event, long expiresAtMicros, PendingAck ack);
+
+    /** Takes a motion, whose signal is too old after the given time. */
+    void motion(Motion motion, long expiresAtMicros, @Nullable PendingAck ack);
+
+    /** Takes a device's status, when that changes. */
+    void status(ControlStatus status);
+
     /** Takes whether a shadow model agreed with the live one. */
     void shadow(boolean agreed);
   }
 
-  private final Function<String, Optional<Deployment>> deployments;
+  private final DeviceTables tables;
   private final Outlet outlet;
   private final LongSupplier clockMicros;
   private final Map<String, DeviceControl> devices = new HashMap<>();
 
-  Decisions(
-      Function<String, Optional<Deployment>> deployments, Outlet outlet, LongSupplier clockMicros) {
-    this.deployments = deployments;
+  Decisions(DeviceTables tables, Outlet outlet, LongSupplier clockMicros) {
+    this.tables = tables;
     this.outlet = outlet;
     this.clockMicros = clockMicros;
   }
 
-  synchronized void decide(Arrival arrival, ModelCard card, float[] probabilities) {
+  synchronized void decide(Arrival arrival, ChainModel model, float[] outputs) {
     EmgWindow window = arrival.window();
+    if (!window.getShadow()) {
+      devices
+          .computeIfAbsent(window.getDeviceId(), id -> new DeviceControl(model, tables, outlet))
+          .decide(arrival, model, outputs, clockMicros.getAsLong());
+      return;
+    }
     DeviceControl device = devices.get(window.getDeviceId());
-    if (window.getShadow()) {
-      if (device != null) {
-        device.agreesWith(card, window.getEndSample(), probabilities).ifPresent(outlet::shadow);
-      }
-      return;
-    }
     if (device == null) {
-      device = new DeviceControl(card);
-      devices.put(window.getDeviceId(), device);
-    } else if (device.hasDecided(window)) {
       return;
     }
-    Deployment deployed = deployments.apply(window.getDeviceId()).orElse(null);
-    publish(
-        device,
-        device.decide(arrival, card, probabilities, deployed, clockMicros.getAsLong()),
-        arrival.ack());
-  }
-
-  private void publish(DeviceControl device, Gesture gesture, @Nullable PendingAck ack) {
-    outlet.gesture(gesture, device.isChange(gesture), ack);
-    device.published(gesture);
+    if (tables.isForEvents(window)) {
+      device.detect(arrival, model, outputs, clockMicros.getAsLong());
+    } else {
+      device.agreesWith(model.card(), window.getEndSample(), outputs).ifPresent(outlet::shadow);
+    }
   }
 
   /** Calls the silent devices lost, and forgets those that have long been. */
@@ -92,7 +92,7 @@ final class Decisions {
     for (DeviceControl device : devices.values()) {
       try {
         if (which.test(device)) {
-          publish(device, device.lose(clockMicros.getAsLong()), null);
+          device.lose(clockMicros.getAsLong());
         }
       } catch (RuntimeException | Error e) {
         failure = e;
@@ -101,6 +101,16 @@ final class Decisions {
     if (failure != null) {
       throw new IllegalStateException("a device could not be called lost", failure);
     }
+  }
+
+  /** How many devices that are not lost have a status that meets a condition. */
+  synchronized long countStatuses(Predicate<ControlStatus> condition) {
+    return devices.values().stream()
+        .filter(device -> !device.isLost())
+        .map(DeviceControl::status)
+        .filter(Objects::nonNull)
+        .filter(condition)
+        .count();
   }
 
   /** How many devices' last gesture meets a condition. */

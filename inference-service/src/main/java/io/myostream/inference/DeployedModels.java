@@ -74,7 +74,8 @@ final class DeployedModels {
   }
 
   private static Stream<String> modelsOf(Deployment deployment) {
-    return Stream.of(deployment.getModelId(), deployment.getShadowModelId())
+    return Stream.of(
+            deployment.getModelId(), deployment.getShadowModelId(), deployment.getEventsModelId())
         .filter(id -> !id.isEmpty());
   }
 }

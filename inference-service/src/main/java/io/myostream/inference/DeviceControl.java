@@ -1,106 +1,167 @@
 package io.myostream.inference;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.util.Objects.requireNonNull;
 
-import io.myostream.classifier.Decision;
+import io.myostream.classifier.ChainModel;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.chain.DecisionChain;
+import io.myostream.classifier.chain.Event;
 import io.myostream.classifier.chain.Outcome;
 import io.myostream.classifier.chain.ScoredWindow;
 import io.myostream.classifier.control.Control;
+import io.myostream.schemas.ControlStatus;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.EmgWindow;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
-import java.util.Map;
+import io.myostream.schemas.Motion;
+import java.nio.FloatBuffer;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One device's {@link DecisionChain}, and the gesture that was last published for it. */
+/** One device's {@link DecisionChain}, and what was last published for it. */
 final class DeviceControl {
   private final DecisionChain chain;
+  private final DeviceTables tables;
+  private final Decisions.Outlet outlet;
   private Control control = Control.DEFAULTS;
   private @Nullable Deployment deployment;
+
+  /** Whether its settings name a wake gesture but cannot be read, so that it must not move. */
+  private boolean locked;
+
   private @Nullable Gesture last;
+  private @Nullable Motion lastMotion;
+  private @Nullable ControlStatus status;
+  private long eventsReceivedAtMicros;
   private int partition;
 
-  DeviceControl(ModelCard card) {
-    chain = new DecisionChain(card, control);
+  DeviceControl(ChainModel model, DeviceTables tables, Decisions.Outlet outlet) {
+    this.tables = tables;
+    this.outlet = outlet;
+    chain = new DecisionChain(model, control);
   }
 
-  /**
-   * Whether this window has been decided already, as when window-service repeats it after a crash.
-   */
-  boolean hasDecided(EmgWindow window) {
-    return last != null
+  /** Decides on a window of its own model, unless window-service has repeated it after a crash. */
+  void decide(Arrival arrival, ChainModel model, float[] outputs, long nowMicros) {
+    EmgWindow window = arrival.window();
+    if (last != null
         && window.getReceivedAtMicros() <= last.getReceivedAtMicros()
-        && chain.hasDecided(window.getSessionId(), window.getEndSample());
+        && chain.hasDecided(window.getSessionId(), window.getEndSample())) {
+      return;
+    }
+    partition = arrival.partition();
+    readTables(window.getDeviceId(), nowMicros);
+    chain.follow(model, control);
+    Outcome outcome = chain.decide(scored(window, outputs, nowMicros));
+    Gesture gesture = OutputRecords.gesture(window, outcome, nowMicros);
+    publish(gesture, OutputRecords.motion(gesture, outcome.axes(), lastMotion), arrival.ack());
+    publish(outcome.event(), arrival, nowMicros);
+  }
+
+  /** The same for a window of the events model that runs beside its own. */
+  void detect(Arrival arrival, ChainModel model, float[] outputs, long nowMicros) {
+    EmgWindow window = arrival.window();
+    if (window.getReceivedAtMicros() <= eventsReceivedAtMicros
+        && chain.hasDetected(window.getSessionId(), window.getEndSample())) {
+      return;
+    }
+    eventsReceivedAtMicros = window.getReceivedAtMicros();
+    readTables(window.getDeviceId(), nowMicros);
+    publish(
+        chain.detect(model, scored(window, outputs, nowMicros)).orElse(null), arrival, nowMicros);
   }
 
   @SuppressWarnings("ReferenceEquality") // The table hands out one object until it changes.
-  Gesture decide(
-      Arrival arrival,
-      ModelCard model,
-      float[] outputs,
-      @Nullable Deployment deployed,
-      long nowMicros) {
-    EmgWindow window = arrival.window();
-    if (deployed != deployment) {
-      control = settingsOf(deployed);
+  private void readTables(String deviceId, long nowMicros) {
+    Deployment deployed = tables.deployment(deviceId);
+    // The last windows of a deployment that has been removed keep its settings, and so its gate.
+    if (deployed != null && deployed != deployment) {
       deployment = deployed;
+      try {
+        control = Control.of(deployed.getControl());
+        locked = false;
+      } catch (IllegalArgumentException e) {
+        // The API refuses such settings, so they were written to the topic by other means.
+        control = Control.DEFAULTS;
+        locked = deployed.getControl().containsKey("wake");
+      }
     }
-    partition = arrival.partition();
-    chain.follow(model, control);
-    double ageMs = (nowMicros - window.getReceivedAtMicros() + window.getDelayMicros()) / 1e3;
-    Outcome outcome =
-        chain.decide(
-            new ScoredWindow(
-                window.getSessionId(),
-                window.getEndSample(),
-                outputs,
-                window.getLevel(),
-                window.getFaulty(),
-                ageMs));
-    Decision decision = outcome.decision();
-    return new Gesture(
-        window.getDeviceId(),
+    chain.setRing(tables.isRing(deviceId));
+    chain.setPaused(locked || tables.isPaused(deviceId, nowMicros));
+  }
+
+  private static ScoredWindow scored(EmgWindow window, float[] outputs, long nowMicros) {
+    FloatBuffer values = window.getTensor().order(LITTLE_ENDIAN).asFloatBuffer();
+    float[] tensor = new float[values.remaining()];
+    values.get(tensor);
+    return new ScoredWindow(
         window.getSessionId(),
         window.getEndSample(),
-        window.getModelId(),
-        outcome.topGesture(),
-        outcome.confidence(),
-        outcome.probabilities(),
-        decision.gesture(),
-        decision.intensity(),
-        GestureState.valueOf(decision.state().name()),
-        window.getCapturedAtMicros(),
-        window.getReceivedAtMicros(),
-        nowMicros,
-        window.getDelayMicros(),
-        outcome.gestureIndex(),
-        outcome.drifting());
+        tensor,
+        outputs,
+        window.getLevel(),
+        window.getFaulty(),
+        (nowMicros - window.getReceivedAtMicros() + window.getDelayMicros()) / 1e3);
   }
 
-  private static Control settingsOf(@Nullable Deployment deployed) {
-    try {
-      return deployed == null || deployed.getControl().isEmpty()
-          ? Control.DEFAULTS
-          : Control.of(deployed.getControl());
-    } catch (IllegalArgumentException e) {
-      // The API refuses such settings, so they were written to the topic by other means.
-      return Control.DEFAULTS;
+  private void publish(@Nullable Event event, Arrival arrival, long nowMicros) {
+    if (event != null) {
+      EmgWindow window = arrival.window();
+      outlet.event(
+          OutputRecords.event(window, event, nowMicros),
+          expiry(window.getReceivedAtMicros(), window.getDelayMicros()),
+          arrival.ack());
     }
   }
 
-  /** Whether this gesture's decision or state differs from the last one published. */
-  boolean isChange(Gesture gesture) {
-    return last == null
-        || last.getState() != gesture.getState()
-        || !last.getGesture().equals(gesture.getGesture());
+  /** A stop goes out before the gesture, so that a device is never called lost while it moves. */
+  private void publish(Gesture gesture, @Nullable Motion motion, @Nullable PendingAck ack) {
+    boolean stops = gesture.getState() == GestureState.LOST;
+    if (stops) {
+      publish(motion, ack);
+    }
+    boolean changed =
+        last == null
+            || last.getState() != gesture.getState()
+            || !last.getGesture().equals(gesture.getGesture());
+    outlet.gesture(gesture, changed, ack);
+    last = gesture;
+    if (!stops) {
+      publish(motion, ack);
+    }
+    report(gesture);
   }
 
-  void published(Gesture gesture) {
-    last = gesture;
+  private void publish(@Nullable Motion motion, @Nullable PendingAck ack) {
+    if (motion != null) {
+      outlet.motion(motion, expiry(motion.getReceivedAtMicros(), motion.getDelayMicros()), ack);
+    }
+    lastMotion = motion;
+  }
+
+  private long expiry(long receivedAtMicros, long delayMicros) {
+    return receivedAtMicros - delayMicros + Math.round(1000 * control.maxAgeMs());
+  }
+
+  private void report(Gesture gesture) {
+    String gate = chain.gate().name();
+    if (status == null
+        || !status.getGate().equals(gate)
+        || !status.getSessionId().equals(gesture.getSessionId())) {
+      ControlStatus next =
+          new ControlStatus(
+              gesture.getDeviceId(),
+              gesture.getSessionId(),
+              gate,
+              "OFF",
+              0f,
+              false,
+              gesture.getDecidedAtMicros());
+      outlet.status(next);
+      status = next;
+    }
   }
 
   /** Whether it has been silent for too long, and has not yet been called lost. */
@@ -116,29 +177,11 @@ final class DeviceControl {
     return last == null ? Double.POSITIVE_INFINITY : (nowMicros - last.getDecidedAtMicros()) / 1e3;
   }
 
-  /**
-   * The record that says so. It ends one sample after the last window, to have its own identity.
-   */
-  Gesture lose(long nowMicros) {
-    Gesture before = requireNonNull(last);
+  /** Says that it is lost, and goes back to rest and to sleep. */
+  void lose(long nowMicros) {
     chain.reset();
-    return new Gesture(
-        before.getDeviceId(),
-        before.getSessionId(),
-        before.getEndSample() + 1,
-        before.getModelId(),
-        Decision.REST,
-        0f,
-        Map.of(),
-        Decision.REST,
-        0f,
-        GestureState.LOST,
-        before.getCapturedAtMicros(),
-        before.getReceivedAtMicros(),
-        nowMicros,
-        0L,
-        -1,
-        before.getDrift());
+    Gesture lost = OutputRecords.lost(requireNonNull(last), nowMicros);
+    publish(lost, lastMotion == null ? null : OutputRecords.still(lost, lastMotion), null);
   }
 
   Optional<Boolean> agreesWith(ModelCard shadow, long endSample, float[] outputs) {
@@ -147,6 +190,10 @@ final class DeviceControl {
 
   @Nullable Gesture last() {
     return last;
+  }
+
+  @Nullable ControlStatus status() {
+    return status;
   }
 
   int partition() {

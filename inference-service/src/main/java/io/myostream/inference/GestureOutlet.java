@@ -12,8 +12,13 @@ import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.DeadLetters;
 import io.myostream.platform.metrics.Latency;
 import io.myostream.platform.wire.WireFormat;
+import io.myostream.schemas.Codec;
+import io.myostream.schemas.ControlStatus;
 import io.myostream.schemas.Gesture;
+import io.myostream.schemas.GestureEvent;
 import io.myostream.schemas.GestureState;
+import io.myostream.schemas.Micros;
+import io.myostream.schemas.Motion;
 import io.myostream.schemas.Refusal;
 import io.myostream.schemas.Topic;
 import java.util.EnumMap;
@@ -23,7 +28,7 @@ import java.util.function.Function;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Publishes and counts gestures, their changes, and dead letters. */
+/** Publishes and counts gestures, their changes, events, motions, statuses and dead letters. */
 final class GestureOutlet implements Decisions.Outlet, DeadLetterSink {
 
   private final Cluster cluster;
@@ -40,12 +45,23 @@ final class GestureOutlet implements Decisions.Outlet, DeadLetterSink {
   private final MqttGestures mqtt;
   private final Function<Gesture, byte[]> gestureEncoder;
   private final Function<Gesture, byte[]> changeEncoder;
+  private final Function<GestureEvent, byte[]> eventEncoder;
+  private final Function<Motion, byte[]> motionEncoder;
+  private final Counter events;
+  private final Counter motions;
 
   GestureOutlet(
       Cluster cluster, Outbox outbox, WireFormat wire, MqttGestures mqtt, MeterRegistry metrics) {
     this.mqtt = mqtt;
-    gestureEncoder = wire.gestureEncoder(cluster.name(Topic.GESTURES));
-    changeEncoder = wire.gestureEncoder(cluster.name(Topic.GESTURE_CHANGES));
+    gestureEncoder =
+        wire.encoder(Codec.GESTURE, Gesture.getClassSchema(), cluster.name(Topic.GESTURES));
+    changeEncoder =
+        wire.encoder(Codec.GESTURE, Gesture.getClassSchema(), cluster.name(Topic.GESTURE_CHANGES));
+    eventEncoder =
+        wire.encoder(Codec.EVENT, GestureEvent.getClassSchema(), cluster.name(Topic.EVENTS));
+    motionEncoder = wire.encoder(Codec.MOTION, Motion.getClassSchema(), cluster.name(Topic.MOTION));
+    events = metrics.counter("myostream.inference.events");
+    motions = metrics.counter("myostream.inference.motions");
     this.cluster = cluster;
     this.outbox = outbox;
     this.metrics = metrics;
@@ -94,6 +110,37 @@ final class GestureOutlet implements Decisions.Outlet, DeadLetterSink {
           Math.max(0, gesture.getDecidedAtMicros() - gesture.getReceivedAtMicros()),
           TimeUnit.MICROSECONDS);
     }
+  }
+
+  @Override
+  public void event(GestureEvent event, long expiresAtMicros, PendingAck ack) {
+    outbox.send(
+        new ProducerRecord<>(
+            cluster.name(Topic.EVENTS), event.getDeviceId(), eventEncoder.apply(event)),
+        ack,
+        () -> Micros.now() > expiresAtMicros);
+    mqtt.publish(event, expiresAtMicros);
+    events.increment();
+  }
+
+  @Override
+  public void motion(Motion motion, long expiresAtMicros, @Nullable PendingAck ack) {
+    outbox.send(
+        new ProducerRecord<>(
+            cluster.name(Topic.MOTION), motion.getDeviceId(), motionEncoder.apply(motion)),
+        ack);
+    mqtt.publish(motion, expiresAtMicros);
+    motions.increment();
+  }
+
+  @Override
+  public void status(ControlStatus status) {
+    outbox.send(
+        new ProducerRecord<>(
+            cluster.name(Topic.CONTROL_STATUS),
+            status.getDeviceId(),
+            Codec.CONTROL_STATUS.encode(status)),
+        null);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.myostream.inference;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.classifier.Classifier;
+import io.myostream.classifier.chain.GateState;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
@@ -12,6 +13,8 @@ import io.myostream.platform.supervision.Loop;
 import io.myostream.platform.supervision.Supervisor;
 import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Deployment;
+import io.myostream.schemas.DeviceOverride;
+import io.myostream.schemas.DeviceProfile;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Micros;
@@ -56,11 +59,19 @@ public final class Inference {
       MqttGestures mqtt,
       ModelFiles files,
       Table<Deployment> deployments,
+      Table<DeviceProfile> profiles,
+      Table<DeviceOverride> overrides,
       InferenceSettings settings,
       Supervisor supervisor,
       MeterRegistry metrics) {
     Producer<String, byte[]> producer = cluster.producer(Outbox.PRODUCER_CONFIG);
-    Stream.of(Topic.GESTURES, Topic.GESTURE_CHANGES, Topic.DEAD_LETTERS)
+    Stream.of(
+            Topic.GESTURES,
+            Topic.GESTURE_CHANGES,
+            Topic.EVENTS,
+            Topic.MOTION,
+            Topic.CONTROL_STATUS,
+            Topic.DEAD_LETTERS)
         .forEach(topic -> requestMetadata(producer, cluster.name(topic)));
     outbox = new Outbox(producer, supervisor);
     GestureOutlet outlet = new GestureOutlet(cluster, outbox, wire, mqtt, metrics);
@@ -81,7 +92,9 @@ public final class Inference {
     deployed =
         new DeployedModels(
             models, deployments, device -> cluster.partitionOf(Topic.WINDOWS, device).partition());
-    Decisions decisions = new Decisions(deployments::get, outlet, Micros::now);
+    Decisions decisions =
+        new Decisions(
+            new DeviceTables(deployments::get, profiles::get, overrides::get), outlet, Micros::now);
     WindowConsumer.Pipeline pipeline =
         new WindowConsumer.Pipeline(
             cluster.name(Topic.WINDOWS),
@@ -142,6 +155,13 @@ public final class Inference {
     Gauge.builder("myostream.inference.models", models::size).register(metrics);
     Gauge.builder("myostream.inference.drifting.devices", () -> decisions.count(Gesture::getDrift))
         .register(metrics);
+    for (GateState gate : GateState.values()) {
+      Gauge.builder(
+              "myostream.inference.gates",
+              () -> decisions.countStatuses(status -> status.getGate().equals(gate.name())))
+          .tag("gate", gate.name())
+          .register(metrics);
+    }
     for (GestureState state : GestureState.values()) {
       Gauge.builder(
               "myostream.inference.devices",

@@ -1,11 +1,15 @@
 package io.myostream.inference;
 
+import io.myostream.classifier.ChainModel;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
 import io.myostream.schemas.Codec;
+import io.myostream.schemas.ControlStatus;
 import io.myostream.schemas.EmgWindow;
 import io.myostream.schemas.Gesture;
+import io.myostream.schemas.GestureEvent;
 import io.myostream.schemas.Micros;
+import io.myostream.schemas.Motion;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +38,9 @@ final class JitWarmUp implements Decisions.Outlet {
   private JitWarmUp() {}
 
   static void run() {
-    Decisions decisions = new Decisions(device -> Optional.empty(), new JitWarmUp(), Micros::now);
+    Decisions decisions =
+        new Decisions(DeviceTables.of(device -> Optional.empty()), new JitWarmUp(), Micros::now);
+    ChainModel model = ChainModel.of(CARD);
     for (int i = 1; i <= WINDOWS; i++) {
       long now = Micros.now();
       EmgWindow window =
@@ -54,7 +60,7 @@ final class JitWarmUp implements Decisions.Outlet {
       float moving = i % 100 < 50 ? 0.99f : 0.01f;
       decisions.decide(
           new Arrival(Codec.WINDOW.decode(Codec.WINDOW.encode(window)), 0, new PendingAck()),
-          CARD,
+          model,
           new float[] {1 - moving, moving});
     }
   }
@@ -62,6 +68,21 @@ final class JitWarmUp implements Decisions.Outlet {
   @Override
   public void gesture(Gesture gesture, boolean changed, @Nullable PendingAck ack) {
     Codec.GESTURE.encode(gesture);
+  }
+
+  @Override
+  public void event(GestureEvent event, long expiresAtMicros, PendingAck ack) {
+    // The made-up model has no events.
+  }
+
+  @Override
+  public void motion(Motion motion, long expiresAtMicros, @Nullable PendingAck ack) {
+    // Nor has it axes.
+  }
+
+  @Override
+  public void status(ControlStatus status) {
+    Codec.CONTROL_STATUS.encode(status);
   }
 
   @Override

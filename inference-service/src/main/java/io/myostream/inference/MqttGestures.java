@@ -9,14 +9,18 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.platform.supervision.Supervisor;
+import io.myostream.platform.wire.EventJson;
 import io.myostream.platform.wire.GestureJson;
+import io.myostream.platform.wire.MotionJson;
 import io.myostream.platform.wire.MqttConnection;
 import io.myostream.platform.wire.MqttLink;
 import io.myostream.platform.wire.MqttSettings;
 import io.myostream.platform.wire.MqttTopics;
 import io.myostream.schemas.Gesture;
+import io.myostream.schemas.GestureEvent;
 import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Micros;
+import io.myostream.schemas.Motion;
 import io.myostream.schemas.Topic;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import jakarta.annotation.PostConstruct;
@@ -29,12 +33,14 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies gestures to MQTT as JSON. What cannot be sent at once is dropped, since a late movement is
- * worse than none.
+ * Copies gestures, events and motions to MQTT as JSON. What cannot be sent at once is dropped,
+ * since a late movement is worse than none.
  *
  * <p>A change counts as sent only with the broker's PUBACK. If that does not come, the device's
  * next gesture goes out as a change in its place. No gesture follows {@code LOST}, so that alone is
@@ -127,6 +133,46 @@ final class MqttGestures {
     }
   }
 
+  /** Queues an event. It goes out once or not at all, and never after it has expired. */
+  void publish(GestureEvent event, long expiresAtMicros) {
+    publishUntil(
+        expiresAtMicros,
+        Topic.EVENTS,
+        event.getDeviceId(),
+        () -> EventJson.of(event),
+        event.getReceivedAtMicros() - event.getDelayMicros());
+  }
+
+  /** Queues a motion. One that could move a robot never goes out after it has expired. */
+  void publish(Motion motion, long expiresAtMicros) {
+    publishUntil(
+        motion.getState() == GestureState.OK ? expiresAtMicros : Long.MAX_VALUE,
+        Topic.MOTION,
+        motion.getDeviceId(),
+        () -> MotionJson.of(motion),
+        motion.getReceivedAtMicros() - motion.getDelayMicros());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure is counted where it happens.
+  private void publishUntil(
+      long expiresAtMicros,
+      Topic topic,
+      String deviceId,
+      Supplier<Object> fields,
+      long sampledAtMicros) {
+    if (enabled) {
+      LongPredicate expired = now -> now > expiresAtMicros;
+      supervisor.guard(
+          NAME,
+          () ->
+              send(
+                  topic,
+                  MqttQoS.AT_MOST_ONCE,
+                  deviceId,
+                  () -> payload(fields, sampledAtMicros, expired)));
+    }
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // A failure is counted where it happens.
   private synchronized void queue(Gesture gesture, boolean changed) {
     send(Topic.GESTURES, MqttQoS.AT_MOST_ONCE, gesture);
@@ -163,13 +209,26 @@ final class MqttGestures {
   }
 
   private CompletableFuture<Void> send(Topic topic, MqttQoS qos, Gesture gesture) {
+    long sampledAt = gesture.getReceivedAtMicros() - gesture.getDelayMicros();
+    LongPredicate expired =
+        now ->
+            gesture.getState() == GestureState.OK
+                && now - sampledAt > MAX_AGE_MICROS
+                && now - gesture.getDecidedAtMicros() > MIN_SEND_MICROS;
+    return send(
+        topic,
+        qos,
+        gesture.getDeviceId(),
+        () -> payload(() -> GestureJson.of(gesture), sampledAt, expired));
+  }
+
+  private synchronized CompletableFuture<Void> send(
+      Topic topic, MqttQoS qos, String deviceId, Supplier<Optional<byte[]>> payload) {
     CompletableFuture<Void> sent =
         connection == null
             ? failedFuture(new IOException("not connected yet"))
             : connection.publish(
-                prefix + "/" + topic.shortName() + "/" + MqttTopics.level(gesture.getDeviceId()),
-                qos,
-                () -> payload(gesture));
+                prefix + "/" + topic.shortName() + "/" + MqttTopics.level(deviceId), qos, payload);
     return sent.whenComplete(
         (done, failure) -> {
           if (failure != null) {
@@ -179,17 +238,16 @@ final class MqttGestures {
   }
 
   /** The JSON at the moment of writing, or none if the signal has grown too old while it waited. */
-  private Optional<byte[]> payload(Gesture gesture) {
+  private Optional<byte[]> payload(
+      Supplier<Object> record, long sampledAtMicros, LongPredicate expired) {
     try {
       long now = clockMicros.getAsLong();
-      long age = Math.max(0, now - gesture.getReceivedAtMicros() + gesture.getDelayMicros());
-      if (gesture.getState() == GestureState.OK
-          && age > MAX_AGE_MICROS
-          && now - gesture.getDecidedAtMicros() > MIN_SEND_MICROS) {
+      if (expired.test(now)) {
         return Optional.empty();
       }
-      ObjectNode fields = json.valueToTree(GestureJson.of(gesture));
-      return Optional.of(fields.put("ageMicros", age).toString().getBytes(UTF_8));
+      ObjectNode fields = json.valueToTree(record.get());
+      return Optional.of(
+          fields.put("ageMicros", Math.max(0, now - sampledAtMicros)).toString().getBytes(UTF_8));
     } catch (RuntimeException | Error e) {
       // Caught here, so that one device's gesture cannot end the connection of all.
       supervisor.failed(NAME, e);

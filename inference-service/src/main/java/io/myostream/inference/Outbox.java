@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -59,9 +60,11 @@ final class Outbox implements AutoCloseable {
   private final class Send implements Callback {
     private final ProducerRecord<String, byte[]> record;
     private final @Nullable PendingAck ack;
+    private final BooleanSupplier expired;
     private boolean mustWait;
 
-    Send(ProducerRecord<String, byte[]> record, @Nullable PendingAck ack) {
+    Send(ProducerRecord<String, byte[]> record, @Nullable PendingAck ack, BooleanSupplier expired) {
+      this.expired = expired;
       this.record = record;
       this.ack = ack;
     }
@@ -70,12 +73,16 @@ final class Outbox implements AutoCloseable {
       return BYTES_PER_RECORD + (record.value() == null ? 0L : record.value().length);
     }
 
-    /** Whether the producer has taken it. */
+    /** Whether the producer has taken it, or it has expired. */
     @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the same outcome.
     boolean offer() {
       mustWait = false;
       try {
-        producer.send(record, this);
+        if (expired.getAsBoolean()) {
+          settle(null);
+        } else {
+          producer.send(record, this);
+        }
       } catch (RuntimeException | Error e) {
         settle(new KafkaException("the producer threw", e));
       }
@@ -108,8 +115,14 @@ final class Outbox implements AutoCloseable {
   }
 
   /** Holds the ack until Kafka has the record. One that no topic can take is logged and dropped. */
-  synchronized void send(ProducerRecord<String, byte[]> record, @Nullable PendingAck ack) {
-    Send send = new Send(record, ack == null ? null : ack.hold());
+  void send(ProducerRecord<String, byte[]> record, @Nullable PendingAck ack) {
+    send(record, ack, () -> false);
+  }
+
+  /** The same for a record that is dropped if it expires before the producer takes it. */
+  synchronized void send(
+      ProducerRecord<String, byte[]> record, @Nullable PendingAck ack, BooleanSupplier expired) {
+    Send send = new Send(record, ack == null ? null : ack.hold(), expired);
     unstoredBytes.addAndGet(send.bytes());
     if (backlogs.containsKey(record.topic()) || !send.offer()) {
       backlogs.computeIfAbsent(record.topic(), topic -> new ArrayDeque<>()).addLast(send);

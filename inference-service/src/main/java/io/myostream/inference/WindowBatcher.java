@@ -3,7 +3,6 @@ package io.myostream.inference;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.myostream.classifier.Classifier;
-import io.myostream.classifier.ModelCard;
 import io.myostream.platform.kafka.DeadLetters;
 import io.myostream.platform.supervision.Supervisor;
 import io.myostream.platform.supervision.Watch;
@@ -101,7 +100,7 @@ final class WindowBatcher {
   }
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Scored(ModelCard card, float[] probabilities) {}
+  private record Scored(Classifier model, float[] outputs) {}
 
   private void run(List<Arrival> arrivals) {
     Map<String, List<Integer>> byModel = new HashMap<>();
@@ -124,12 +123,15 @@ final class WindowBatcher {
   private void decide(Arrival arrival, Scored scored) {
     watch.enter();
     try {
-      decisions.decide(arrival, scored.card(), scored.probabilities());
+      // A stage may run the model again.
+      running = scored.model();
+      decisions.decide(arrival, scored.model(), scored.outputs());
     } catch (Throwable failure) {
       watch.leave();
       deadLetters.deadLetter(arrival, DeadLetters.refusalFor(failure, supervisor, LOOP));
     } finally {
       watch.leave();
+      running = null;
     }
   }
 
@@ -154,7 +156,7 @@ final class WindowBatcher {
                         .asFloatBuffer());
               });
       for (int i = 0; i < rows.length; i++) {
-        scored[places.get(i)] = new Scored(model.card(), rows[i]);
+        scored[places.get(i)] = new Scored(model, rows[i]);
       }
     } catch (Throwable e) {
       failure = e;

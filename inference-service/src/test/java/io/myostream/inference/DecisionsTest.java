@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.myostream.classifier.ChainModel;
 import io.myostream.classifier.ModelCard;
 import io.myostream.platform.supervision.Eventually;
 import io.myostream.platform.supervision.Fault;
@@ -37,8 +38,8 @@ class DecisionsTest {
   private final AtomicLong nowMicros = new AtomicLong();
   private final Decisions decisions =
       new Decisions(
-          device -> Optional.empty(),
-          new Decisions.Outlet() {
+          DeviceTables.of(device -> Optional.empty()),
+          new GesturesOnly() {
             @Override
             public void gesture(Gesture gesture, boolean changed, PendingAck ack) {
               Optional.ofNullable(faults.remove(gesture.getDeviceId()))
@@ -59,7 +60,7 @@ class DecisionsTest {
   private void decide(String device) {
     decisions.decide(
         new Arrival(TestModels.window(device, "m", 1, 40, 0), 0, new PendingAck()),
-        CARD,
+        ChainModel.of(CARD),
         new float[] {1, 0});
   }
 

@@ -54,12 +54,13 @@ class WindowBatcherTest {
   private final AtomicLong nowMicros = new AtomicLong();
   private final Decisions decisions =
       new Decisions(
-          device -> {
-            Optional.ofNullable(faults.remove(device))
-                .ifPresent(fault -> fault.strike(supervisor, WindowBatcher.LOOP));
-            return Optional.empty();
-          },
-          new Decisions.Outlet() {
+          DeviceTables.of(
+              device -> {
+                Optional.ofNullable(faults.remove(device))
+                    .ifPresent(fault -> fault.strike(supervisor, WindowBatcher.LOOP));
+                return Optional.empty();
+              }),
+          new GesturesOnly() {
             @Override
             public void gesture(Gesture gesture, boolean changed, PendingAck ack) {
               gestures.add(gesture);

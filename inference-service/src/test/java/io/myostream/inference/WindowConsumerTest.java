@@ -73,8 +73,8 @@ class WindowConsumerTest {
       new LoadedModels(id -> MODEL, Duration.ofHours(1), 1L << 40, () -> Instant.EPOCH, supervisor);
   private final Decisions decisions =
       new Decisions(
-          device -> Optional.empty(),
-          new Decisions.Outlet() {
+          DeviceTables.of(device -> Optional.empty()),
+          new GesturesOnly() {
             @Override
             public void gesture(Gesture gesture, boolean changed, PendingAck ack) {
               String text =

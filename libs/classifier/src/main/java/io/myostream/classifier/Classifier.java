@@ -14,12 +14,14 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * A model file loaded into ONNX Runtime. One thread uses it at a time, and its owner closes it
  * after the last use: closing a running session crashes the JVM.
  */
-public final class Classifier implements AutoCloseable {
+public final class Classifier implements ChainModel, AutoCloseable {
   /** Larger batches are no faster, and their activations take memory. */
   private static final int MAX_BATCH = 64;
 
@@ -27,6 +29,8 @@ public final class Classifier implements AutoCloseable {
 
   private final OrtSession session;
   private final OrtSession.RunOptions runs;
+  private final Map<String, String> metadata;
+  private final Map<ModelPart<?>, Object> parts = new ConcurrentHashMap<>();
   private final ModelCard card;
   private final Recipe recipe;
   private final String inputName;
@@ -45,7 +49,8 @@ public final class Classifier implements AutoCloseable {
 
   private Classifier(OrtSession session) throws OrtException {
     this.session = session;
-    String json = session.getMetadata().getCustomMetadata().get(ModelCard.METADATA_KEY);
+    metadata = session.getMetadata().getCustomMetadata();
+    String json = metadata.get(ModelCard.METADATA_KEY);
     if (json == null) {
       throw new IllegalArgumentException("the ONNX file has no Myostream card in its metadata");
     }
@@ -98,8 +103,21 @@ public final class Classifier implements AutoCloseable {
     }
   }
 
+  @Override
   public ModelCard card() {
     return card;
+  }
+
+  @Override
+  public <T> Optional<T> part(ModelPart<T> kind) {
+    return Optional.ofNullable(metadata.get(kind.metadataKey()))
+        .map(text -> parts.computeIfAbsent(kind, first -> kind.parser().apply(card, text)))
+        .map(kind.type()::cast);
+  }
+
+  @Override
+  public float[] run(float[] tensor) {
+    return classify(1, (index, buffer) -> buffer.put(tensor))[0];
   }
 
   public Recipe recipe() {
@@ -126,7 +144,7 @@ public final class Classifier implements AutoCloseable {
       for (int i = 0; i < size; i++) {
         tensors.put(from + i, input);
       }
-      FloatBuffer output = run(size);
+      FloatBuffer output = runBatch(size);
       if (output.remaining() != size * card.gestures().size()) {
         throw new IllegalArgumentException(
             "the model gave "
@@ -144,7 +162,7 @@ public final class Classifier implements AutoCloseable {
     return probabilities;
   }
 
-  private FloatBuffer run(int size) {
+  private FloatBuffer runBatch(int size) {
     shape[0] = size;
     try (OnnxTensor tensor = OnnxTensor.createTensor(RUNTIME, input.flip(), shape);
         OrtSession.Result result = session.run(Map.of(inputName, tensor), runs)) {

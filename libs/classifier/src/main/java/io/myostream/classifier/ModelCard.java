@@ -32,6 +32,7 @@ import java.util.stream.IntStream;
  *     gestures, so any other task needs a later version.
  * @param minEffortLevels per gesture, the window level under which the arm counts as relaxed. Empty
  *     if rest is one of the gestures, or if training did not fit them.
+ * @param ring whether it was trained on channels that go round the arm in order
  */
 @JsonIgnoreProperties(ignoreUnknown = true)
 public record ModelCard(
@@ -47,9 +48,13 @@ public record ModelCard(
     String split,
     Map<String, Double> scores,
     Task task,
-    List<Float> minEffortLevels) {
-  /** The version that this release writes, and the newest that it reads. */
+    List<Float> minEffortLevels,
+    boolean ring) {
+  /** The version of a card of gestures, which every release reads. */
   public static final int FORMAT_VERSION = 1;
+
+  /** The version of a card of any other task, and the newest that this release reads. */
+  public static final int TASKS_FORMAT_VERSION = 2;
 
   /** The key in the ONNX metadata. */
   public static final String METADATA_KEY = "myostream.card";
@@ -106,8 +111,12 @@ public record ModelCard(
     task = Objects.requireNonNullElse(task, Task.GESTURES);
     int minOutputs =
         switch (task) {
-          case GESTURES -> 2;
+          case GESTURES, EVENTS -> 2;
+          case AXES -> 1;
         };
+    if (task != Task.GESTURES) {
+      formatVersion = Math.max(formatVersion, TASKS_FORMAT_VERSION);
+    }
     if (gestures.size() < minOutputs || fullEffortLevels.size() != gestures.size()) {
       throw new IllegalArgumentException(
           "a model needs at least two gestures and a level for each, got "
@@ -151,7 +160,8 @@ public record ModelCard(
         split,
         scores,
         Task.GESTURES,
-        List.of());
+        List.of(),
+        false);
   }
 
   /** Reads a card of this version or an older one. */
@@ -159,16 +169,17 @@ public record ModelCard(
     try {
       JsonNode tree = JSON.readTree(json);
       int version = tree.path("formatVersion").asInt();
-      if (version > FORMAT_VERSION) {
+      if (version > TASKS_FORMAT_VERSION) {
         throw new IllegalArgumentException(
             "the model's card has format version "
                 + version
                 + ", but this release reads up to "
-                + FORMAT_VERSION
+                + TASKS_FORMAT_VERSION
                 + "; upgrade Myostream");
       }
       if (tree instanceof ObjectNode fields) {
-        // The first release wrote neither.
+        // The first release wrote none of these.
+        fields.putIfAbsent("ring", fields.booleanNode(false));
         fields.putIfAbsent("task", fields.textNode(Task.GESTURES.name()));
         fields.putIfAbsent("minEffortLevels", fields.arrayNode());
       }
@@ -222,6 +233,7 @@ public record ModelCard(
         split,
         measured,
         task,
-        minEffortLevels);
+        minEffortLevels,
+        ring);
   }
 }

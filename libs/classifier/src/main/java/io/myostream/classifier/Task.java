@@ -6,5 +6,9 @@ package io.myostream.classifier;
  */
 public enum Task {
   /** A probability for each held gesture. */
-  GESTURES
+  GESTURES,
+  /** A probability for each brief gesture, and for none. */
+  EVENTS,
+  /** A value for each continuous axis. */
+  AXES
 }

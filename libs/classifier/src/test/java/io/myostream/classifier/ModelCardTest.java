@@ -48,7 +48,7 @@ class ModelCardTest {
   @Test
   void aCardOfALaterVersionIsRefused() {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> ModelCard.fromJson("{\"formatVersion\": 2}"))
+        .isThrownBy(() -> ModelCard.fromJson("{\"formatVersion\": 3}"))
         .withMessageContaining("upgrade");
   }
 

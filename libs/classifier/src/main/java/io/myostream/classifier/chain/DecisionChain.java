@@ -1,19 +1,26 @@
 package io.myostream.classifier.chain;
 
+import io.myostream.classifier.ChainModel;
 import io.myostream.classifier.Classifier;
+import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.Task;
 import io.myostream.classifier.control.Control;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes one device's scored windows in order, and says what its robot should do. Equal windows give
  * equal outcomes, so a live result equals the offline one.
  *
  * <p>The caller runs the model, so that it can batch many devices, and tells the chain each
- * window's age. Not safe for several threads.
+ * window's age. An events model may run beside the device's own. Give the windows of both in the
+ * order of their end samples, and the events model's first where two end together.
+ *
+ * <p>Not safe for several threads.
  */
 public final class DecisionChain {
   private static final int REMEMBERED_WINDOWS = 16;
@@ -23,57 +30,149 @@ public final class DecisionChain {
   /** The session's latest windows, oldest first. */
   private final Deque<Decided> recent = new ArrayDeque<>();
 
-  private ModelCard card;
+  private final ModelTrack own;
+  private final Gate gate;
+  private @Nullable ModelTrack beside;
   private Control control;
-  private DecisionStage stage;
   private String sessionId = "";
+  private boolean ring;
+  private boolean wasShut;
+  private @Nullable Axes lastAxes;
 
-  /** Starts at rest. */
-  public DecisionChain(ModelCard card, Control control) {
-    this.card = card;
+  /** Starts at rest, and asleep if the settings name a wake gesture. */
+  public DecisionChain(ChainModel model, Control control) {
     this.control = control;
-    stage = DecisionStage.of(card, control);
+    own = new ModelTrack(model, control);
+    gate = new Gate(control.gate());
   }
 
   /** Uses this model and these settings from the next window on. A grip holds if they allow it. */
-  @SuppressWarnings("ReferenceEquality") // Comparing whole cards for every window would be slow.
-  public void follow(ModelCard model, Control settings) {
-    if (model.task() != card.task()) {
-      stage = DecisionStage.of(model, settings);
-    } else if ((model != card && !model.equals(card))
-        || (settings != control && !settings.equals(control))) {
-      stage.switchTo(model, settings);
-    }
-    card = model;
+  public void follow(ChainModel model, Control settings) {
+    own.follow(model, settings);
+    gate.follow(settings.gate());
     control = settings;
+  }
+
+  /** Says whether the device's profile calls its channels a ring, for a card that does not. */
+  public void setRing(boolean inProfile) {
+    ring = inProfile;
+  }
+
+  /** Pauses or resumes the device, from the next window on. */
+  public void setPaused(boolean paused) {
+    gate.setPaused(paused);
   }
 
   /** Decides on the next window. After a gap or in a new session, it starts from rest. */
   public Outcome decide(ScoredWindow window) {
-    if (!window.sessionId().equals(sessionId)) {
-      sessionId = window.sessionId();
-      recent.clear();
+    stepTo(own, window);
+    boolean shut = !gate.passes(own.startMs(window.endSample()));
+    if (wasShut && !shut && own.card().task() != Task.EVENTS) {
+      own.stage().reset();
     }
-    long step = recent.isEmpty() ? 0 : window.endSample() - recent.getLast().endSample();
-    if (step <= 0 || step > (long) card.recipe().hop() * card.recipe().decimation()) {
-      stage.reset();
+    wasShut = shut;
+    Outcome outcome = own.stage().decide(window, shut);
+    Event event = own.card().task() == Task.EVENTS ? pass(own, outcome) : null;
+    if (shut) {
+      outcome = outcome.atRest(own.card());
+    } else if (isUse(outcome)) {
+      gate.used();
     }
-    Outcome outcome = stage.decide(window);
+    lastAxes = outcome.axes();
     if (recent.size() == REMEMBERED_WINDOWS) {
       recent.removeFirst();
     }
     recent.addLast(new Decided(window.endSample(), outcome.topGesture()));
-    return outcome;
+    return outcome.withEvent(event);
+  }
+
+  /**
+   * Takes the next window of the events model that runs beside the device's own.
+   *
+   * @return the brief gesture that it completes, unless the gate keeps that
+   */
+  public Optional<Event> detect(ChainModel eventsModel, ScoredWindow window) {
+    if (beside == null) {
+      beside = new ModelTrack(eventsModel, control);
+    }
+    ModelTrack track = beside;
+    track.follow(eventsModel, control);
+    stepTo(track, window);
+    return Optional.ofNullable(pass(track, track.stage().decide(window, false)));
+  }
+
+  private void stepTo(ModelTrack track, ScoredWindow window) {
+    if (!window.sessionId().equals(sessionId)) {
+      sessionId = window.sessionId();
+      recent.clear();
+      own.restart();
+      if (beside != null) {
+        beside.restart();
+      }
+      gate.restart();
+    }
+    // First, so that it falls asleep at this window's time.
+    gate.advance(
+        track.timeMs(window.endSample()),
+        own.card().recipe().hopMs() + (beside == null ? 0 : beside.card().recipe().hopMs()));
+    boolean follows = track.stepTo(window.endSample());
+    if ((!follows && track.card().task() == Task.EVENTS) || window.ageMs() > control.maxAgeMs()) {
+      gate.sleep();
+    }
+  }
+
+  /** The event that may leave. The wake gesture belongs to the gate, and never does. */
+  private @Nullable Event pass(ModelTrack track, Outcome outcome) {
+
+    Decision.State state = outcome.decision().state();
+    if (state == Decision.State.STALE || state == Decision.State.BAD_SIGNAL) {
+      return null;
+    }
+    gate.watched();
+    Event event = outcome.event();
+    if (event == null || track.mayRepeat()) {
+      return null;
+    }
+    if (event.wakes()) {
+      gate.toggle();
+      return null;
+    }
+    if (gate.state() != GateState.AWAKE || event.gesture().equals(control.gate().wakeGesture())) {
+      return null;
+    }
+    gate.used();
+    return event;
+  }
+
+  private boolean isUse(Outcome outcome) {
+    Axes axes = outcome.axes();
+    return control.gate().sleeps()
+        && (!Decision.isRest(outcome.decision().gesture())
+            || (axes != null && axes.moveFrom(lastAxes)));
+  }
+
+  /** Whether the device is awake, asleep or paused. */
+  public GateState gate() {
+    return gate.state();
+  }
+
+  /** Whether the channels form a ring, by the card or by the device's profile. */
+  public boolean isRing() {
+    return ring || own.card().ring();
   }
 
   /** Whether a device that has sent no window for this long is lost. */
   public boolean isLostAfter(double silentMs) {
-    return silentMs > Math.max(control.silenceMs(), 2 * card.recipe().hopMs());
+    return silentMs > Math.max(control.silenceMs(), 2 * own.card().recipe().hopMs());
   }
 
-  /** Goes back to rest, as when the device is lost. */
+  /** Goes back to rest and to sleep, as when the device is lost. */
   public void reset() {
-    stage.reset();
+    own.stage().reset();
+    if (beside != null) {
+      beside.stage().reset();
+    }
+    gate.sleep();
   }
 
   /** Whether this is one of the latest windows again. */
@@ -82,6 +181,11 @@ public final class DecisionChain {
         && endSample <= recent.getLast().endSample()
         && session.equals(sessionId)
         && recent.stream().anyMatch(window -> window.endSample() == endSample);
+  }
+
+  /** Whether a window of the events model ends no later than its last one. */
+  public boolean hasDetected(String session, long endSample) {
+    return beside != null && session.equals(sessionId) && endSample <= beside.lastEnd();
   }
 
   /** Whether a shadow model's window has the same top gesture as the nearest decided one. */

@@ -1,22 +1,30 @@
 package io.myostream.classifier.chain;
 
-import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.ChainModel;
 import io.myostream.classifier.Task;
 import io.myostream.classifier.control.Control;
 
 /** Decides on one device's windows, in the way of one {@link Task}. */
 interface DecisionStage {
   /** The stage for a model's task, at rest. */
-  static DecisionStage of(ModelCard card, Control control) {
-    return switch (card.task()) {
-      case GESTURES -> new GestureStage(card, control);
+  static DecisionStage of(ChainModel model, Control control) {
+    return switch (model.card().task()) {
+      case GESTURES -> new GestureStage(model, control);
+      case EVENTS, AXES ->
+          throw new IllegalArgumentException("no stage for " + model.card().task());
     };
   }
 
-  Outcome decide(ScoredWindow window);
+  /**
+   * Decides on the next window.
+   *
+   * @param shut whether the gate is shut. The axes must then hold still; the chain itself takes out
+   *     the movement and the event.
+   */
+  Outcome decide(ScoredWindow window, boolean shut);
 
   /** Goes on with another model of the same task, or with other settings. */
-  void switchTo(ModelCard card, Control control);
+  void switchTo(ChainModel model, Control control);
 
   /** Goes back to rest, so that a movement must gather its evidence anew. */
   void reset();

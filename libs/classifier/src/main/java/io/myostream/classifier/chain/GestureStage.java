@@ -1,5 +1,6 @@
 package io.myostream.classifier.chain;
 
+import io.myostream.classifier.ChainModel;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
@@ -16,14 +17,15 @@ final class GestureStage implements DecisionStage {
   private Decider decider;
   private Drift drift;
 
-  GestureStage(ModelCard card, Control control) {
+  GestureStage(ChainModel model, Control control) {
+    ModelCard card = model.card();
     gestures = card.gestures();
     decider = new Decider(card, control);
     drift = new Drift(card, control);
   }
 
   @Override
-  public Outcome decide(ScoredWindow window) {
+  public Outcome decide(ScoredWindow window, boolean shut) {
     float[] outputs = window.outputs();
     Decision decision = decider.decide(outputs, window.level(), window.faulty(), window.ageMs());
     Map<String, Float> probabilities = new LinkedHashMap<>();
@@ -36,11 +38,13 @@ final class GestureStage implements DecisionStage {
         && decider.sawEffort()) {
       drift.add(probabilities.getOrDefault(top, 0f));
     }
-    return new Outcome(decision, decider.indexOf(decision), top, probabilities, drift.isDrifting());
+    return new Outcome(
+        decision, decider.indexOf(decision), top, probabilities, drift.isDrifting(), null, null);
   }
 
   @Override
-  public void switchTo(ModelCard card, Control control) {
+  public void switchTo(ChainModel model, Control control) {
+    ModelCard card = model.card();
     gestures = card.gestures();
     decider = decider.switchTo(card, control);
     drift = new Drift(card, control);

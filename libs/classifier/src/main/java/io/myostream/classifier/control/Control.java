@@ -23,7 +23,8 @@ public record Control(
     double driftDrop,
     double driftMs,
     QualityLimits quality,
-    double minEffort) {
+    double minEffort,
+    GateSettings gate) {
 
   /** Chosen on the training sessions of continuous recordings; docs/control.md has the method. */
   public static final Control DEFAULTS = of(Map.of());
@@ -35,7 +36,7 @@ public record Control(
     NONE
   }
 
-  /** Settings that take a model's minimum effort as it is. */
+  /** The settings of the first release, with every later one at its default. */
   public Control(
       Smoothing smoothing,
       double smoothingMs,
@@ -68,7 +69,8 @@ public record Control(
         driftDrop,
         driftMs,
         quality,
-        1);
+        1,
+        GateSettings.DEFAULTS);
   }
 
   /** The defaults with some changes. Refuses an unknown name or a value out of range. */
@@ -132,7 +134,8 @@ public record Control(
             1,
             100,
             "With no rest class: multiplies the level that a movement needs; 0 lets a relaxed arm"
-                + " move"));
+                + " move"),
+        GateSettings.read(choices));
   }
 
   private static Smoothing smoothing(String name) {

@@ -2,6 +2,7 @@ package io.myostream.classifier.chain;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.myostream.classifier.ChainModel;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.control.Control;
 import java.util.List;
@@ -13,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DecisionChainTest {
   private static final float[] FIST = {0, 1};
 
-  private final DecisionChain chain = new DecisionChain(card(1), Control.DEFAULTS);
+  private final DecisionChain chain = new DecisionChain(ChainModel.of(card(1)), Control.DEFAULTS);
 
   /** A window every 8 samples, which is 40 ms. */
   private static ModelCard card(long seed) {
@@ -32,7 +33,10 @@ class DecisionChainTest {
   }
 
   private String decide(String session, long end) {
-    return chain.decide(new ScoredWindow(session, end, FIST, 1, false, 0)).decision().gesture();
+    return chain
+        .decide(new ScoredWindow(session, end, new float[0], FIST, 1, false, 0))
+        .decision()
+        .gesture();
   }
 
   private void grip() {
@@ -51,15 +55,15 @@ class DecisionChainTest {
   @Test
   void aRetrainedModelKeepsTheGripButOtherSettingsDoNot() {
     grip();
-    chain.follow(card(2), Control.of(Map.of()));
+    chain.follow(ChainModel.of(card(2)), Control.of(Map.of()));
     assertThat(decide("s", 64)).isEqualTo("fist");
-    chain.follow(card(2), Control.of(Map.of("min-confidence", "0.9")));
+    chain.follow(ChainModel.of(card(2)), Control.of(Map.of("min-confidence", "0.9")));
     assertThat(decide("s", 72)).isEqualTo("rest");
   }
 
   @Test
   void silenceCountsOnlyAfterTwoHops() {
-    chain.follow(card(1), Control.of(Map.of("silence", "10ms")));
+    chain.follow(ChainModel.of(card(1)), Control.of(Map.of("silence", "10ms")));
     assertThat(List.of(chain.isLostAfter(80), chain.isLostAfter(81))).containsExactly(false, true);
   }
 

@@ -2,6 +2,7 @@ package io.myostream.classifier.chain;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.myostream.classifier.ChainModel;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.Task;
@@ -42,21 +43,23 @@ class EffortGateTest {
         "",
         Map.of(ModelCard.CONFIDENCE, 0.99),
         Task.GESTURES,
-        min);
+        min,
+        false);
   }
 
   private Outcome hold(DecisionChain chain, float[] outputs, float level, int windows) {
     List<Outcome> outcomes = new ArrayList<>();
     for (int i = 0; i < windows; i++) {
       end += 8;
-      outcomes.add(chain.decide(new ScoredWindow("s", end, outputs, level, false, 0)));
+      outcomes.add(
+          chain.decide(new ScoredWindow("s", end, new float[0], outputs, level, false, 0)));
     }
     return outcomes.get(windows - 1);
   }
 
   /** Holds each level for a second, and gives p where that ends in pointing and a dot for rest. */
   private String play(ModelCard card, Map<String, String> settings, String levels) {
-    DecisionChain chain = new DecisionChain(card, Control.of(settings));
+    DecisionChain chain = new DecisionChain(ChainModel.of(card), Control.of(settings));
     StringBuilder decided = new StringBuilder();
     for (String level : levels.split(" ")) {
       decided.append(
@@ -89,7 +92,7 @@ class EffortGateTest {
 
   @Test
   void tensionLeftOverFromAStrongGripStartsNothing() {
-    DecisionChain chain = new DecisionChain(FITTED, Control.DEFAULTS);
+    DecisionChain chain = new DecisionChain(ChainModel.of(FITTED), Control.DEFAULTS);
     hold(chain, POINT, 5, 25);
 
     assertThat(hold(chain, new float[] {0, 1}, 100, 75).decision().gesture()).isEqualTo("fist");
@@ -106,7 +109,11 @@ class EffortGateTest {
   @Test
   void aRelaxedArmIsUncertainAndNoSignOfDrift() {
     Outcome relaxed =
-        hold(new DecisionChain(FITTED, Control.DEFAULTS), new float[] {0.6f, 0.4f}, 5, 1000);
+        hold(
+            new DecisionChain(ChainModel.of(FITTED), Control.DEFAULTS),
+            new float[] {0.6f, 0.4f},
+            5,
+            1000);
 
     assertThat(relaxed.decision()).isEqualTo(Decision.rest(Decision.State.UNCERTAIN));
     assertThat(relaxed.topGesture()).isEqualTo("point");
@@ -115,10 +122,11 @@ class EffortGateTest {
 
   @Test
   void aSwapTakesTheNewModelsLevels() {
-    DecisionChain chain = new DecisionChain(FITTED, Control.DEFAULTS);
+    DecisionChain chain = new DecisionChain(ChainModel.of(FITTED), Control.DEFAULTS);
     hold(chain, POINT, 20, 5);
 
-    chain.follow(card("point", List.of(90f, 100f), List.of(30f, 30f)), Control.DEFAULTS);
+    chain.follow(
+        ChainModel.of(card("point", List.of(90f, 100f), List.of(30f, 30f))), Control.DEFAULTS);
 
     assertThat(hold(chain, POINT, 20, 5).decision().gesture()).isEqualTo("rest");
   }
@@ -132,7 +140,8 @@ class EffortGateTest {
   @Test
   void aModelWithARestClassIsNotGated() {
     DecisionChain chain =
-        new DecisionChain(card("rest", List.of(1f, 100f), List.of()), Control.DEFAULTS);
+        new DecisionChain(
+            ChainModel.of(card("rest", List.of(1f, 100f), List.of())), Control.DEFAULTS);
 
     assertThat(hold(chain, new float[] {0, 1}, 2, 5).decision().gesture()).isEqualTo("fist");
   }
@@ -140,7 +149,7 @@ class EffortGateTest {
   @ParameterizedTest
   @CsvSource({"25, 1", "25, 6", "0, 1", "0, 6"})
   void aShortDropoutDoesNotMakeARelaxedArmMove(int windowsBefore, int quietWindows) {
-    DecisionChain chain = new DecisionChain(UPLOADED, Control.DEFAULTS);
+    DecisionChain chain = new DecisionChain(ChainModel.of(UPLOADED), Control.DEFAULTS);
     for (int i = 0; i < windowsBefore + quietWindows + 50; i++) {
       boolean quiet = i >= windowsBefore && i < windowsBefore + quietWindows;
       assertThat(hold(chain, POINT, quiet ? 1 : 500, 1).decision().gesture()).isEqualTo("rest");

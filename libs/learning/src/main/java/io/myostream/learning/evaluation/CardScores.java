@@ -12,7 +12,7 @@ final class CardScores {
 
   static Map<String, Double> of(ModelCard card, List<Prediction> predictions) {
     return switch (card.task()) {
-      case GESTURES -> ofGestures(card.gestures(), predictions);
+      case GESTURES, EVENTS, AXES -> ofGestures(card.gestures(), predictions);
     };
   }
 

@@ -25,7 +25,7 @@ final class Cards {
     Settings.of(model).forEach(setting -> settings.put(setting.name(), setting.value()));
     EffortLevels levels =
         switch (model.task()) {
-          case GESTURES -> EffortLevels.fit(training, cache);
+          case GESTURES, EVENTS, AXES -> EffortLevels.fit(training, cache);
         };
     return new ModelCard(
         ModelCard.FORMAT_VERSION,
@@ -40,6 +40,7 @@ final class Cards {
         split,
         Map.of(),
         model.task(),
-        levels.min());
+        levels.min(),
+        false);
   }
 }

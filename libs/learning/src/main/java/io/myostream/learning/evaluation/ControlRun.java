@@ -116,7 +116,7 @@ public final class ControlRun {
             control.quality(),
             model.card().weakestEffort());
     monitor.push(signal);
-    DecisionChain chain = new DecisionChain(model.card(), control);
+    DecisionChain chain = new DecisionChain(model, control);
     Extractor extractor = recipe.extractor();
     float[] tensor = new float[model.tensorSize()];
     List<Output> raw = new ArrayList<>();
@@ -134,6 +134,7 @@ public final class ControlRun {
                       new ScoredWindow(
                           recording.info().session(),
                           end,
+                          tensor,
                           probabilities,
                           window.level(),
                           faulty,

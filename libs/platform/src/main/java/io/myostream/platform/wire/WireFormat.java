@@ -8,6 +8,8 @@ import io.myostream.platform.log.ThrottledLog;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.Gesture;
+import io.myostream.schemas.GestureEvent;
+import io.myostream.schemas.Motion;
 import io.myostream.schemas.Refusal;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -96,6 +98,16 @@ public final class WireFormat {
     return decode(Codec.GESTURE, bytes, SchemaCache::await);
   }
 
+  /** The event in these bytes, in the same way. */
+  public GestureEvent event(byte @Nullable [] bytes) {
+    return decode(Codec.EVENT, bytes, SchemaCache::await);
+  }
+
+  /** The motion in these bytes, in the same way. */
+  public Motion motion(byte @Nullable [] bytes) {
+    return decode(Codec.MOTION, bytes, SchemaCache::await);
+  }
+
   private <T extends SpecificRecordBase> T decode(
       Codec<T> codec, byte @Nullable [] bytes, BiFunction<SchemaCache, Integer, Schema> find) {
     return schemas != null && bytes != null && isFramed(bytes)
@@ -112,16 +124,17 @@ public final class WireFormat {
   }
 
   /**
-   * How gestures are written to a topic. For Confluent's framing this registers their schema, and
-   * waits for as long as the registry is away.
+   * How gestures, events or motions are written to a topic. For Confluent's framing this registers
+   * their schema, and waits for as long as the registry is away.
    */
-  public Function<Gesture, byte[]> gestureEncoder(String topic) {
+  public <T extends SpecificRecordBase> Function<T, byte[]> encoder(
+      Codec<T> codec, Schema schema, String topic) {
     if (!frameGestures) {
-      return Codec.GESTURE::encode;
+      return codec::encode;
     }
-    int id = register(topic);
-    return gesture -> {
-      byte[] single = Codec.GESTURE.encode(gesture);
+    int id = register(topic, schema);
+    return value -> {
+      byte[] single = codec.encode(value);
       int body = single.length - Codec.HEADER_BYTES;
       return ByteBuffer.allocate(CONFLUENT_HEADER + body)
           .put((byte) 0)
@@ -131,7 +144,7 @@ public final class WireFormat {
     };
   }
 
-  private int register(String topic) {
+  private int register(String topic, Schema schema) {
     ThrottledLog log = new ThrottledLog(WireFormat.class, Logger.Level.WARN);
     // Quarkus holds a signal back until the service has started, so this listens for one itself.
     CountDownLatch stopping = new CountDownLatch(1);
@@ -139,7 +152,7 @@ public final class WireFormat {
     try {
       do {
         try {
-          return requireNonNull(registry).register(topic, Gesture.getClassSchema()).join();
+          return requireNonNull(registry).register(topic, schema).join();
         } catch (CompletionException e) {
           if (Failures.unwrap(e) instanceof IllegalArgumentException refused) {
             throw refused;

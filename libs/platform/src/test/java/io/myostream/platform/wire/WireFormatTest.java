@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.myostream.platform.http.FakeServer;
 import io.myostream.platform.http.FakeServer.State;
 import io.myostream.platform.supervision.Eventually;
+import io.myostream.schemas.Codec;
 import io.myostream.schemas.EmgFrame;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
@@ -152,7 +153,7 @@ class WireFormatTest {
     return new WireFormat(
             new TestSettings.Registry(TestSettings.REGISTRY.url(), Optional.of("me:pw"), true),
             () -> registry)
-        .gestureEncoder("emg.gestures");
+        .encoder(Codec.GESTURE, Gesture.getClassSchema(), "emg.gestures");
   }
 
   @Test
