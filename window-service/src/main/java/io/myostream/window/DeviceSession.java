@@ -256,7 +256,7 @@ final class DeviceSession {
                     frame.getCapturedAtMicros(),
                     receivedAtMicros,
                     heldUpMicros + (long) (1e6 * (double) (next - end) / frame.getSampleRateHz()),
-                    quality.spoils(next - end, path.compiled.recipe().windowSamples()),
+                    quality.spoils(next - end, path.compiled.recipe().inputSamples()),
                     paths.isShadow(path))));
     return true;
   }

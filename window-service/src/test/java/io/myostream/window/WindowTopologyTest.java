@@ -198,6 +198,24 @@ class WindowTopologyTest {
   }
 
   @Test
+  void historySurvivesAModelSwapAndNeverSpansAGap() {
+    RecipeSpec history = new RecipeSpec(1, 100.0, "none", 1, 3, 2, "history:4:MAV");
+    deployments.put("arm", deployment("m1", history).build());
+    send(frame("arm", "s", 0, 7));
+    deployments.put("arm", deployment("m2", history).build());
+    send(frame("arm", "s", 7, 9));
+    send(frame("arm", "s", 20, 25));
+    assertThat(windows())
+        .containsExactly(
+            "m1 s@3 [1, 1]",
+            "m1 s@5 [1, 3]",
+            "m1 s@7 [1, 5]",
+            "m2 s@9 [3, 7]",
+            "m2 s@23 [21, 21]",
+            "m2 s@25 [21, 23]");
+  }
+
+  @Test
   void aShadowGetsWindowsOfItsOwn() {
     deployments.put(
         "arm",

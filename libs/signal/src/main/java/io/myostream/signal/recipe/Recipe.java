@@ -36,13 +36,15 @@ public record Recipe(
           "a recipe needs channels and a rate, got " + describe(channels, sampleRateHz));
     }
     conditioning.requireFits(sampleRateHz);
-    long values = (long) channels * segmentation.length();
+    long values = channels * ((long) segmentation.length() + representation.reach());
     if (values > MAX_VALUES
         || size(representation.shape(channels, segmentation.length())) > MAX_VALUES) {
       throw new IllegalArgumentException(
           "a window of "
               + segmentation.length()
-              + " samples on "
+              + " samples"
+              + (representation.reach() == 0 ? "" : " with its history")
+              + " on "
               + channels
               + " channels holds more than "
               + MAX_VALUES
@@ -102,6 +104,11 @@ public record Recipe(
   /** The length of a window in the device's own samples. */
   public long windowSamples() {
     return (long) segmentation.length() * conditioning.decimation();
+  }
+
+  /** The same with its history: all the samples that one tensor depends on. */
+  public long inputSamples() {
+    return windowSamples() + (long) representation.reach() * conditioning.decimation();
   }
 
   /** The rate after decimation. */

@@ -8,14 +8,22 @@ import java.util.List;
 
 /** What a model sees of a window. {@code toString} gives the text that {@link #parse} reads. */
 public sealed interface Representation
-    permits Representation.Samples, Representation.Features, Stft {
+    permits Representation.Samples, Representation.Features, Stft, History {
   /** The dimensions of the tensor. */
   List<Integer> shape(int channels, int length);
 
   /** An extractor for windows of this shape and rate. */
   Extractor extractor(int channels, int length, double rateHz);
 
-  /** Parses {@code samples}, {@code features:LIST} or {@code stft:LENGTH/HOP}. */
+  /** How many samples before a window's start its extractor reads, where the signal has them. */
+  default int reach() {
+    return 0;
+  }
+
+  /**
+   * Parses {@code samples}, {@code features:LIST}, {@code stft:LENGTH/HOP} or {@code
+   * history:LAGS:LIST}.
+   */
   static Representation parse(String text) {
     String[] parts = text.split(":", 2);
     if (text.equals("samples")) {
@@ -23,6 +31,9 @@ public sealed interface Representation
     }
     if (parts.length == 2 && parts[0].equals("features")) {
       return new Features(FeatureSet.parse(parts[1]));
+    }
+    if (text.matches("history:[^:]+:.+")) {
+      return History.parse(parts[1]);
     }
     if (text.matches("stft:\\d+/\\d+")) {
       String[] sizes = parts[1].split("/", 2);
@@ -32,7 +43,9 @@ public sealed interface Representation
               Numbers.parseWhole(sizes[1], "the STFT hop")));
     }
     throw new IllegalArgumentException(
-        "unknown representation '" + text + "'; write samples, features:LIST or stft:LENGTH/HOP");
+        "unknown representation '"
+            + text
+            + "'; write samples, features:LIST, stft:LENGTH/HOP or history:LAGS:LIST");
   }
 
   /** The filtered samples, as channels by time. */

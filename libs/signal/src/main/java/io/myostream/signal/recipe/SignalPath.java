@@ -16,6 +16,9 @@ import java.nio.FloatBuffer;
 public final class SignalPath {
   private static final byte STATE_VERSION = 1;
 
+  /** Of a recipe with history. It also says how many of the samples lie before the next window. */
+  private static final byte HISTORY_STATE_VERSION = 2;
+
   /** Takes each finished window. */
   @FunctionalInterface
   public interface Sink {
@@ -30,8 +33,12 @@ public final class SignalPath {
   private final Segmentation segmentation;
   private final Conditioner conditioner;
 
+  /** The samples before the next window that the recipe's history needs. */
+  private final int reach;
+
   /**
-   * Twice a window, so that windows are contiguous and the tail is moved back only now and then.
+   * Twice a window and its history, so that windows are contiguous and the tail is moved back only
+   * now and then. Index 0 is the stream's first sample, or lies at least the reach before start.
    */
   private final Signal buffer;
 
@@ -42,18 +49,20 @@ public final class SignalPath {
   public SignalPath(Recipe recipe) {
     segmentation = recipe.segmentation();
     conditioner = recipe.conditioner();
-    buffer = new Signal(new float[recipe.channels()][2 * segmentation.length()]);
+    reach = recipe.representation().reach();
+    buffer = new Signal(new float[recipe.channels()][2 * (segmentation.length() + reach)]);
   }
 
   /** Carries on from a {@link #snapshot} taken under the same recipe. */
   public static SignalPath restore(Recipe recipe, ByteBuffer snapshot) {
     ByteBuffer state = snapshot.duplicate().order(LITTLE_ENDIAN);
     byte version = state.get();
-    if (version != STATE_VERSION) {
+    if (version != STATE_VERSION && version != HISTORY_STATE_VERSION) {
       throw new IllegalArgumentException("unknown signal state version " + version);
     }
     SignalPath path = new SignalPath(recipe);
     path.conditioner.restore(state);
+    path.start = version == HISTORY_STATE_VERSION ? state.getInt() : 0;
     FloatBuffer waiting = state.asFloatBuffer();
     path.end = waiting.remaining() / recipe.channels();
     for (int c = 0; c < recipe.channels(); c++) {
@@ -82,23 +91,32 @@ public final class SignalPath {
 
   /** The filters' state and the samples that later windows still need. */
   public ByteBuffer snapshot() {
+    int from = oldestNeeded();
+    int head = 1 + conditioner.stateBytes() + (reach == 0 ? 0 : Integer.BYTES);
     ByteBuffer state =
-        ByteBuffer.allocate(
-                1 + conditioner.stateBytes() + Float.BYTES * buffer.channels() * (end - start))
+        ByteBuffer.allocate(head + Float.BYTES * buffer.channels() * (end - from))
             .order(LITTLE_ENDIAN);
-    conditioner.save(state.put(STATE_VERSION));
+    conditioner.save(state.put(reach == 0 ? STATE_VERSION : HISTORY_STATE_VERSION));
+    if (reach > 0) {
+      state.putInt(start - from);
+    }
     FloatBuffer waiting = state.asFloatBuffer();
     for (int c = 0; c < buffer.channels(); c++) {
-      waiting.put(buffer.channel(c), start, end - start);
+      waiting.put(buffer.channel(c), from, end - from);
     }
     return state.rewind();
   }
 
+  private int oldestNeeded() {
+    return Math.max(0, start - reach);
+  }
+
   private void moveToFront() {
+    int from = oldestNeeded();
     for (int c = 0; c < buffer.channels(); c++) {
-      System.arraycopy(buffer.channel(c), start, buffer.channel(c), 0, end - start);
+      System.arraycopy(buffer.channel(c), from, buffer.channel(c), 0, end - from);
     }
-    end -= start;
-    start = 0;
+    end -= from;
+    start -= from;
   }
 }

@@ -61,4 +61,44 @@ class SignalPathTest {
     }
     assertThat(live).isNotEmpty().isEqualTo(offline);
   }
+
+  /** The signal counts its samples, so the mean of a window of 3 tells where it lay. */
+  @Property(tries = 100, seed = "1")
+  void historyLooksBackAcrossFramesAndRestartsAndNeverBeforeTheStream(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 3) int hop,
+      @ForAll @IntRange(min = 3, max = 50) int lag) {
+    Recipe recipe =
+        new Recipe(
+            1,
+            100,
+            Conditioning.NONE,
+            new Segmentation(3, hop),
+            Representation.parse("history:2," + lag + ":MAV"));
+    assertThat(Representation.parse(recipe.representation().toString()))
+        .isEqualTo(recipe.representation());
+    Signal signal = new Signal(new float[400]);
+    for (int i = 0; i < signal.length(); i++) {
+      signal.channel(0)[i] = (float) i;
+    }
+    Random random = new Random(seed);
+    Extractor extractor = recipe.extractor();
+    List<Long> ends = new ArrayList<>();
+    SignalPath path = new SignalPath(recipe);
+    while (path.seen() < signal.length()) {
+      int from = (int) path.seen();
+      path.push(
+          signal.slice(from, Math.min(signal.length(), from + 1 + random.nextInt(150))),
+          (end, window) -> {
+            float[] tensor = new float[recipe.tensorSize()];
+            extractor.extract(window, tensor, 0);
+            float now = (float) (end - 2);
+            assertThat(tensor)
+                .containsExactly(Math.max(1, now - (float) lag), Math.max(1, now - 2), now);
+            ends.add(end);
+          });
+      path = random.nextBoolean() ? SignalPath.restore(recipe, path.snapshot()) : path;
+    }
+    assertThat(ends).startsWith(3L).hasSize(recipe.segmentation().count(signal.length()));
+  }
 }
