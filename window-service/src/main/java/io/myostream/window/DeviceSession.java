@@ -257,7 +257,7 @@ final class DeviceSession {
                     receivedAtMicros,
                     heldUpMicros + (long) (1e6 * (double) (next - end) / frame.getSampleRateHz()),
                     quality.spoils(next - end, path.compiled.recipe().inputSamples()),
-                    paths.isShadow(path))));
+                    paths.isBeside(path))));
     return true;
   }
 
@@ -297,6 +297,9 @@ final class DeviceSession {
       paths.shadow(
           deployed == null ? "" : deployed.getShadowModelId(),
           deployed == null ? null : deployed.getShadowRecipe());
+      paths.events(
+          deployed == null ? "" : deployed.getEventsModelId(),
+          deployed == null ? null : deployed.getEventsRecipe());
       quality.follow(deployed);
     }
   }

@@ -17,6 +17,7 @@ final class ModelPaths {
   private @Nullable ModelPath live;
   private @Nullable ModelPath incoming;
   private @Nullable ModelPath shadow;
+  private @Nullable ModelPath events;
   private String problem = "";
 
   ModelPaths(CompiledRecipes recipes, int channels, double rateHz) {
@@ -51,11 +52,21 @@ final class ModelPaths {
 
   /** Also sends windows to this model, or to none for a null recipe. */
   void shadow(String modelId, @Nullable RecipeSpec recipe) {
+    shadow = beside(modelId, recipe, shadow);
+  }
+
+  /** The same for a model of brief gestures. */
+  void events(String modelId, @Nullable RecipeSpec recipe) {
+    events = beside(modelId, recipe, events);
+  }
+
+  private @Nullable ModelPath beside(
+      String modelId, @Nullable RecipeSpec recipe, @Nullable ModelPath running) {
     try {
-      shadow = recipe == null ? null : reuse(modelId, recipe, shadow);
+      return recipe == null ? null : reuse(modelId, recipe, running);
     } catch (IllegalArgumentException e) {
-      // A shadow that does not fit must not disturb the live model.
-      shadow = null;
+      // One that does not fit must not disturb the live model.
+      return null;
     }
   }
 
@@ -68,7 +79,31 @@ final class ModelPaths {
     return running;
   }
 
+  /**
+   * Takes samples. The events model's windows come between the others in the order of their ends,
+   * and first in a tie, so that the gate sees one order however the samples were framed.
+   */
   void push(Signal samples, long firstSample, ModelPath.Sink sink) {
+    if (events == null || live == null) {
+      pushOwn(samples, firstSample, sink);
+      return;
+    }
+    int[] pushed = {0};
+    events.push(
+        samples,
+        firstSample,
+        (path, end, window) -> {
+          int before = (int) (end - 1 - firstSample);
+          if (before > pushed[0]) {
+            pushOwn(samples.slice(pushed[0], before), firstSample + pushed[0], sink);
+            pushed[0] = before;
+          }
+          sink.accept(path, end, window);
+        });
+    pushOwn(samples.slice(pushed[0], samples.length()), firstSample + pushed[0], sink);
+  }
+
+  private void pushOwn(Signal samples, long firstSample, ModelPath.Sink sink) {
     if (live != null && incoming != null) {
       long needed = incoming.samplesToFirstWindow();
       if (needed > samples.length()) {
@@ -91,7 +126,7 @@ final class ModelPaths {
   void restart() {
     live = incoming == null ? live : incoming;
     incoming = null;
-    Stream.of(live, shadow).filter(Objects::nonNull).forEach(ModelPath::restart);
+    Stream.of(live, shadow, events).filter(Objects::nonNull).forEach(ModelPath::restart);
   }
 
   /** Null if the signal does not fit its model. */
@@ -99,8 +134,9 @@ final class ModelPaths {
     return live;
   }
 
-  boolean isShadow(ModelPath path) {
-    return path.equals(shadow);
+  /** Whether this path's model runs beside the live one. */
+  boolean isBeside(ModelPath path) {
+    return path.equals(shadow) || path.equals(events);
   }
 
   /** Why its windows get no gestures; empty if they do. */
