@@ -6,12 +6,14 @@ import java.util.Optional;
 
 /** What a token lets its holder do. */
 public enum Role {
-  /** Sends frames, for its own devices only. */
+  /** Sends frames and describes the signal, for its own devices only. */
   GATEWAY,
   /** Reads everything, and changes nothing. */
   VIEWER,
   /** Does everything. */
-  OPERATOR;
+  OPERATOR,
+  /** Reads as a viewer does, and pauses and resumes its own devices. */
+  ROBOT;
 
   /** The role of this name, in any letter case. */
   public static Optional<Role> named(String name) {

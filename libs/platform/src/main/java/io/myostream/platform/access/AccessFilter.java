@@ -62,6 +62,11 @@ final class AccessFilter {
 
   private static final Pattern FRAMES = Pattern.compile("/api/v1/frames(/batch|/socket)?/?");
 
+  /** The routes of a profile and of a pause check for themselves whose device it is. */
+  private static final Pattern PROFILE = Pattern.compile("/api/v1/profiles/[^/]+/?");
+
+  private static final Pattern PAUSE = Pattern.compile("/api/v1/controls/[^/]+/(pause|resume)/?");
+
   private final Tokens tokens;
   private final AccessSettings settings;
   private final MeterRegistry metrics;
@@ -209,13 +214,12 @@ final class AccessFilter {
   private void authorize(RoutingContext context, Caller caller) {
     Grant grant = caller.grant();
     String path = context.normalizedPath();
-    Role needed =
-        FRAMES.matcher(path).matches()
-            ? Role.GATEWAY
-            : context.request().method().equals(HttpMethod.GET) ? Role.VIEWER : Role.OPERATOR;
+    Role needed = neededFor(context.request().method(), path);
     long limit = bodyLimit(path);
     String length = requireNonNullElse(context.request().getHeader("Content-Length"), "0");
-    if (grant.role() != Role.OPERATOR && grant.role() != needed) {
+    if (grant.role() != Role.OPERATOR
+        && grant.role() != needed
+        && !(grant.role() == Role.ROBOT && needed == Role.VIEWER)) {
       refuse(
           context,
           403,
@@ -232,6 +236,17 @@ final class AccessFilter {
     } else {
       caller.admit(context);
     }
+  }
+
+  private static Role neededFor(HttpMethod method, String path) {
+    if (FRAMES.matcher(path).matches()
+        || (method.equals(HttpMethod.PATCH) && PROFILE.matcher(path).matches())) {
+      return Role.GATEWAY;
+    }
+    if (method.equals(HttpMethod.GET)) {
+      return Role.VIEWER;
+    }
+    return PAUSE.matcher(path).matches() ? Role.ROBOT : Role.OPERATOR;
   }
 
   private synchronized boolean isWithinRate(Grant grant) {

@@ -23,20 +23,18 @@ final class OidcClaims {
           "the token has no claim '" + rolesClaim + "' that lists its roles",
           "subject " + subject + "; set myostream.access.oidc-roles-claim, or add a role mapper");
     }
+    List<String> listed = values(find(claims, settings.oidcDevicesClaim()));
     Role role =
-        names.stream()
-            .map(Role::named)
-            .flatMap(Optional::stream)
-            .max(Comparator.naturalOrder())
+        highest(names, !listed.isEmpty())
             .orElseThrow(
                 () ->
                     TokenRefused.because(
                         "the token's claim '"
                             + rolesClaim
-                            + "' has none of the roles gateway, viewer and operator",
+                            + "' has none of the roles gateway, viewer and operator, nor robot with"
+                            + " its devices",
                         "subject " + subject + " has " + names));
-    List<String> devices =
-        role == Role.GATEWAY ? values(find(claims, settings.oidcDevicesClaim())) : List.of();
+    List<String> devices = role == Role.GATEWAY || role == Role.ROBOT ? listed : List.of();
     if (role == Role.GATEWAY && devices.isEmpty()) {
       throw TokenRefused.because(
           "a gateway's token must list its devices in the claim '"
@@ -50,6 +48,16 @@ final class OidcClaims {
       throw TokenRefused.because(
           "the token's subject or devices cannot be used: " + e.getMessage(), "subject " + subject);
     }
+  }
+
+  /** A robot is a viewer that may do more. It never takes the place of a gateway or an operator. */
+  private static Optional<Role> highest(List<String> names, boolean hasDevices) {
+    List<Role> roles = names.stream().map(Role::named).flatMap(Optional::stream).toList();
+    Optional<Role> other =
+        roles.stream().filter(role -> role != Role.ROBOT).max(Comparator.naturalOrder());
+    return hasDevices && roles.contains(Role.ROBOT) && other.orElse(Role.VIEWER) == Role.VIEWER
+        ? Optional.of(Role.ROBOT)
+        : other;
   }
 
   /**

@@ -35,6 +35,7 @@ class AccessFilterTest {
   private static final TokenFile TOKENS =
       TokenFile.EMPTY
           .with("myo_gateway", new Grant("g", Role.GATEWAY, List.of("arm")))
+          .with("myo_robot", new Grant("r", Role.ROBOT, List.of("arm")))
           .with("myo_viewer", new Grant("v", Role.VIEWER, List.of()))
           .with("myo_operator", new Grant("o", Role.OPERATOR, List.of()));
 
@@ -97,21 +98,27 @@ class AccessFilterTest {
 
   @ParameterizedTest
   @CsvSource({
-    "GET /api/v1/devices,               401, 403, 200, 200",
-    "POST /api/v1/jobs,                 401, 403, 403, 200",
-    "POST /api/v1/frames/batch,         401, 200, 403, 200",
-    "GET /api/v1/frames/socket,         401, 200, 403, 200",
-    "GET /q/health/live,                200, 200, 200, 200",
-    "GET /q/health/../../api/v1/models, 401, 403, 200, 200"
+    "GET /api/v1/devices,                 401, 403, 200, 200, 200",
+    "GET /api/v1/outputs,                 401, 403, 200, 200, 200",
+    "POST /api/v1/jobs,                   401, 403, 403, 403, 200",
+    "POST /api/v1/frames/batch,           401, 200, 403, 403, 200",
+    "GET /api/v1/frames/socket,           401, 200, 403, 403, 200",
+    "PATCH /api/v1/profiles/arm,          401, 200, 403, 403, 200",
+    "PUT /api/v1/profiles/arm,            401, 403, 403, 403, 200",
+    "POST /api/v1/controls/arm/pause,     401, 403, 403, 200, 200",
+    "POST /api/v1/controls/arm/reset-fit, 401, 403, 403, 403, 200",
+    "GET /q/health/live,                  200, 200, 200, 200, 200",
+    "GET /q/health/../../api/v1/models,   401, 403, 200, 200, 200"
   })
   void eachRoleReachesOnlyItsRoutes(
-      String request, String stranger, String gateway, String viewer, String operator)
+      String request, String stranger, String gateway, String viewer, String robot, String operator)
       throws IOException {
     serveWithTokens(5000);
 
     assertThat(callAs("myo_wrong", request)).startsWith(stranger);
     assertThat(callAs("myo_gateway", request)).startsWith(gateway);
     assertThat(callAs("myo_viewer", request)).startsWith(viewer);
+    assertThat(callAs("myo_robot", request)).startsWith(robot);
     assertThat(callAs("myo_operator", request)).startsWith(operator);
   }
 

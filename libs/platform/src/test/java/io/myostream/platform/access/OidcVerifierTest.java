@@ -133,6 +133,21 @@ class OidcVerifierTest {
         .allMatch(garbage -> refusal(garbage).status() == 401);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          'roles': ['robot', 'viewer'], 'devices': 'arm'   | ROBOT
+          'roles': ['robot', 'viewer']                     | VIEWER
+          'roles': ['robot', 'gateway'], 'devices': 'arm'  | GATEWAY
+          'roles': ['robot', 'operator'], 'devices': 'arm' | OPERATOR
+          """)
+  void aRobotsRoleTakesNothingFromAnother(String claims, Role role) throws Exception {
+    assertThat(grant(token(claims)).role()).isEqualTo(role);
+  }
+
   @Test
   void aRoleOrADeviceMayBeOneString() throws Exception {
     assertThat(grant(token("'roles': 'gateway', 'devices': 'left arm'")))

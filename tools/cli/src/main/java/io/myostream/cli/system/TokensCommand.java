@@ -54,13 +54,14 @@ public final class TokensCommand implements Callable<Integer> {
               names = "--role",
               required = true,
               paramLabel = "ROLE",
-              description = "gateway, viewer or operator.")
+              description = "gateway, viewer, robot or operator.")
           String role,
       @Option(
               names = {"--devices", "--device"},
               split = ",",
               paramLabel = "DEVICE",
-              description = "A gateway's devices. 'ward-3-*' covers all that begin so.")
+              description =
+                  "A gateway's or a robot's devices. 'ward-3-*' covers all that begin so.")
           @Nullable List<String> devices)
       throws IOException {
     Grant grant =
@@ -70,8 +71,14 @@ public final class TokensCommand implements Callable<Integer> {
                 .orElseThrow(
                     () ->
                         new IllegalArgumentException(
-                            "the role must be gateway, viewer or operator, got '" + role + "'")),
+                            "the role must be gateway, viewer, robot or operator, got '"
+                                + role
+                                + "'")),
             requireNonNullElse(devices, List.of()));
+    if (grant.role() == Role.ROBOT && grant.devices().isEmpty()) {
+      throw new IllegalArgumentException(
+          "name the devices that the robot may pause, with --devices");
+    }
     String token = TokenFile.newToken();
     (Files.exists(file) ? TokenFile.read(file) : TokenFile.EMPTY).with(token, grant).write(file);
     output.note("Keep this token now. " + file + " holds only its hash.");
