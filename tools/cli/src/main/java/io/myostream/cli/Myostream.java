@@ -11,6 +11,10 @@ import io.myostream.cli.archive.PolicyCommand;
 import io.myostream.cli.archive.RollbackCommand;
 import io.myostream.cli.archive.SubjectsCommand;
 import io.myostream.cli.archive.TrainCommand;
+import io.myostream.cli.device.PauseCommand;
+import io.myostream.cli.device.ProfileCommand;
+import io.myostream.cli.device.ResetFitCommand;
+import io.myostream.cli.device.ResumeCommand;
 import io.myostream.cli.live.CalibrateCommand;
 import io.myostream.cli.live.DevicesCommand;
 import io.myostream.cli.live.ReplayCommand;
@@ -78,6 +82,10 @@ import picocli.CommandLine.Command;
       ReplayCommand.class,
       SimulateCommand.class,
       DevicesCommand.class,
+      ProfileCommand.class,
+      PauseCommand.class,
+      ResumeCommand.class,
+      ResetFitCommand.class,
       TailCommand.class,
       TokensCommand.class,
       BenchCommand.class,

@@ -6,6 +6,8 @@ import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Calibration;
 import io.myostream.schemas.Deployment;
+import io.myostream.schemas.DeviceOverride;
+import io.myostream.schemas.DeviceProfile;
 import io.myostream.schemas.Job;
 import io.myostream.training.job.HistoryRetention;
 import io.quarkus.runtime.Startup;
@@ -30,11 +32,14 @@ final class TableMaintenance {
       Table<Job> jobs,
       Table<ArchiveEntry> recordings,
       Table<Calibration> calibrations,
+      Table<DeviceProfile> profiles,
+      Table<DeviceOverride> overrides,
       Supervisor supervisor) {
     retention = supervisor.tasks("history-retention", RETENTION_INTERVAL);
     retention.every(RETENTION_INTERVAL, history::apply);
     repair = supervisor.tasks("table-repair");
-    for (Table<?> table : List.of(deployments, jobs, recordings, calibrations)) {
+    for (Table<?> table :
+        List.of(deployments, jobs, recordings, calibrations, profiles, overrides)) {
       repair.every(REPAIR_INTERVAL, table::repair);
     }
   }
