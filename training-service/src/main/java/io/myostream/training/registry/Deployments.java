@@ -3,7 +3,6 @@ package io.myostream.training.registry;
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.classifier.ModelCard;
-import io.myostream.classifier.control.Control;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.Deployment;
@@ -22,7 +21,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Assigns models to devices. The live services follow the topic, so no restart is needed.
@@ -44,34 +42,25 @@ public final class Deployments {
 
   /** Makes a published model serve a device, which keeps its control settings. */
   public Deployment deploy(String deviceId, String modelId) {
-    return change(deviceId, modelId, null, Map.of(), false);
+    return change(deviceId, DeploymentChange.toModel(modelId), false);
   }
 
   /**
-   * Changes a deployment in one step, or not at all. Whatever is null stays.
+   * Changes a deployment in one step, or not at all.
    *
-   * @param shadowId a model to run beside the device's own; empty for none
-   * @param control settings by name; a null value restores the default
    * @param dryRun whether to return the result without storing it
    */
-  Deployment change(
-      String deviceId,
-      @Nullable String modelId,
-      @Nullable String shadowId,
-      Map<String, @Nullable String> control,
-      boolean dryRun) {
+  public Deployment change(String deviceId, DeploymentChange change, boolean dryRun) {
     return apply(
         Identifiers.require(deviceId, "deviceId"),
-        before -> Optional.of(changed(deviceId, before, modelId, shadowId, control)),
+        before -> Optional.of(changed(deviceId, before, change)),
         dryRun);
   }
 
   private Deployment changed(
-      String deviceId,
-      Optional<Deployment> before,
-      @Nullable String modelId,
-      @Nullable String shadowId,
-      Map<String, @Nullable String> control) {
+      String deviceId, Optional<Deployment> before, DeploymentChange change) {
+    String modelId = change.modelId();
+    String shadowId = change.shadowModelId();
     if (modelId == null && before.isEmpty()) {
       throw noModel(deviceId);
     }
@@ -93,9 +82,17 @@ public final class Deployments {
     }
     Map<String, String> settings =
         new TreeMap<>(before.map(Deployment::getControl).orElse(Map.of()));
-    control.forEach((name, value) -> settings.compute(name, (key, old) -> value));
-    Control.of(settings);
-    return next.setControl(settings).build();
+    if (change.control() != null) {
+      change.control().forEach((name, value) -> settings.compute(name, (key, old) -> value));
+    }
+    String eventsId = change.eventsModelId();
+    if (eventsId != null) {
+      next.setEventsModelId(eventsId)
+          .setEventsRecipe(eventsId.isEmpty() ? null : recipe(card(eventsId)));
+    }
+    Deployment result = next.setControl(settings).build();
+    DeploymentRules.require(result, shadowId != null, this::card);
+    return result;
   }
 
   /**
@@ -163,9 +160,9 @@ public final class Deployments {
                             ? changed(
                                 deviceId,
                                 stored,
-                                inShadow ? null : candidateId,
-                                inShadow ? candidateId : null,
-                                Map.of())
+                                inShadow
+                                    ? DeploymentChange.toShadow(candidateId)
+                                    : DeploymentChange.toModel(candidateId))
                             : now))
         .filter(now -> candidateId.equals(inShadow ? now.getShadowModelId() : now.getModelId()))
         .isPresent();
@@ -199,6 +196,10 @@ public final class Deployments {
                 now.getPreviousModelIds().stream().filter(id -> !modelIds.contains(id)).toList());
     if (modelIds.contains(now.getShadowModelId())) {
       next.setShadowModelId("").setShadowRecipe(null);
+    }
+    if (modelIds.contains(now.getEventsModelId())) {
+      // Its wake setting stays, so a device that it woke now stays asleep.
+      next.setEventsModelId("").setEventsRecipe(null);
     }
     return Optional.of(next.build());
   }

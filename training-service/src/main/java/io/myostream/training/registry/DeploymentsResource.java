@@ -17,21 +17,10 @@ import java.util.TreeMap;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
-import org.jspecify.annotations.Nullable;
 
 /** Shows and changes which model serves each device, and how. */
 @Path("/api/v1/deployments")
 public final class DeploymentsResource {
-  /**
-   * What is to change. Whatever is left out stays.
-   *
-   * @param shadowModelId a model to run beside it; empty for none
-   * @param control settings by name; null restores a default
-   */
-  public record Change(
-      @Nullable String modelId,
-      @Nullable String shadowModelId,
-      @Nullable Map<String, @Nullable String> control) {}
 
   /**
    * What a device has.
@@ -44,6 +33,7 @@ public final class DeploymentsResource {
       String modelId,
       String deployedAt,
       String shadowModelId,
+      String eventsModelId,
       List<String> previousModelIds,
       Map<String, String> control,
       List<Warning> warnings) {
@@ -53,6 +43,7 @@ public final class DeploymentsResource {
           d.getModelId(),
           Micros.text(d.getDeployedAtMicros()),
           d.getShadowModelId(),
+          d.getEventsModelId(),
           d.getPreviousModelIds(),
           new TreeMap<>(d.getControl()),
           warnings);
@@ -77,10 +68,13 @@ public final class DeploymentsResource {
   @Path("{deviceId}")
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(
-      summary = "Change a device's model, its shadow or its control settings.",
+      summary = "Change a device's model, its shadow, its events model or its control settings.",
       description = DryRun.DESCRIPTION)
-  public Deployed deploy(@RestPath String deviceId, @RestQuery boolean dryRun, Change body) {
-    if (Problems.required(body, "the body").shadowModelId() == null && body.control() == null) {
+  public Deployed deploy(
+      @RestPath String deviceId, @RestQuery boolean dryRun, DeploymentChange body) {
+    if (Problems.required(body, "the body").shadowModelId() == null
+        && body.control() == null
+        && body.eventsModelId() == null) {
       Problems.required(body.modelId(), "modelId");
     }
     List<Warning> warnings = new ArrayList<>();
@@ -89,14 +83,7 @@ public final class DeploymentsResource {
     } else if (body.shadowModelId() != null && !body.shadowModelId().isEmpty()) {
       warnings.addAll(checks.ofShadow(deviceId, body.shadowModelId()));
     }
-    return Deployed.of(
-        deployments.change(
-            deviceId,
-            body.modelId(),
-            body.shadowModelId(),
-            body.control() == null ? Map.of() : body.control(),
-            dryRun),
-        warnings);
+    return Deployed.of(deployments.change(deviceId, body, dryRun), warnings);
   }
 
   @POST

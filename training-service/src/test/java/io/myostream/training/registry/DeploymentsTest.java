@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.Micros;
 import io.myostream.training.InMemoryService;
-import io.myostream.training.registry.DeploymentsResource.Change;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -28,7 +27,7 @@ class DeploymentsTest extends InMemoryService {
   }
 
   private List<Warning> deploy(String device, String model) {
-    return api.deploy(device, false, new Change(model, null, null)).warnings();
+    return api.deploy(device, false, new DeploymentChange(model, null, null, null)).warnings();
   }
 
   private boolean promote() {
@@ -66,7 +65,7 @@ class DeploymentsTest extends InMemoryService {
     deploymentTable.raceNextUpdate(() -> otherReplica.rollBack("left-arm", false));
 
     DeploymentsResource.Deployed result =
-        api.deploy("left-arm", false, new Change(null, candidate, Map.of()));
+        api.deploy("left-arm", false, new DeploymentChange(null, candidate, Map.of(), null));
 
     assertThat(result.modelId()).isEqualTo(old);
     assertThat(result.shadowModelId()).isEqualTo(candidate);
@@ -125,13 +124,17 @@ class DeploymentsTest extends InMemoryService {
     String bos = model("bo");
     long version = deploymentTable.version();
 
-    DeploymentsResource.Deployed dry = api.deploy("left-arm", true, new Change(bos, null, null));
+    DeploymentsResource.Deployed dry =
+        api.deploy("left-arm", true, new DeploymentChange(bos, null, null, null));
 
     assertThat(dry.modelId()).isEqualTo(bos);
     assertThat(dry.warnings()).map(Warning::code).containsExactly("other-wearer");
     assertThat(api.rollBack("left-arm", true).modelId()).isEqualTo(old);
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> api.deploy("left-arm", true, new Change(bos, null, Map.of("x", "1"))));
+        .isThrownBy(
+            () ->
+                api.deploy(
+                    "left-arm", true, new DeploymentChange(bos, null, Map.of("x", "1"), null)));
     assertThat(deploymentTable.version()).isEqualTo(version);
   }
 

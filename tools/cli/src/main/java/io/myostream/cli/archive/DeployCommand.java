@@ -42,6 +42,13 @@ public final class DeployCommand implements Runnable {
   boolean shadow;
 
   @Option(
+      names = "--events-model",
+      paramLabel = "MODEL",
+      description =
+          "A model of brief gestures to run beside the devices' own, or none to take it away.")
+  @Nullable String eventsModelId;
+
+  @Option(
       names = "--remove",
       description = "Take the devices' model away, so that they get no gestures; or their shadow.")
   boolean remove;
@@ -68,13 +75,14 @@ public final class DeployCommand implements Runnable {
       return;
     }
     Api api = server.api();
-    boolean changes = modelId != null || remove || !control.changes().isEmpty();
+    boolean changes =
+        modelId != null || eventsModelId != null || remove || !control.changes().isEmpty();
     if (changes == devices.isEmpty()
-        || (remove && modelId != null)
+        || (remove && (modelId != null || eventsModelId != null))
         || (shadow && !remove && modelId == null)) {
       throw new IllegalArgumentException(
-          "write 'myostream deploy MODEL --device DEVICE', or give --remove or --control-set in"
-              + " place of the model");
+          "write 'myostream deploy MODEL --device DEVICE', or give --remove, --events-model or"
+              + " --control-set in place of the model");
     }
     if (changes) {
       report(api, change(api));
@@ -83,13 +91,14 @@ public final class DeployCommand implements Runnable {
     output.list(
         api.get("deployments"),
         "No device has a model.",
-        "DEVICE,MODEL,SINCE,SHADOW,SETTINGS",
+        "DEVICE,MODEL,SINCE,SHADOW,EVENTS,SETTINGS",
         one ->
             List.of(
                 one.path("deviceId"),
                 one.path("modelId"),
                 one.path("deployedAt"),
                 one.path("shadowModelId"),
+                one.path("eventsModelId"),
                 Text.settings(one.path("control"))));
   }
 
@@ -114,6 +123,9 @@ public final class DeployCommand implements Runnable {
     }
     ObjectNode change =
         Output.object().put(shadow ? "shadowModelId" : "modelId", remove ? "" : modelId);
+    if (eventsModelId != null) {
+      change.put("eventsModelId", eventsModelId.equals("none") ? "" : eventsModelId);
+    }
     if (!control.changes().isEmpty()) {
       ObjectNode values = change.putObject("control");
       control
