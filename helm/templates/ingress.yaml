@@ -1,6 +1,6 @@
 {{- with .Values.ingress }}
 {{- if .enabled }}
-{{- $routes := dict "/api" "training" "/api/v1/frames" "ingest" "/api/v1/devices" "console" "/api/v1/gestures" "console" "/api/v1/live" "console" "/api/v1/simulators" "console" }}
+{{- $routes := dict "/api" "training" "/api/v1/frames" "ingest" "/api/v1/devices" "console" "/api/v1/gestures" "console" "/api/v1/events" "console" "/api/v1/motion" "console" "/api/v1/outputs" "console" "/api/v1/live" "console" "/api/v1/simulators" "console" }}
 {{- /* The console's other paths are listed one by one, so that its metrics stay inside. */}}
 {{- $pages := dict "/" "Exact" "/console" "Prefix" "/webjars" "Prefix" "/q/health" "Prefix" "/q/openapi" "Exact" }}
 {{- /* Some controllers allow a dot only in a path of this type. */}}

@@ -1,5 +1,6 @@
 package io.myostream.console;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.Gesture;
@@ -11,6 +12,7 @@ import jakarta.ws.rs.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
@@ -53,12 +55,16 @@ public final class DevicesResource {
       long currentSample,
       @Nullable GestureState state,
       @Nullable String gesture,
-      boolean drift) {}
+      boolean drift,
+      @JsonUnwrapped ControlView control) {}
 
   private final Table<DeviceStatus> statuses;
   private final LatestDecisions decisions;
 
-  DevicesResource(Table<DeviceStatus> statuses, LatestDecisions decisions) {
+  private final ControlViews controls;
+
+  DevicesResource(Table<DeviceStatus> statuses, LatestDecisions decisions, ControlViews controls) {
+    this.controls = controls;
     this.statuses = statuses;
     this.decisions = decisions;
   }
@@ -87,10 +93,19 @@ public final class DevicesResource {
   }
 
   private Device show(DeviceStatus status) {
-    return describe(status, decisions.of(status.getDeviceId()), Micros.now());
+    long now = Micros.now();
+    return describe(
+        status,
+        decisions.of(status.getDeviceId()),
+        now,
+        decided -> controls.of(status, decided, now));
   }
 
-  static Device describe(DeviceStatus s, Optional<Gesture> latest, long nowMicros) {
+  static Device describe(
+      DeviceStatus s,
+      Optional<Gesture> latest,
+      long nowMicros,
+      Function<Boolean, ControlView> control) {
     long silentMs = Math.max(0, nowMicros - s.getLastFrameAtMicros()) / 1000;
     // A service that is down reports no LOST, and the last movement would show for ever.
     boolean silent = silentMs >= SILENT_MS;
@@ -117,7 +132,8 @@ public final class DevicesResource {
             + (s.getStreaming() ? Math.round(s.getSampleRateHz() * (double) silentMs / 1000) : 0),
         state,
         latest.map(gesture -> silent ? "rest" : gesture.getGesture()).orElse(null),
-        latest.map(Gesture::getDrift).orElse(false));
+        latest.map(Gesture::getDrift).orElse(false),
+        control.apply(!silent && state != GestureState.LOST));
   }
 
   private static String problemOf(String reported, @Nullable GestureState state, long silentMs) {

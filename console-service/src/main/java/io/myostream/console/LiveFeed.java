@@ -1,6 +1,5 @@
 package io.myostream.console;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -25,6 +24,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +44,6 @@ final class LiveFeed {
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
   private static final Duration TICK = Duration.ofSeconds(1);
 
-  /** A decision. */
-  public record Decided(String type, @JsonUnwrapped AgeLimits.Outgoing decision) {}
-
   /** Comes every second, so that a client can tell a silent device from a dead connection. */
   public record Tick(String type, long serverMicros) {}
 
@@ -55,20 +52,20 @@ final class LiveFeed {
   private final WireFormat wire;
   private final ObjectMapper json;
   private final Counter dropped;
-  private final AgeLimits limits;
+  private final Outputs outputs;
   private final Supervisor supervisor;
   private final FeedClients clients;
 
   LiveFeed(
       Supervisor supervisor,
-      AgeLimits limits,
+      Outputs outputs,
       Cluster cluster,
       Table<DeviceStatus> statuses,
       WireFormat wire,
       ObjectMapper json,
       MeterRegistry metrics) {
     this.supervisor = supervisor;
-    this.limits = limits;
+    this.outputs = outputs;
     this.cluster = cluster;
     this.statuses = statuses;
     this.wire = wire;
@@ -135,9 +132,10 @@ final class LiveFeed {
       tailer =
           TopicTailer.fromNow(
               cluster,
-              List.of(
-                  new TopicPartition(cluster.name(Topic.FRAMES), wanted),
-                  cluster.partitionOf(Topic.GESTURES, deviceId)),
+              Stream.concat(
+                      Stream.of(new TopicPartition(cluster.name(Topic.FRAMES), wanted)),
+                      Outputs.TOPICS.stream().map(topic -> cluster.partitionOf(topic, deviceId)))
+                  .toList(),
               record -> {
                 if (!deviceId.equals(record.key())) {
                   return;
@@ -145,9 +143,7 @@ final class LiveFeed {
                 if (record.topic().equals(cluster.name(Topic.FRAMES))) {
                   view.accept(wire.frame(record.value()));
                 } else {
-                  send(
-                      new Decided(
-                          "gesture", limits.apply(wire.gesture(record.value()), Micros.now())));
+                  outputs.any(record).get().ifPresent(this::send);
                 }
               });
       partition = wanted;

@@ -3,92 +3,90 @@ package io.myostream.console;
 import io.myostream.platform.access.Caller;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.TopicTailer;
-import io.myostream.platform.wire.WireFormat;
-import io.myostream.schemas.Gesture;
 import io.myostream.schemas.Micros;
 import io.myostream.schemas.Topic;
-import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Multi;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.annotation.PreDestroy;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.Produces;
+import jakarta.inject.Singleton;
 import jakarta.ws.rs.ServiceUnavailableException;
-import jakarta.ws.rs.core.MediaType;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.jboss.resteasy.reactive.RestQuery;
-import org.jboss.resteasy.reactive.RestStreamElementType;
 
-/** Streams gestures as server-sent events. */
-@Path("/api/v1/gestures")
-public final class GesturesResource {
+/** The streams of records that readers of server-sent events follow. */
+@Singleton
+final class OutputFeeds {
   /** Each reader has a consumer and a thread of its own. */
   private static final int MAX_READERS = 32;
 
   /** A reader that falls this far behind is disconnected. */
   private static final int MAX_BACKLOG = 4096;
 
-  /** Lets a reader whose own clock is wrong tell a gesture's age. */
+  /** Lets a reader whose own clock is wrong tell a record's age. */
   private static final String CLOCK_HEADER = "Myostream-Server-Micros";
 
-  private final WireFormat wire;
-  private final AgeLimits limits;
   private final Cluster cluster;
+
   private final Set<TopicTailer> readers = ConcurrentHashMap.newKeySet();
 
-  GesturesResource(Cluster cluster, WireFormat wire, AgeLimits limits) {
-    this.wire = wire;
-    this.limits = limits;
+  OutputFeeds(Cluster cluster) {
     this.cluster = cluster;
   }
 
-  @GET
-  @Blocking
-  @Produces(MediaType.SERVER_SENT_EVENTS)
-  @RestStreamElementType(MediaType.APPLICATION_JSON)
-  @Operation(
-      summary =
-          "Follow the gestures of the named devices, or of all, from the moment that the headers"
-              + " arrive.")
-  public Multi<AgeLimits.Outgoing> follow(
-      RoutingContext request, @RestQuery("device") Set<String> devices) {
+  /**
+   * Follows the named devices, or all, from now on.
+   *
+   * @param decode gives a record's message, which is asked for as it leaves, since its age matters
+   */
+  <T> Multi<T> follow(
+      RoutingContext request,
+      Set<String> devices,
+      List<Topic> topics,
+      Function<ConsumerRecord<String, byte[]>, Supplier<Optional<T>>> decode) {
     Caller caller = Caller.of(request);
     if (readers.size() >= MAX_READERS) {
       throw new ServiceUnavailableException(
           "the feed already has " + MAX_READERS + " readers; read the gestures topic instead");
     }
-    Map<TopicPartition, Long> now = cluster.endOffsets(Topic.GESTURES);
+    Map<TopicPartition, Long> now = new LinkedHashMap<>();
+    topics.forEach(topic -> now.putAll(cluster.endOffsets(topic)));
     request.response().putHeader(CLOCK_HEADER, String.valueOf(Micros.now()));
     return Multi.createFrom()
-        .<Gesture>emitter(
-            events -> {
+        .<Supplier<Optional<T>>>emitter(
+            messages -> {
               TopicTailer tailer =
                   new TopicTailer(
                       cluster,
                       now,
                       record -> {
-                        if (devices.isEmpty() || devices.contains(record.key())) {
-                          if (caller.stillValid().getAsBoolean()) {
-                            events.emit(wire.gesture(record.value()));
-                          } else {
-                            events.complete();
-                          }
+                        if (!devices.isEmpty() && !devices.contains(record.key())) {
+                          return;
+                        }
+                        if (caller.stillValid().getAsBoolean()) {
+                          messages.emit(decode.apply(record));
+                        } else {
+                          messages.complete();
                         }
                       });
               readers.add(tailer);
-              events.onTermination(
+              messages.onTermination(
                   () -> {
                     readers.remove(tailer);
                     tailer.close();
                   });
             },
             MAX_BACKLOG)
-        .map(gesture -> limits.apply(gesture, Micros.now()));
+        .map(Supplier::get)
+        .filter(Optional::isPresent)
+        .map(Optional::orElseThrow);
   }
 
   @PreDestroy

@@ -29,8 +29,19 @@ final class StatusPruner implements AutoCloseable {
   private final BackgroundTasks tasks;
 
   @Inject
-  StatusPruner(Supervisor supervisor, Table<DeviceStatus> statuses, LatestDecisions decisions) {
-    this(supervisor, statuses, decisions::retain, INTERVAL);
+  StatusPruner(
+      Supervisor supervisor,
+      Table<DeviceStatus> statuses,
+      LatestDecisions decisions,
+      ControlViews controls) {
+    this(
+        supervisor,
+        statuses,
+        devices -> {
+          decisions.retain(devices);
+          controls.retain(devices);
+        },
+        INTERVAL);
   }
 
   /** {@code kept} is told which devices are left after each round. */

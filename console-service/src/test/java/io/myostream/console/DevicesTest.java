@@ -9,13 +9,17 @@ import io.myostream.console.DevicesResource.Device;
 import io.myostream.platform.kafka.InMemoryTable;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.GestureState;
+import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class DevicesTest {
   private static Device after(long silentMs, GestureState state) {
     return DevicesResource.describe(
-        status("arm", true, NOW), Optional.of(gesture(state)), NOW + 1000 * silentMs);
+        status("arm", true, NOW),
+        Optional.of(gesture(state)),
+        NOW + 1000 * silentMs,
+        decided -> ControlView.of(null, List.of(), decided, false));
   }
 
   @Test
@@ -48,17 +52,33 @@ class DevicesTest {
     status.setProblem("the model needs 4 channels");
 
     assertThat(
-            DevicesResource.describe(status, Optional.of(gesture(GestureState.LOST)), NOW)
+            DevicesResource.describe(
+                    status,
+                    Optional.of(gesture(GestureState.LOST)),
+                    NOW,
+                    decided -> ControlView.of(null, List.of(), decided, false))
                 .problem())
         .isEqualTo("the model needs 4 channels");
-    assertThat(DevicesResource.describe(status, Optional.empty(), NOW + 9_000_000).problem())
+    assertThat(
+            DevicesResource.describe(
+                    status,
+                    Optional.empty(),
+                    NOW + 9_000_000,
+                    decided -> ControlView.of(null, List.of(), decided, false))
+                .problem())
         .isEqualTo(
             "no frame has come through for 9 s; at the last one: the model needs 4 channels");
   }
 
   @Test
   void aDeviceThatEndedLongAgoHasNoProblem() {
-    assertThat(DevicesResource.describe(status("arm", false, 0), Optional.empty(), NOW).problem())
+    assertThat(
+            DevicesResource.describe(
+                    status("arm", false, 0),
+                    Optional.empty(),
+                    NOW,
+                    decided -> ControlView.of(null, List.of(), decided, false))
+                .problem())
         .isEmpty();
   }
 

@@ -7,8 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -35,7 +35,8 @@ public final class TopicTailer implements AutoCloseable {
 
   private final Supervisor supervisor;
   private final String topic;
-  private final IntSupplier partitionCount;
+  private final List<String> topics;
+  private final ToIntFunction<String> partitionCount;
   private final Reader reader;
 
   /** The offset of the next record of each partition. Guarded by this. */
@@ -44,26 +45,22 @@ public final class TopicTailer implements AutoCloseable {
   private final Loop loop;
   private volatile boolean closed;
 
-  /** Reads a whole topic from these offsets, and any partition that it gains from its start. */
+  /** Reads whole topics from these offsets, and any partition that they gain from its start. */
   public TopicTailer(Cluster cluster, Map<TopicPartition, Long> from, Reader reader) {
-    this(
-        cluster.supervisor(),
-        () -> cluster.consumer(Map.of()),
-        from,
-        () -> cluster.partitions(topicOf(from)),
-        reader);
+    this(cluster.supervisor(), () -> cluster.consumer(Map.of()), from, cluster::partitions, reader);
   }
 
   TopicTailer(
       Supervisor supervisor,
       Supplier<Consumer<String, byte[]>> consumers,
       Map<TopicPartition, Long> from,
-      IntSupplier partitionCount,
+      ToIntFunction<String> partitionCount,
       Reader reader) {
     this.supervisor = supervisor;
     this.partitionCount = partitionCount;
     this.reader = reader;
-    topic = topicOf(from);
+    topics = from.keySet().stream().map(TopicPartition::topic).distinct().toList();
+    topic = topics.get(0);
     positions = new HashMap<>(from);
     loop = supervisor.loop(loopName(topic), STALL_TIMEOUT, () -> new Polling(consumers.get()));
   }
@@ -75,16 +72,12 @@ public final class TopicTailer implements AutoCloseable {
         cluster.supervisor(),
         () -> cluster.consumer(Map.of()),
         partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> END)),
-        () -> 0,
+        topic -> 0,
         reader);
   }
 
   static String loopName(String topic) {
     return "tail-" + topic.substring(topic.lastIndexOf('.') + 1);
-  }
-
-  private static String topicOf(Map<TopicPartition, Long> partitions) {
-    return partitions.keySet().iterator().next().topic();
   }
 
   private final class Polling implements Loop.Step {
@@ -126,8 +119,10 @@ public final class TopicTailer implements AutoCloseable {
   }
 
   private synchronized Map<TopicPartition, Long> positions() {
-    for (int partition = partitionCount.getAsInt() - 1; partition >= 0; partition--) {
-      positions.putIfAbsent(new TopicPartition(topic, partition), 0L);
+    for (String name : topics) {
+      for (int partition = partitionCount.applyAsInt(name) - 1; partition >= 0; partition--) {
+        positions.putIfAbsent(new TopicPartition(name, partition), 0L);
+      }
     }
     return new HashMap<>(positions);
   }

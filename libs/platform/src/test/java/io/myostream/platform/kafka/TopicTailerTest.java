@@ -64,7 +64,7 @@ class TopicTailerTest {
             supervisor,
             List.of(first, second).iterator()::next,
             Map.of(FIRST, 0L),
-            () -> 1,
+            topic -> 1,
             record -> read.add(record.key()))) {
       tailer.awaitOffsets(Map.of(FIRST, 2L));
     }
@@ -83,7 +83,7 @@ class TopicTailerTest {
             supervisor,
             () -> consumer,
             Map.of(FIRST, 0L),
-            () -> 1,
+            topic -> 1,
             record -> {
               if (record.offset() == 0) {
                 fault.strike(supervisor, LOOP);
@@ -108,7 +108,7 @@ class TopicTailerTest {
             supervisor,
             () -> consumer,
             Map.of(FIRST, 0L),
-            partitions::get,
+            topic -> partitions.get(),
             record -> read.add(record.key()))) {
       tailer.awaitOffsets(Map.of(new TopicPartition(FIRST.topic(), 1), 1L));
     }

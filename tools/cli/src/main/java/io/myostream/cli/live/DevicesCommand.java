@@ -1,10 +1,14 @@
 package io.myostream.cli.live;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.cli.option.ServerOptions;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.signal.recipe.Recipe;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -19,7 +23,7 @@ public final class DevicesCommand implements Runnable {
     output.list(
         server.api().get("devices"),
         "No device has sent a frame. Try 'myostream simulate'.",
-        "DEVICE,LAST FRAME,SIGNAL,MEASURED,GAPS,MODEL,STATE,PROBLEM",
+        "DEVICE,LAST FRAME,SIGNAL,MEASURED,GAPS,MODEL,STATE,FIT,PROBLEM",
         device ->
             List.of(
                 device.path("deviceId"),
@@ -29,8 +33,31 @@ public final class DevicesCommand implements Runnable {
                 Text.fixed(device.path("measuredRateHz").asDouble(), 0) + " Hz",
                 device.path("gaps"),
                 device.path("modelId"),
-                device.path("state").asText("")
-                    + (device.path("drift").asBoolean() ? ", drifting" : ""),
+                state(device),
+                fit(device.path("fit")),
                 device.path("problem")));
+  }
+
+  private static String state(JsonNode device) {
+    String gate = device.path("gate").asText("").toLowerCase(Locale.ROOT);
+    return Stream.of(
+            device.path("state").asText(""),
+            gate.equals("awake") ? "" : gate,
+            device.path("drift").asBoolean() ? "drifting" : "")
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining(", "));
+  }
+
+  /** Self-fitting's state in words, from the API's {@code fit}. */
+  public static String fit(JsonNode fit) {
+    String state = fit.path("state").asText("").toLowerCase(Locale.ROOT);
+    if (state.isEmpty() || state.equals("off")) {
+      return state;
+    }
+    return state
+        + ", turned "
+        + Math.round(fit.path("turnDegrees").asDouble())
+        + "°"
+        + (fit.path("mirrored").asBoolean() ? ", mirrored" : "");
   }
 }
