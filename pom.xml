@@ -25,6 +25,7 @@
     <module>training-service</module>
     <module>console-service</module>
     <module>tools/standalone</module>
+    <module>tools/devices</module>
     <module>tools/benchmarks</module>
     <module>tools/cli</module>
     <module>examples</module>
@@ -41,6 +42,8 @@
     <onnxruntime.version>1.28.0</onnxruntime.version>
     <djl.version>0.36.0</djl.version>
     <libtorch.version>2.7.1</libtorch.version>
+    <jserialcomm.version>2.11.4</jserialcomm.version>
+    <jna.version>5.19.1</jna.version>
     <libtorch.platform>linux-x86_64</libtorch.platform>
     <!-- A module that the architecture allows to break one of these two rules says so. -->
     <may.use.services>false</may.use.services>
@@ -59,6 +62,7 @@
         <groupId>io.quarkus</groupId><artifactId>quarkus-bom</artifactId>
         <version>${quarkus.version}</version><type>pom</type><scope>import</scope>
       </dependency>
+      <dependency><groupId>net.java.dev.jna</groupId><artifactId>jna</artifactId><version>${jna.version}</version></dependency>
     </dependencies>
   </dependencyManagement>
 

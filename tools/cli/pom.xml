@@ -15,6 +15,7 @@
   <dependencies>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-learning</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-schemas</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>io.myostream</groupId><artifactId>myostream-devices</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-benchmarks</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId></dependency>
     <dependency><groupId>me.tongfei</groupId><artifactId>progressbar</artifactId><version>0.10.1</version></dependency>

@@ -32,7 +32,8 @@ class ArchitectureIT {
           Map.entry("training", List.of("platform", "learning")),
           Map.entry("console", List.of("platform", "recordings")),
           Map.entry("standalone", List.of("ingest", "window", "inference", "training", "console")),
-          Map.entry("benchmarks", List.of("learning", "schemas")),
+          Map.entry("devices", List.of("recordings", "schemas")),
+          Map.entry("benchmarks", List.of("learning", "devices")),
           Map.entry("cli", List.of("benchmarks")),
           Map.entry("examples", List.of("schemas")));
 
