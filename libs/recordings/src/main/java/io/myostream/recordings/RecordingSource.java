@@ -26,4 +26,11 @@ public interface RecordingSource {
     return new Recording(
         info, Signal.join(blocks), targets.isEmpty() ? null : Signal.join(targets));
   }
+
+  /**
+   * Whether its dataset reserves all of it for testing. This tells the side of one with no spans.
+   */
+  default boolean isReserved() {
+    return false;
+  }
 }

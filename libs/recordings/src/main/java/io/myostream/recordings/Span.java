@@ -6,6 +6,9 @@ package io.myostream.recordings;
  * @param test whether the dataset reserves it for testing
  */
 public record Span(long start, long end, String gesture, int repetition, boolean test) {
+  /** The label of signal in which no gesture is meant. It never becomes a class of a model. */
+  public static final String BACKGROUND = "(background)";
+
   public Span {
     if (start < 0 || end <= start) {
       throw new IllegalArgumentException(
@@ -14,5 +17,10 @@ public record Span(long start, long end, String gesture, int repetition, boolean
     if (gesture == null || gesture.isBlank()) {
       throw new IllegalArgumentException("the span from sample " + start + " names no gesture");
     }
+  }
+
+  /** Whether it is background, and so no repetition of a gesture. */
+  public boolean isBackground() {
+    return gesture.equals(BACKGROUND);
   }
 }

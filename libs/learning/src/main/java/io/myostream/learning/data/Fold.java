@@ -1,5 +1,6 @@
 package io.myostream.learning.data;
 
+import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.RecipeOptions;
@@ -13,9 +14,14 @@ import java.util.stream.Collectors;
  * One division into training and test data.
  *
  * @param split the name of the split that made it
+ * @param background what a model should ignore, with sides of its own
  */
 public record Fold(
-    String split, List<Repetition> training, List<Repetition> test, Sharing sharing) {
+    String split,
+    List<Repetition> training,
+    List<Repetition> test,
+    Sharing sharing,
+    Background background) {
   private static final double TEST_WINDOW_SHARE = 0.3;
 
   /**
@@ -38,6 +44,38 @@ public record Fold(
       this.testTo = testTo;
       this.trainingFrom = trainingFrom;
     }
+  }
+
+  /** A fold with no background. */
+  public Fold(String split, List<Repetition> training, List<Repetition> test, Sharing sharing) {
+    this(split, training, test, sharing, Background.NONE);
+  }
+
+  /** The same with this background too. Refuses one that is another kind of signal. */
+  public Fold with(Background more) {
+    if (more.isEmpty()) {
+      return this;
+    }
+    more.requireFits(training.get(0).recording().info());
+    return new Fold(split, training, test, sharing, background.plus(more));
+  }
+
+  /**
+   * The same with the background that is labelled in a subject's recordings. That of a session
+   * which is only tested on goes to the test side.
+   */
+  public Fold withBackgroundIn(List<Recording> recordings) {
+    return with(
+        Background.labelledIn(recordings)
+            .holdingOut(
+                stretch -> sharesSession(test, stretch) && !sharesSession(training, stretch)));
+  }
+
+  private static boolean sharesSession(List<Repetition> side, Repetition stretch) {
+    return side.stream()
+        .anyMatch(
+            one ->
+                one.subject().equals(stretch.subject()) && one.session().equals(stretch.session()));
   }
 
   /** Whether a window of one of the training repetitions may be trained on. */
@@ -70,7 +108,8 @@ public record Fold(
             .flatMap(turns -> turns.stream().limit(repetitions))
             .flatMap(List::stream)
             .collect(Collectors.toSet());
-    return new Fold(split, training.stream().filter(first::contains).toList(), test, sharing);
+    return new Fold(
+        split, training.stream().filter(first::contains).toList(), test, sharing, background);
   }
 
   /** Whether other people's recordings are trained on. */

@@ -13,12 +13,19 @@ import java.util.function.Function;
 public final class Folds {
   private final Dataset dataset;
   private final Split split;
+  private final Background background;
 
   /** Only a split across subjects fills this, and it needs them all at once. */
   private final Map<String, List<Recording>> others = new ConcurrentHashMap<>();
 
   /** It reads nothing yet. */
   public Folds(Dataset dataset, String split) {
+    this(dataset, split, Background.NONE);
+  }
+
+  /** The same, giving every fold this background beside the subject's own. */
+  public Folds(Dataset dataset, String split, Background background) {
+    this.background = background;
     this.dataset = dataset;
     this.split = Split.parse(split);
     if (this.split.kind() == Split.Kind.NONE) {
@@ -48,9 +55,13 @@ public final class Folds {
 
   /** Reads a subject's folds and works on them. A refusal gets the subject's name. */
   public <R> R use(String subject, Function<List<Fold>, R> work) {
-    List<Repetition> own = Repetition.allOf(dataset.load(subject));
+    List<Recording> recordings = dataset.load(subject);
+    List<Repetition> own = Repetition.allOf(recordings);
     try {
-      return work.apply(split.folds(own, () -> allBut(subject)));
+      return work.apply(
+          split.folds(own, () -> allBut(subject)).stream()
+              .map(fold -> fold.withBackgroundIn(recordings).with(background))
+              .toList());
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("subject " + subject + ": " + e.getMessage(), e);
     }

@@ -19,13 +19,18 @@ public record Repetition(Recording recording, Span span) {
           .thenComparing(Repetition::session, NaturalOrder.INSTANCE)
           .thenComparingInt(repetition -> repetition.span().repetition());
 
-  /** All the repetitions of some recordings, in an order that does not depend on the one given. */
+  /**
+   * All the repetitions of some recordings, in an order that does not depend on the one given.
+   * Background is left out.
+   */
   public static List<Repetition> allOf(List<Recording> recordings) {
     return recordings.stream()
         .sorted(Comparator.comparing(Recording::info, RecordingInfo.ORDER))
         .flatMap(
             recording ->
-                recording.info().spans().stream().map(span -> new Repetition(recording, span)))
+                recording.info().spans().stream()
+                    .filter(span -> !span.isBackground())
+                    .map(span -> new Repetition(recording, span)))
         .toList();
   }
 

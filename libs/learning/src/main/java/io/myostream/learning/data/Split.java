@@ -87,7 +87,7 @@ public record Split(Kind kind, int folds) {
    */
   public Fold lastFold(List<Recording> recordings) {
     List<Fold> all = folds(Repetition.allOf(recordings), List::of);
-    return all.get(all.size() - 1);
+    return all.get(all.size() - 1).withBackgroundIn(recordings);
   }
 
   private Fold byManifest(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.control.Control;
+import io.myostream.learning.data.Background;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Folds;
 import io.myostream.learning.data.WindowCache;
@@ -35,9 +36,18 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
    * @param noiseRatiosDb the ratios of the noise test; empty to skip it
    * @param control the settings to test decisions under; null to skip that
    * @param base the model to fine-tune; null to start afresh
+   * @param background for every subject, beside their own
    */
   public record Extras(
-      List<Double> noiseRatiosDb, @Nullable Control control, @Nullable BaseModel base) {
+      List<Double> noiseRatiosDb,
+      @Nullable Control control,
+      @Nullable BaseModel base,
+      Background background) {
+    /** The same with no background. */
+    public Extras(List<Double> noiseRatiosDb, @Nullable Control control, @Nullable BaseModel base) {
+      this(noiseRatiosDb, control, base, Background.NONE);
+    }
+
     /** Only the noise test, at these ratios. */
     public static Extras noise(List<Double> ratiosDb) {
       return new Extras(ratiosDb, null, null);
@@ -51,7 +61,7 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
       TrainingOptions options,
       Extras extras,
       Progress progress) {
-    Folds folds = new Folds(dataset, options.split());
+    Folds folds = new Folds(dataset, options.split(), extras.background());
     return new Evaluation(
         options,
         Parallel.map(

@@ -70,6 +70,13 @@ public final class RecordingFile implements RecordingSource {
   }
 
   @Override
+  public boolean isReserved() {
+    return manifest
+        .test()
+        .holds(subject(), session(), Integer.parseInt(parts.getOrDefault("repetition", "-1")));
+  }
+
+  @Override
   public RecordingInfo stream(Consumer<Signal> blocks) {
     return read(blocks).info();
   }

@@ -1,6 +1,7 @@
 package io.myostream.cli.offline;
 
 import io.myostream.classifier.control.Control;
+import io.myostream.cli.option.BackgroundOptions;
 import io.myostream.cli.option.ControlOptions;
 import io.myostream.cli.option.ModelFile;
 import io.myostream.cli.option.Names;
@@ -57,6 +58,7 @@ public final class EvaluateCommand implements Callable<Integer> {
   boolean control;
 
   @Mixin ControlOptions controlling;
+  @Mixin BackgroundOptions background;
 
   @Option(
       names = {"--subjects", "--subject"},
@@ -93,11 +95,13 @@ public final class EvaluateCommand implements Callable<Integer> {
                 models.isEmpty() ? List.of(Models.DEFAULT) : models.stream().distinct().toList())
             : List.of(
                 training.from(base.card(), models.isEmpty() ? null : String.join(",", models)));
+    boolean decides = control || !controlling.changes().isEmpty();
     Evaluation.Extras extras =
         new Evaluation.Extras(
             noise || report != null ? NoiseTest.DEFAULT_RATIOS : List.of(),
-            control || !controlling.changes().isEmpty() ? Control.of(controlling.changes()) : null,
-            base);
+            decides ? Control.of(controlling.changes()) : null,
+            base,
+            background.read(decides, output));
     FileDataset dataset = reading.open(path);
     List<String> chosen = dataset.select(subjects);
     if (save != null) {
