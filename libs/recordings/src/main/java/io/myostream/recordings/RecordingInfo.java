@@ -123,6 +123,23 @@ public record RecordingInfo(
         targets);
   }
 
+  /** The same recording with other spans. */
+  public RecordingInfo withSpans(List<Span> others) {
+    return new RecordingInfo(
+        subject,
+        session,
+        name,
+        channels,
+        sampleRateHz,
+        unit,
+        mainsHz,
+        envelope,
+        samples,
+        gestures,
+        others,
+        targets);
+  }
+
   /** The same recording with other targets. */
   public RecordingInfo withTargets(Targets others) {
     return new RecordingInfo(

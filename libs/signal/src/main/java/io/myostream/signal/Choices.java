@@ -3,6 +3,7 @@ package io.myostream.signal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Reads settings given as text, and notes each with its meaning and the value that applies. */
 public final class Choices {
@@ -17,6 +18,11 @@ public final class Choices {
   /** Over values by name. Whatever is missing takes its default. */
   public Choices(Map<String, String> given) {
     this.given = given;
+  }
+
+  /** The names that were given a value, for settings whose names a user makes up. */
+  public Set<String> givenNames() {
+    return Set.copyOf(given.keySet());
   }
 
   /** A setting as it was written. */

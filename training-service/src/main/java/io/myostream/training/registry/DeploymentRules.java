@@ -2,6 +2,7 @@ package io.myostream.training.registry;
 
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.Task;
+import io.myostream.classifier.control.AxisSettings;
 import io.myostream.classifier.control.Control;
 import io.myostream.classifier.control.GateSettings;
 import io.myostream.schemas.Deployment;
@@ -18,6 +19,7 @@ final class DeploymentRules {
   static void require(Deployment deployment, boolean newShadow, Function<String, ModelCard> cards) {
     Control control = Control.of(deployment.getControl());
     ModelCard own = cards.apply(deployment.getModelId());
+    AxisSettings.requireFits(deployment.getControl(), own);
     String shadowId = deployment.getShadowModelId();
     if (newShadow && !shadowId.isEmpty() && cards.apply(shadowId).task() != own.task()) {
       throw new IllegalArgumentException(

@@ -1,7 +1,6 @@
 package io.myostream.classifier.chain;
 
 import io.myostream.classifier.ChainModel;
-import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.Task;
@@ -25,13 +24,12 @@ import org.jspecify.annotations.Nullable;
 public final class DecisionChain {
   private static final int REMEMBERED_WINDOWS = 16;
 
-  private record Decided(long endSample, String topGesture) {}
-
   /** The session's latest windows, oldest first. */
-  private final Deque<Decided> recent = new ArrayDeque<>();
+  private final Deque<Verdict> recent = new ArrayDeque<>();
 
   private final ModelTrack own;
   private final Gate gate;
+  private final AxisDriver driver;
   private @Nullable ModelTrack beside;
   private Control control;
   private String sessionId = "";
@@ -44,12 +42,14 @@ public final class DecisionChain {
     this.control = control;
     own = new ModelTrack(model, control);
     gate = new Gate(control.gate());
+    driver = new AxisDriver(model, control);
   }
 
   /** Uses this model and these settings from the next window on. A grip holds if they allow it. */
   public void follow(ChainModel model, Control settings) {
     own.follow(model, settings);
     gate.follow(settings.gate());
+    driver.follow(model, settings);
     control = settings;
   }
 
@@ -73,6 +73,7 @@ public final class DecisionChain {
     wasShut = shut;
     Outcome outcome = own.stage().decide(window, shut);
     Event event = own.card().task() == Task.EVENTS ? pass(own, outcome) : null;
+    outcome = outcome.withAxes(driver.drive(window, outcome, shut));
     if (shut) {
       outcome = outcome.atRest(own.card());
     } else if (isUse(outcome)) {
@@ -82,7 +83,7 @@ public final class DecisionChain {
     if (recent.size() == REMEMBERED_WINDOWS) {
       recent.removeFirst();
     }
-    recent.addLast(new Decided(window.endSample(), outcome.topGesture()));
+    recent.addLast(Verdict.of(own.model(), window, outcome.topGesture()));
     return outcome.withEvent(event);
   }
 
@@ -116,6 +117,9 @@ public final class DecisionChain {
         track.timeMs(window.endSample()),
         own.card().recipe().hopMs() + (beside == null ? 0 : beside.card().recipe().hopMs()));
     boolean follows = track.stepTo(window.endSample());
+    if (!follows && track.equals(own)) {
+      driver.interrupt();
+    }
     if ((!follows && track.card().task() == Task.EVENTS) || window.ageMs() > control.maxAgeMs()) {
       gate.sleep();
     }
@@ -168,6 +172,7 @@ public final class DecisionChain {
 
   /** Goes back to rest and to sleep, as when the device is lost. */
   public void reset() {
+    driver.interrupt();
     own.stage().reset();
     if (beside != null) {
       beside.stage().reset();
@@ -188,10 +193,10 @@ public final class DecisionChain {
     return beside != null && session.equals(sessionId) && endSample <= beside.lastEnd();
   }
 
-  /** Whether a shadow model's window has the same top gesture as the nearest decided one. */
+  /** Whether a shadow model's window agrees with the nearest decided one, if the two compare. */
   public Optional<Boolean> agreesWith(ModelCard shadow, long endSample, float[] outputs) {
     return recent.stream()
         .min(Comparator.comparingLong(window -> Math.abs(window.endSample() - endSample)))
-        .map(window -> window.topGesture().equals(shadow.gestures().get(Classifier.top(outputs))));
+        .flatMap(window -> window.agreesWith(shadow, outputs));
   }
 }

@@ -10,8 +10,8 @@ interface DecisionStage {
   static DecisionStage of(ChainModel model, Control control) {
     return switch (model.card().task()) {
       case GESTURES -> new GestureStage(model, control);
-      case EVENTS, AXES ->
-          throw new IllegalArgumentException("no stage for " + model.card().task());
+      case AXES -> new AxesStage(control);
+      case EVENTS -> throw new IllegalArgumentException("no stage for " + model.card().task());
     };
   }
 

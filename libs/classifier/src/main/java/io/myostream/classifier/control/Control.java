@@ -24,7 +24,8 @@ public record Control(
     double driftMs,
     QualityLimits quality,
     double minEffort,
-    GateSettings gate) {
+    GateSettings gate,
+    AxisSettings axes) {
 
   /** Chosen on the training sessions of continuous recordings; docs/control.md has the method. */
   public static final Control DEFAULTS = of(Map.of());
@@ -70,7 +71,8 @@ public record Control(
         driftMs,
         quality,
         1,
-        GateSettings.DEFAULTS);
+        GateSettings.DEFAULTS,
+        AxisSettings.DEFAULTS);
   }
 
   /** The defaults with some changes. Refuses an unknown name or a value out of range. */
@@ -135,7 +137,8 @@ public record Control(
             100,
             "With no rest class: multiplies the level that a movement needs; 0 lets a relaxed arm"
                 + " move"),
-        GateSettings.read(choices));
+        GateSettings.read(choices),
+        AxisSettings.read(choices));
   }
 
   private static Smoothing smoothing(String name) {

@@ -34,7 +34,7 @@ public record Repetition(Recording recording, Span span) {
         .toList();
   }
 
-  /** A digest of these repetitions' gestures and samples. */
+  /** A digest of these repetitions' gestures, samples and targets. */
   public static String fingerprint(List<Repetition> repetitions) {
     MessageDigest digest = Sha256.start();
     for (Repetition repetition : repetitions) {
@@ -42,6 +42,12 @@ public record Repetition(Recording recording, Span span) {
       digest.update((span.gesture() + "\n").getBytes(UTF_8));
       digest.update(
           repetition.recording().signal().slice((int) span.start(), (int) span.end()).toBytes());
+      repetition
+          .recording()
+          .targets()
+          .ifPresent(
+              targets ->
+                  digest.update(targets.slice((int) span.start(), (int) span.end()).toBytes()));
     }
     return Sha256.finish(digest);
   }

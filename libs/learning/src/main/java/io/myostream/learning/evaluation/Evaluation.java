@@ -141,7 +141,11 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
 
   /** The windows, filters and split, in words. */
   public String method() {
-    ModelCard.RecipeText recipe = card().recipe();
+    return method(card());
+  }
+
+  static String method(ModelCard card) {
+    ModelCard.RecipeText recipe = card.recipe();
     return "windows of "
         + recipe.window()
         + " samples every "
@@ -151,7 +155,7 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
         + " Hz, filter "
         + recipe.filter()
         + ", split "
-        + card().split();
+        + card.split();
   }
 
   public double meanAccuracy() {

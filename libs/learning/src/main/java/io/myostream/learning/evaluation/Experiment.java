@@ -7,6 +7,7 @@ import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.graph.Graph;
+import io.myostream.learning.model.AxisModel;
 import io.myostream.learning.model.Fit;
 import io.myostream.learning.model.Model;
 import io.myostream.learning.onnx.BaseModel;
@@ -30,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 public final class Experiment {
   /** In a card's scores, this and a member's name give that member's accuracy alone. */
   static final String MEMBER_SCORE = "member:";
+
+  private static final String NO_FINE_TUNING =
+      "a model of axes cannot be pre-trained or fine-tuned; train it afresh";
 
   private Experiment() {}
 
@@ -57,6 +61,12 @@ public final class Experiment {
       @Nullable BaseModel base,
       WindowCache cache,
       Progress progress) {
+    if (model instanceof AxisModel axes) {
+      if (base != null) {
+        throw new IllegalArgumentException(NO_FINE_TUNING);
+      }
+      return AxisExperiment.run(fold.limitedTo(options.repetitions()), options, axes, progress);
+    }
     return conduct(
         fold.limitedTo(options.repetitions()),
         options,
@@ -73,6 +83,10 @@ public final class Experiment {
   /** Leaves out calibration, which changes no accuracy. For comparing settings. */
   public static TrainedModel trial(
       Fold fold, TrainingOptions options, WindowCache cache, Progress progress) {
+    if (options.architecture() instanceof AxisModel axes) {
+      // Its training loss rises with the noise that helps it, so no pruner may judge its epochs.
+      return AxisExperiment.run(fold, options, axes, progress.named(options.model()));
+    }
     return conduct(
         fold,
         options,
@@ -91,6 +105,9 @@ public final class Experiment {
    */
   public static TrainedModel pretrain(
       List<Recording> recordings, TrainingOptions options, Progress progress) {
+    if (options.architecture() instanceof AxisModel) {
+      throw new IllegalArgumentException(NO_FINE_TUNING);
+    }
     if (options.int8()) {
       throw new InvalidInputException(
           "an int8 model cannot be fine-tuned; pre-train with float weights",
@@ -164,7 +181,7 @@ public final class Experiment {
     }
   }
 
-  private static Progress recording(Progress progress, List<Epoch> curve) {
+  static Progress recording(Progress progress, List<Epoch> curve) {
     return new Progress() {
       @Override
       public void update(double fraction, String activity) {

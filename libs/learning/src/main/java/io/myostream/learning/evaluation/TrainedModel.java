@@ -14,6 +14,7 @@ public final class TrainedModel {
   private final List<Epoch> curve;
   private final List<Prediction> predictions;
   private final double trainingSeconds;
+  private final @Nullable AxisResult axes;
 
   TrainedModel(
       byte[] onnx,
@@ -28,6 +29,23 @@ public final class TrainedModel {
     this.curve = List.copyOf(curve);
     this.predictions = predictions;
     this.trainingSeconds = trainingSeconds;
+    axes = null;
+  }
+
+  TrainedModel(
+      byte[] onnx, ModelCard card, List<Epoch> curve, AxisResult axes, double trainingSeconds) {
+    this.onnx = onnx;
+    this.card = card;
+    this.curve = List.copyOf(curve);
+    this.axes = axes;
+    this.trainingSeconds = trainingSeconds;
+    floatOnnx = null;
+    predictions = List.of();
+  }
+
+  /** What a model of axes has in place of {@link #predictions}. */
+  public Optional<AxisResult> axes() {
+    return Optional.ofNullable(axes);
   }
 
   /** The file's bytes, not a copy. */
@@ -53,9 +71,9 @@ public final class TrainedModel {
     return predictions;
   }
 
-  /** The share of its fold's test windows that it got right. */
+  /** The share of its fold's test windows that it got right. For axes, the mean R². */
   public double accuracy() {
-    return Scores.accuracy(predictions);
+    return axes == null ? Scores.accuracy(predictions) : card.scores().getOrDefault("meanR2", 0.0);
   }
 
   /** Processor time on its one core, from the unfiltered recordings to the trained graph. */

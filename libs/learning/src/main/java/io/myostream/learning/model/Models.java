@@ -3,6 +3,7 @@ package io.myostream.learning.model;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The table of architectures that a user can pick by name. */
 public final class Models {
@@ -37,11 +38,37 @@ public final class Models {
           AttentionLstm.ENTRY,
           RnnEnsemble.ENTRY);
 
+  /** The model of axes unless another is chosen. */
+  public static final String DEFAULT_FOR_AXES = "best-axes";
+
+  /** Those that learn continuous targets. They are not among {@link #ALL}, which name gestures. */
+  public static final List<Entry> AXES =
+      List.of(BestAxes.ENTRY, Ridge.ENTRY, AxesMlp.ENTRY, AxesGru.ENTRY);
+
   private Models() {}
+
+  /**
+   * The model of axes that a name stands for. The names best, mlp and gru give their counterparts,
+   * and any other model of gestures is refused.
+   */
+  public static String forAxes(String name) {
+    String own = named(name).name();
+    return AXES.stream()
+        .map(Entry::name)
+        .filter(entry -> List.of(own, "axes-" + own, own + "-axes").contains(entry))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "the model "
+                        + own
+                        + " names gestures, and cannot learn continuous targets; choose "
+                        + AXES.stream().map(Entry::name).collect(joining(", "))));
+  }
 
   /** The architecture of this name, or a refusal that lists the names. */
   public static Entry named(String name) {
-    return ALL.stream()
+    return Stream.concat(ALL.stream(), AXES.stream())
         .filter(entry -> entry.name().equalsIgnoreCase(name))
         .findFirst()
         .orElseThrow(
@@ -50,6 +77,8 @@ public final class Models {
                     "unknown model '"
                         + name
                         + "'; the models are "
-                        + ALL.stream().map(Entry::name).collect(joining(", "))));
+                        + Stream.concat(ALL.stream(), AXES.stream())
+                            .map(Entry::name)
+                            .collect(joining(", "))));
   }
 }

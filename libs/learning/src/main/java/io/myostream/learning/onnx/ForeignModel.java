@@ -10,6 +10,8 @@ import ai.onnx.proto.OnnxMl.ValueInfoProto;
 import com.google.protobuf.Message;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.Task;
+import io.myostream.classifier.control.TrainedAxes;
 import io.myostream.signal.Signal;
 import io.myostream.signal.Window;
 import io.myostream.signal.recipe.Recipe;
@@ -44,6 +46,16 @@ public final class ForeignModel {
 
   /** The card of a model that is described by its maker. {@code fullEffort} is 0 if unknown. */
   public static ModelCard describe(Recipe recipe, List<String> gestures, float fullEffort) {
+    return describe(recipe, gestures, fullEffort, Task.GESTURES);
+  }
+
+  /** The same for a model with one value for each of these axes: a speed from -1 to 1. */
+  public static ModelCard describeAxes(Recipe recipe, List<String> axes, float fullEffort) {
+    return describe(recipe, axes, fullEffort, Task.AXES);
+  }
+
+  private static ModelCard describe(
+      Recipe recipe, List<String> gestures, float fullEffort, Task task) {
     if (recipe.representation() instanceof Representation.Features features
         && features.set().needsFitting()) {
       throw new IllegalArgumentException(
@@ -54,7 +66,11 @@ public final class ForeignModel {
     }
     if (gestures.stream().anyMatch(String::isBlank)
         || Set.copyOf(gestures).size() < gestures.size()) {
-      throw new IllegalArgumentException("each gesture needs a name of its own, got " + gestures);
+      throw new IllegalArgumentException(
+          "each "
+              + (task == Task.AXES ? "axis" : "gesture")
+              + " needs a name of its own, got "
+              + gestures);
     }
     if (!(fullEffort >= 0) || Float.isInfinite(fullEffort)) {
       throw new IllegalArgumentException(
@@ -71,7 +87,10 @@ public final class ForeignModel {
         0,
         "",
         "none",
-        Map.of());
+        Map.of(),
+        task,
+        List.of(),
+        false);
   }
 
   /**
@@ -103,7 +122,9 @@ public final class ForeignModel {
     }
     ValueInfoProto output = scores(model.getGraph());
     carded.getGraphBuilder().clearOutput().addOutput(output);
-    if (!givesProbabilities(carded.build().toByteArray())) {
+    if (card.task() == Task.AXES) {
+      trialRun(carded.build().toByteArray());
+    } else if (!givesProbabilities(carded.build().toByteArray())) {
       String name = output.getName() + ".softmax";
       carded
           .getGraphBuilder()
@@ -208,9 +229,23 @@ public final class ForeignModel {
                         + " zipmap=False"));
   }
 
-  /** Runs it on noise, alone and in a batch. */
   private static boolean givesProbabilities(byte[] onnx) {
+    return Arrays.stream(trialRun(onnx))
+        .allMatch(
+            row ->
+                Math.abs(
+                        IntStream.range(0, row.length)
+                                .mapToDouble(g -> row[g] < 0 ? Double.NaN : row[g])
+                                .sum()
+                            - 1)
+                    < TOLERANCE);
+  }
+
+  /** Runs it on noise, alone and in a batch, and gives the batch's outputs. */
+  private static float[][] trialRun(byte[] onnx) {
     try (Classifier classifier = Classifier.load(onnx)) {
+      // Refuses a damaged description of its axes now, and not at a device's first window.
+      classifier.part(TrainedAxes.PART);
       Recipe recipe = classifier.recipe();
       Random random = new Random(0);
       float[][] tensors = new float[TRIAL_WINDOWS][recipe.tensorSize()];
@@ -232,15 +267,7 @@ public final class ForeignModel {
                   + " export it in evaluation mode");
         }
       }
-      return Arrays.stream(rows)
-          .allMatch(
-              row ->
-                  Math.abs(
-                          IntStream.range(0, row.length)
-                                  .mapToDouble(g -> row[g] < 0 ? Double.NaN : row[g])
-                                  .sum()
-                              - 1)
-                      < TOLERANCE);
+      return rows;
     }
   }
 }

@@ -28,6 +28,11 @@ public final class OnnxFile {
     this.metadata = metadata;
   }
 
+  /** Captures a graph that ends in one value for each axis. */
+  public static OnnxFile ofAxes(Node values) {
+    return new OnnxFile(OnnxGraph.write(values, "axes").proto(), Map.of());
+  }
+
   /** The same with more in its metadata than the card. */
   public OnnxFile holding(Map<String, String> more) {
     return new OnnxFile(graph, new TreeMap<>(more));

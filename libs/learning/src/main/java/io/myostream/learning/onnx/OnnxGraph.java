@@ -47,7 +47,12 @@ final class OnnxGraph implements Backend {
 
   /** Writes a graph that ends in logits. The names of its weights follow from its layers alone. */
   static OnnxGraph write(Node logits) {
-    Graph whole = new Graph(logits.softmax());
+    return write(logits.softmax(), OUTPUT);
+  }
+
+  /** Writes a graph whose output has this name. */
+  static OnnxGraph write(Node output, String name) {
+    Graph whole = new Graph(output);
     OnnxGraph written = new OnnxGraph();
     whole.applyTo(written);
     written
@@ -55,8 +60,8 @@ final class OnnxGraph implements Backend {
         .addNodeBuilder()
         .setOpType("Identity")
         .addInput(written.of(whole.output()))
-        .addOutput(OUTPUT);
-    written.graph.addOutput(Protos.port(OUTPUT, whole.output()));
+        .addOutput(name);
+    written.graph.addOutput(Protos.port(name, whole.output()));
     return written;
   }
 

@@ -1,7 +1,9 @@
 package io.myostream.learning.search;
 
+import io.myostream.classifier.Task;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Folds;
+import io.myostream.learning.data.TargetRecordings;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.evaluation.Experiment;
 import io.myostream.learning.evaluation.Parallel;
@@ -32,7 +34,10 @@ public final class Study {
   public Study(Dataset dataset, List<String> subjects, TrainingOptions base, Journal journal) {
     this.base = base;
     this.journal = journal;
-    folds = new Folds(dataset, base.split());
+    folds =
+        new Folds(
+            base.architecture().task() == Task.AXES ? TargetRecordings.of(dataset) : dataset,
+            base.split());
     this.subjects = folds.tested(subjects);
   }
 

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +55,7 @@ public final class TorchNetwork implements AutoCloseable {
     // Without gradients libtorch picks another LSTM kernel, which is wrong on the processors that
     // TorchPass.conv describes.
     JniUtils.setGradMode(true);
-    return scoped(() -> forward(batch, null).toFloatArray());
+    return scoped(() -> forward(batch, null).logSoftmax(-1).toFloatArray());
   }
 
   /**
@@ -63,11 +64,25 @@ public final class TorchNetwork implements AutoCloseable {
    * @param targets for each output value, its weight in the loss: 0 for all but the true gesture
    */
   public double train(float[] batch, float[] targets, Descent descent, Random random) {
+    return step(
+        batch,
+        out -> out.logSoftmax(-1).mul(create(targets, out.getShape())).sum().neg(),
+        descent,
+        random);
+  }
+
+  /** Takes one step down the mean squared error of a batch, and returns that loss. */
+  public double regress(float[] batch, float[] targets, Descent descent, Random random) {
+    return step(
+        batch, out -> out.sub(create(targets, out.getShape())).square().mean(), descent, random);
+  }
+
+  private double step(
+      float[] batch, UnaryOperator<NDArray> lossOf, Descent descent, Random random) {
     JniUtils.setGradMode(true);
     return scoped(
         () -> {
-          NDArray logs = forward(batch, random);
-          PtNDArray loss = (PtNDArray) logs.mul(create(targets, logs.getShape())).sum().neg();
+          PtNDArray loss = (PtNDArray) lossOf.apply(forward(batch, random));
           JniUtils.backward(loss, (PtNDArray) loss.onesLike(), false, false);
           JniUtils.setGradMode(false);
           steps++;
@@ -88,7 +103,7 @@ public final class TorchNetwork implements AutoCloseable {
   private NDArray forward(float[] batch, @Nullable Random training) {
     TorchPass pass = new TorchPass(create(batch, new Shape(batch.length)), this::arrayOf, training);
     graph.applyTo(pass);
-    return pass.of(graph.output()).logSoftmax(-1);
+    return pass.of(graph.output());
   }
 
   private void update(Moments moments, Descent descent) {

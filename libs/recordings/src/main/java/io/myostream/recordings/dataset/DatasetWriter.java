@@ -80,9 +80,14 @@ public final class DatasetWriter {
                 });
       }
     }
-    Manifests.write(
-        folder.resolve(Manifests.FILE_NAME),
-        manifest(recordings.keySet().iterator().next(), gestures));
+    RecordingInfo first = recordings.keySet().iterator().next();
+    Map<String, Object> keys = manifest(first, gestures);
+    List<String> targets = first.targets().names();
+    if (!targets.isEmpty()
+        && recordings.keySet().stream().allMatch(info -> info.targets().names().equals(targets))) {
+      keys.put("targets", targets.stream().map(name -> TargetColumns.PREFIX + name).toList());
+    }
+    Manifests.write(folder.resolve(Manifests.FILE_NAME), keys);
   }
 
   private static Map<String, Object> manifest(RecordingInfo info, List<String> gestures) {

@@ -186,6 +186,11 @@ public final class FileDataset implements Dataset {
         .toList();
   }
 
+  /** Whether its manifest or an option names continuous targets. */
+  public boolean namesTargets() {
+    return sources(files.firstKey()).get(0).namesTargets();
+  }
+
   /** Each warning once, with the first file that it is about. */
   @Override
   public List<String> warnings() {

@@ -60,6 +60,10 @@ public final class RecordingFile implements RecordingSource {
     return requireNonNull(parts.get("subject"));
   }
 
+  boolean namesTargets() {
+    return !manifest.targets().isEmpty();
+  }
+
   boolean isOfTestSubject() {
     return manifest.test().subjects().stream()
         .anyMatch(name -> Manifest.code(name).equals(Manifest.code(subject())));

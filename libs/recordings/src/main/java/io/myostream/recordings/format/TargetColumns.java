@@ -25,7 +25,12 @@ public final class TargetColumns {
                   .filter(c -> isMarked(headers.get(c)))
                   .boxed()
                   .toList()
-              : ColumnChoice.find(manifest.targets(), names);
+              : manifest.targets().stream()
+                  .flatMap(
+                      one ->
+                          ColumnChoice.find(List.of(one), isMarked(one) ? headers : names).stream())
+                  .distinct()
+                  .toList();
     } catch (BadFile e) {
       throw (BadFile) new BadFile("a target is missing: " + e.getMessage()).initCause(e);
     }

@@ -10,6 +10,7 @@ import io.myostream.signal.feature.Feature;
 import io.myostream.signal.feature.FeatureSet;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -59,7 +60,7 @@ public final class ArchitecturesCommand implements Runnable {
       String yaml = Models.named(name == null ? Models.DEFAULT : name).search().space();
       output.result(Output.object().put("space", yaml), () -> yaml.lines().forEach(output::line));
     } else if (name == null) {
-      listModels();
+      listModels(Stream.concat(Models.ALL.stream(), Models.AXES.stream()).toList());
     } else {
       listSettings(Settings.of(Models.named(name).defaults()));
     }
@@ -80,19 +81,20 @@ public final class ArchitecturesCommand implements Runnable {
     };
   }
 
-  private void listModels() {
+  private void listModels(List<Models.Entry> models) {
     output.result(
-        Models.ALL.stream()
+        models.stream()
             .map(
                 entry ->
                     Output.object()
                         .put("name", entry.name())
                         .put("summary", entry.summary())
+                        .put("task", entry.defaults().task().name().toLowerCase(Locale.ROOT))
                         .putPOJO("settings", Settings.of(entry.defaults())))
             .toList(),
         () ->
             output.table(
-                "MODEL,WHAT IT IS", Models.ALL, entry -> List.of(entry.name(), entry.summary())));
+                "MODEL,WHAT IT IS", models, entry -> List.of(entry.name(), entry.summary())));
   }
 
   private void listSettings(List<Settings.Entry> settings) {

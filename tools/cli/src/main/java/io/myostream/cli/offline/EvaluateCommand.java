@@ -3,6 +3,7 @@ package io.myostream.cli.offline;
 import io.myostream.classifier.control.Control;
 import io.myostream.cli.option.BackgroundOptions;
 import io.myostream.cli.option.ControlOptions;
+import io.myostream.cli.option.ModelChoice;
 import io.myostream.cli.option.ModelFile;
 import io.myostream.cli.option.Names;
 import io.myostream.cli.option.ReadOptions;
@@ -14,7 +15,6 @@ import io.myostream.learning.evaluation.Evaluation;
 import io.myostream.learning.evaluation.NoiseTest;
 import io.myostream.learning.evaluation.SubjectResult;
 import io.myostream.learning.evaluation.TrainingOptions;
-import io.myostream.learning.model.Models;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.report.EvaluationReport;
 import io.myostream.recordings.dataset.FileDataset;
@@ -28,8 +28,10 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** Trains and tests models on a dataset, subject by subject. */
 @Command(name = "evaluate", description = "Train and test a model for each subject of a dataset.")
@@ -86,13 +88,22 @@ public final class EvaluateCommand implements Callable<Integer> {
   @Mixin ReadOptions reading;
   @Mixin Output output;
 
+  @Spec CommandSpec command;
+
   @Override
   public Integer call() throws IOException {
+    FileDataset dataset = reading.open(path);
+    List<String> named = from == null ? ModelChoice.of(models, reading, dataset) : models;
+    if (reading.namesTargets() || named.stream().anyMatch(ModelChoice::givesAxes)) {
+      AxesEvaluation.requireFits(command.commandLine().getParseResult());
+      new AxesEvaluation(dataset, save, report, output)
+          .run(training.forModels(named), dataset.select(subjects));
+      return 0;
+    }
     BaseModel base = from == null ? null : new BaseModel(ModelFile.read(from));
     List<TrainingOptions> plans =
         base == null
-            ? training.forModels(
-                models.isEmpty() ? List.of(Models.DEFAULT) : models.stream().distinct().toList())
+            ? training.forModels(named)
             : List.of(
                 training.from(base.card(), models.isEmpty() ? null : String.join(",", models)));
     boolean decides = control || !controlling.changes().isEmpty();
@@ -102,7 +113,6 @@ public final class EvaluateCommand implements Callable<Integer> {
             decides ? Control.of(controlling.changes()) : null,
             base,
             background.read(decides, output));
-    FileDataset dataset = reading.open(path);
     List<String> chosen = dataset.select(subjects);
     if (save != null) {
       Files.createDirectories(save);

@@ -53,6 +53,10 @@ public final class PretrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (reading.namesTargets()) {
+      throw new IllegalArgumentException(
+          "a model of axes cannot be pre-trained; leave out --targets");
+    }
     TrainingOptions options = training.forModel(model);
     FileDataset dataset = reading.open(path);
     List<String> chosen = dataset.select(subjects);

@@ -17,7 +17,9 @@ public final class Names {
   public static final class OfModels implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Models.ALL.stream().map(Models.Entry::name).iterator();
+      return Stream.concat(Models.ALL.stream(), Models.AXES.stream())
+          .map(Models.Entry::name)
+          .iterator();
     }
   }
 

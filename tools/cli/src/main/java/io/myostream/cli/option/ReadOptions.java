@@ -129,6 +129,11 @@ public final class ReadOptions {
       description = "The decimal mark, . or , where it is ambiguous.")
   @Nullable String decimal;
 
+  /** Whether the user has named continuous targets. */
+  public boolean namesTargets() {
+    return targets != null;
+  }
+
   /** The recordings at a path. */
   public FileDataset open(Path path) {
     Map<String, @Nullable Object> keys = new HashMap<>();

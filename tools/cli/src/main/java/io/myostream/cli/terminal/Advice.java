@@ -38,6 +38,7 @@ public final class Advice {
       case CHOOSE_LABEL_COLUMN -> "--label-column";
       case NAME_GESTURES -> "--gestures";
       case NAME_REST -> "--gestures, as in --gestures 0=rest";
+      case NAME_TARGETS -> "--targets";
       case MARK_UNLABELLED -> "--unlabelled";
       case CHANGE_WINDOW -> "--window";
       case CHANGE_SPLIT -> "--split";

@@ -3,12 +3,12 @@ package io.myostream.cli.tuning;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.myostream.cli.option.ModelChoice;
 import io.myostream.cli.option.StrategyOptions;
 import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.learning.evaluation.TrainingOptions;
-import io.myostream.learning.model.Models;
 import io.myostream.learning.report.SearchReport;
 import io.myostream.learning.report.TrialsCsv;
 import io.myostream.learning.search.Outcome;
@@ -35,7 +35,7 @@ import picocli.CommandLine.Option;
     description = "Find a model's best settings for each subject of a dataset.")
 public final class SearchCommand extends StudyCommand {
   @Option(names = "--model", paramLabel = "NAME", description = TrainOptions.MODEL_HELP)
-  String model = Models.DEFAULT;
+  @Nullable String model;
 
   @Mixin StrategyOptions strategy;
 
@@ -50,7 +50,7 @@ public final class SearchCommand extends StudyCommand {
 
   @Override
   public Integer call() throws IOException {
-    TrainingOptions base = training.forModel(model);
+    TrainingOptions base = optionsFor(model);
     SearchOptions options = strategy.options();
     if (save != null) {
       Files.createDirectories(save);
@@ -82,6 +82,9 @@ public final class SearchCommand extends StudyCommand {
             .put("leaks", base.leaks())
             .put("meanTestAccuracy", tuning.meanTestAccuracy())
             .setAll(json(tuning.subjects().get(0)));
+    if (ModelChoice.givesAxes(base.model())) {
+      document.put("meanR2", tuning.meanTestAccuracy());
+    }
     return document
         .putPOJO("subjects", tuning.subjects().stream().map(SearchCommand::json).toList())
         .putPOJO(

@@ -1,5 +1,6 @@
 package io.myostream.cli.tuning;
 
+import io.myostream.cli.option.ModelChoice;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.learning.evaluation.TrainingOptions;
@@ -49,6 +50,11 @@ public final class SelectFeaturesCommand extends StudyCommand {
 
   @Override
   public Integer call() throws IOException {
+    if (reading.namesTargets() || ModelChoice.givesAxes(model)) {
+      throw new IllegalArgumentException(
+          "select-features is for models of gestures; for axes, compare amplitudes with 'search'"
+              + " and a --space that lists features");
+    }
     TrainingOptions asked = training.forModel(model);
     TrainingOptions base =
         asked.model().equals("lda") && !asked.given().contains("features")

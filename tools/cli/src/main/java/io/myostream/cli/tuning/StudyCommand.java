@@ -3,6 +3,7 @@ package io.myostream.cli.tuning;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myostream.cli.offline.OutputFiles;
+import io.myostream.cli.option.ModelChoice;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Advice;
@@ -20,6 +21,7 @@ import io.myostream.signal.recipe.RecipeOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,6 +38,9 @@ import picocli.CommandLine.Spec;
 
 /** What the tuning commands share: a dataset, a report, and resuming after a stop. */
 abstract class StudyCommand implements Callable<Integer> {
+  private static final String AXES_NOTE =
+      "This model gives axes, so every accuracy here is the mean R2 over them.";
+
   @Parameters(paramLabel = "DATASET", description = "A dataset folder, or a labelled file.")
   Path path;
 
@@ -64,6 +69,13 @@ abstract class StudyCommand implements Callable<Integer> {
   @Mixin ReadOptions reading;
   @Mixin Output output;
   @Spec CommandSpec command;
+
+  /** The options for the model that the user names, or for the default of the dataset's task. */
+  final TrainingOptions optionsFor(@Nullable String model) {
+    return training.forModel(
+        ModelChoice.of(model == null ? List.of() : List.of(model), reading, reading.open(path))
+            .get(0));
+  }
 
   /** Makes a report of a result. */
   @FunctionalInterface
@@ -100,13 +112,17 @@ abstract class StudyCommand implements Callable<Integer> {
         Files.deleteIfExists(kept);
       }
     }
-    dataset.warnings(Advice::worded).forEach(warning -> output.note("Warning: " + warning));
+    List<String> notes = new ArrayList<>(dataset.warnings(Advice::worded));
+    notes.forEach(warning -> output.note("Warning: " + warning));
+    if (ModelChoice.givesAxes(base.model())) {
+      notes.add(AXES_NOTE);
+      output.note(AXES_NOTE);
+    }
     if (base.leaks()) {
       output.note("Warning: " + Evaluation.LEAK_WARNING);
     }
     if (report != null) {
-      Files.writeString(
-          report, reporter.of(dataset.name(), base, result, dataset.warnings(Advice::worded)));
+      Files.writeString(report, reporter.of(dataset.name(), base, result, notes));
       output.note("Wrote the report to " + report);
     }
     if (journal == null) {

@@ -6,7 +6,6 @@ import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.learning.evaluation.TrainingOptions;
-import io.myostream.learning.model.Models;
 import io.myostream.learning.report.SweepReport;
 import io.myostream.learning.report.TrialsCsv;
 import io.myostream.learning.search.Study;
@@ -31,7 +30,7 @@ import picocli.CommandLine.Option;
     description = "Compare windows, overlaps and kernels across subjects, and recommend one.")
 public final class SweepCommand extends StudyCommand {
   @Option(names = "--model", paramLabel = "NAME", description = TrainOptions.MODEL_HELP)
-  String model = Models.DEFAULT;
+  @Nullable String model;
 
   @Option(
       names = "--preset",
@@ -69,7 +68,7 @@ public final class SweepCommand extends StudyCommand {
 
   @Override
   public Integer call() throws IOException {
-    TrainingOptions base = training.forModel(model);
+    TrainingOptions base = optionsFor(model);
     SweepPlan plan =
         SweepPlan.of(
             preset,
