@@ -42,6 +42,7 @@ final class Simulators implements AutoCloseable {
   static final String NAME = "simulators";
   static final int MAX_SIMULATORS = 8;
 
+  private static final String TRACKING = "tracking";
   private static final double RATE_HZ = 1000;
   private static final int FRAME_SAMPLES = 20;
   private static final long IDLE_MICROS = TimeUnit.MINUTES.toMicros(30);
@@ -146,18 +147,34 @@ final class Simulators implements AutoCloseable {
   }
 
   /**
-   * Turns a device's band, and begins a gesture, or the same one anew for null. Returns the
-   * gesture.
+   * Moves a device's band, and then follows the target or begins the gesture. With neither, it
+   * begins its gesture anew. Returns what it is doing.
    */
-  synchronized String order(String deviceId, @Nullable String gesture, double rotateDegrees) {
+  synchronized String order(String deviceId, SimulatorsResource.Order order) {
     Running one = find(deviceId);
-    if (!(Math.abs(rotateDegrees) <= 360)) {
+    if (!(Math.abs(order.rotateDegrees()) <= 360)) {
       throw new IllegalArgumentException("rotateDegrees must be -360 to 360");
     }
-    String next = requireNonNullElse(gesture, one.gesture);
-    one.arm.begin(next);
-    one.arm.rotate(rotateDegrees);
-    one.gesture = next;
+    String next = one.gesture;
+    if (order.axes() != null) {
+      if (order.gesture() != null) {
+        throw new IllegalArgumentException("give either a gesture or axes");
+      }
+      one.arm.follow(order.axes());
+      next = TRACKING;
+    } else if (order.gesture() != null || !next.equals(TRACKING)) {
+      next = requireNonNullElse(order.gesture(), next);
+      one.arm.begin(next);
+    }
+    one.arm.rotate(order.rotateDegrees());
+    if (order.mirror()) {
+      one.arm.mirror();
+    }
+    if (order.reseat()) {
+      one.arm.reseat();
+    }
+    // A brief gesture is over at once, so a later turn of the band must not make it again.
+    one.gesture = SimulatedArm.BRIEF_GESTURES.contains(next) ? SimulatedArm.GESTURES.get(0) : next;
     one.orderedMicros = clockMicros.getAsLong();
     return next;
   }

@@ -12,6 +12,7 @@ import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.MediaType;
 import java.util.List;
+import java.util.Map;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
@@ -25,11 +26,28 @@ public final class SimulatorsResource {
   /** Its channels; 8 unless given. */
   public record Kind(@Nullable Integer channels) {}
 
-  /** The gesture to make from now on, and how far to turn the band first. */
-  public record Order(@Nullable String gesture, double rotateDegrees) {}
+  /**
+   * What to do from now on, and how to move the band first.
+   *
+   * @param gesture one to hold, two joined by +, a brief one to make once, or "everyday"
+   * @param axes a target to follow, in place of a gesture; send it again as it moves
+   * @param mirror whether to put the band on the other way round
+   * @param reseat whether to take the band off and put it back
+   */
+  public record Order(
+      @Nullable String gesture,
+      double rotateDegrees,
+      boolean mirror,
+      boolean reseat,
+      @Nullable Map<String, Double> axes) {}
 
-  /** A simulated device, and the gestures that it can make. */
-  public record Simulator(String deviceId, String gesture, List<String> gestures) {}
+  /** A simulated device, what it is doing, and what it can do. */
+  public record Simulator(
+      String deviceId,
+      String gesture,
+      List<String> gestures,
+      List<String> briefGestures,
+      List<String> axes) {}
 
   private final Simulators simulators;
 
@@ -58,10 +76,10 @@ public final class SimulatorsResource {
   @PUT
   @Path("{deviceId}")
   @Consumes(MediaType.APPLICATION_JSON)
-  @Operation(summary = "Have a simulated device make a gesture.")
+  @Operation(summary = "Have a simulated device make a gesture, follow a target, or move its band.")
   public Simulator order(@RestPath String deviceId, Order body) {
     Problems.required(body, "the body");
-    return show(deviceId, simulators.order(deviceId, body.gesture(), body.rotateDegrees()));
+    return show(deviceId, simulators.order(deviceId, body));
   }
 
   @DELETE
@@ -72,6 +90,7 @@ public final class SimulatorsResource {
   }
 
   private static Simulator show(String deviceId, String gesture) {
-    return new Simulator(deviceId, gesture, SimulatedArm.GESTURES);
+    return new Simulator(
+        deviceId, gesture, SimulatedArm.GESTURES, SimulatedArm.BRIEF_GESTURES, SimulatedArm.AXES);
   }
 }

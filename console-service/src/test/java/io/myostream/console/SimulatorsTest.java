@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.myostream.console.SimulatorsResource.Order;
 import io.myostream.platform.supervision.Eventually;
 import io.myostream.platform.supervision.Supervisor;
 import io.myostream.schemas.EmgFrame;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -43,13 +45,30 @@ class SimulatorsTest {
   @Test
   void aRefusedOrderChangesNothing() {
     String id = simulators.start(4);
-    simulators.order(id, "close-hand", 0);
+    simulators.order(id, order("close-hand", 0));
 
-    assertThatThrownBy(() -> simulators.order(id, "juggle", 0))
+    assertThatThrownBy(() -> simulators.order(id, order("juggle", 0)))
         .hasMessageContaining("no gesture 'juggle'");
-    assertThatThrownBy(() -> simulators.order(id, "rest", Double.NaN))
+    assertThatThrownBy(() -> simulators.order(id, order("rest", Double.NaN)))
         .hasMessageContaining("rotateDegrees");
     assertThat(simulators.gestures()).isEqualTo(Map.of(id, "close-hand"));
+  }
+
+  private static Order order(@Nullable String gesture, double degrees) {
+    return new Order(gesture, degrees, false, false, null);
+  }
+
+  @Test
+  void turningTheBandRepeatsNoBriefGestureAndEndsNoTracking() {
+    String id = simulators.start(4);
+
+    assertThat(simulators.order(id, order("snap", 0))).isEqualTo("snap");
+    assertThat(simulators.order(id, order(null, 10))).isEqualTo("rest");
+    simulators.order(id, new Order(null, 0, true, true, Map.of("wrist", 0.5)));
+    assertThat(simulators.order(id, order(null, 10))).isEqualTo("tracking");
+    assertThatThrownBy(
+            () -> simulators.order(id, new Order(null, 0, false, false, Map.of("knee", 1.0))))
+        .hasMessageContaining("no axis 'knee'");
   }
 
   @Test

@@ -37,7 +37,9 @@ public record Manifest(
     Map<String, String> gestures,
     @Nullable Double contractionFraction,
     TestSide test,
-    List<String> targets) {
+    List<String> targets,
+    @Nullable String layout,
+    @Nullable RecordingKind kind) {
   /** The most columns that a file of samples may have. */
   public static final int MAX_CHANNELS = 4096;
 
@@ -87,6 +89,10 @@ public record Manifest(
         contractionFraction == null || (contractionFraction > 0 && contractionFraction <= 1),
         "contractionFraction must be above 0 and at most 1",
         contractionFraction);
+    require(
+        layout == null || List.of("ring", "other").contains(layout),
+        "layout must be ring or other",
+        layout);
     columns = listed(columns);
     targets = listed(targets).stream().map(String::strip).toList();
     ignoreColumns = listed(ignoreColumns);
@@ -148,7 +154,9 @@ public record Manifest(
         gestures,
         contractionFraction,
         test,
-        List.of());
+        List.of(),
+        null,
+        null);
   }
 
   /** A label in the one form that it is compared in: 01, 1 and 1.0 are the same. */
@@ -167,6 +175,11 @@ public record Manifest(
     }
     return Optional.of(
         gestures.getOrDefault(code, code.matches("-?[\\d.]+") ? "gesture-" + code : code));
+  }
+
+  /** Whether the channels go round the arm in order. */
+  public boolean ring() {
+    return "ring".equals(layout);
   }
 
   /** Whether the files' names give their labels, so that no column need. */
@@ -197,7 +210,9 @@ public record Manifest(
         gestures,
         contractionFraction,
         test,
-        targets);
+        targets,
+        layout,
+        kind);
   }
 
   /** The same with other targets, and other columns to leave out. */
@@ -223,7 +238,9 @@ public record Manifest(
         gestures,
         contractionFraction,
         test,
-        others);
+        others,
+        layout,
+        kind);
   }
 
   private static <T> List<T> listed(@Nullable List<T> values) {

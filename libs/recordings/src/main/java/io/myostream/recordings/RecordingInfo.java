@@ -1,5 +1,7 @@
 package io.myostream.recordings;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.myostream.signal.recipe.Recipe;
 import java.util.Comparator;
 import java.util.List;
@@ -17,6 +19,8 @@ import java.util.stream.Stream;
  * @param gestures the dataset's gestures in class order, including those of the spans
  * @param spans in order, and not overlapping
  * @param targets the continuous targets beside the signal, which are not among its channels
+ * @param kind what its labels mean
+ * @param ring whether its channels go round the arm in order
  */
 public record RecordingInfo(
     String subject,
@@ -30,7 +34,9 @@ public record RecordingInfo(
     long samples,
     List<String> gestures,
     List<Span> spans,
-    Targets targets) {
+    Targets targets,
+    RecordingKind kind,
+    boolean ring) {
   /** The order in which training takes recordings, so that it does not depend on their origin. */
   public static final Comparator<RecordingInfo> ORDER =
       Comparator.comparing(RecordingInfo::subject, NaturalOrder.INSTANCE)
@@ -46,6 +52,9 @@ public record RecordingInfo(
               + " samples of "
               + Recipe.describe(channels, sampleRateHz));
     }
+    // JSON from before these components existed leaves them out.
+    targets = requireNonNullElse(targets, Targets.NONE);
+    kind = requireNonNullElse(kind, RecordingKind.HELD);
     spans = List.copyOf(spans);
     gestures =
         Stream.concat(gestures.stream(), spans.stream().map(Span::gesture)).distinct().toList();
@@ -53,7 +62,7 @@ public record RecordingInfo(
     requireInOrder(targets.spans(), name, samples);
   }
 
-  /** A recording with no targets. */
+  /** A recording of held gestures, with no targets and no known layout. */
   public RecordingInfo(
       String subject,
       String session,
@@ -78,7 +87,9 @@ public record RecordingInfo(
         samples,
         gestures,
         spans,
-        Targets.NONE);
+        Targets.NONE,
+        RecordingKind.HELD,
+        false);
   }
 
   private static void requireInOrder(List<Span> spans, String name, long samples) {
@@ -120,7 +131,9 @@ public record RecordingInfo(
         samples,
         gestures,
         spans,
-        targets);
+        targets,
+        kind,
+        ring);
   }
 
   /** The same recording with other spans. */
@@ -154,6 +167,46 @@ public record RecordingInfo(
         samples,
         gestures,
         spans,
-        others);
+        others,
+        kind,
+        ring);
+  }
+
+  /** The same recording, with labels that mean something else. */
+  public RecordingInfo withKind(RecordingKind other) {
+    return new RecordingInfo(
+        subject,
+        session,
+        name,
+        channels,
+        sampleRateHz,
+        unit,
+        mainsHz,
+        envelope,
+        samples,
+        gestures,
+        spans,
+        targets,
+        other,
+        ring);
+  }
+
+  /** The same recording, from a ring of electrodes or not. */
+  public RecordingInfo withRing(boolean other) {
+    return new RecordingInfo(
+        subject,
+        session,
+        name,
+        channels,
+        sampleRateHz,
+        unit,
+        mainsHz,
+        envelope,
+        samples,
+        gestures,
+        spans,
+        targets,
+        kind,
+        other);
   }
 }

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
+import io.myostream.recordings.RecordingKind;
 import io.myostream.recordings.RecordingSource;
 import io.myostream.recordings.Span;
 import io.myostream.recordings.format.TargetColumns;
@@ -27,8 +28,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one subject's recordings as a dataset folder that reads back to the same samples, labels
- * and targets.
+ * Writes recordings of one kind as a dataset folder that reads back to the same samples, labels and
+ * targets.
  */
 public final class DatasetWriter {
   private DatasetWriter() {}
@@ -99,6 +100,12 @@ public final class DatasetWriter {
       keys.put("mainsHz", info.mainsHz());
     }
     keys.put("signal", info.envelope() ? "envelope" : "raw");
+    if (info.ring()) {
+      keys.put("layout", "ring");
+    }
+    if (info.kind() != RecordingKind.HELD) {
+      keys.put("kind", info.kind().word());
+    }
     keys.put("unit", info.unit());
     keys.put("delimiter", "comma");
     keys.put("decimal", ".");

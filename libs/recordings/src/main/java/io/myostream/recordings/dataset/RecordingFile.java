@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.groupingBy;
 
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.RecordingInfo;
+import io.myostream.recordings.RecordingKind;
 import io.myostream.recordings.RecordingSource;
 import io.myostream.recordings.Span;
 import io.myostream.recordings.Targets;
@@ -131,7 +132,9 @@ public final class RecordingFile implements RecordingSource {
             samples.count(),
             List.copyOf(manifest.gestures().values()),
             spans,
-            targets);
+            targets,
+            requireNonNullElse(manifest.kind(), RecordingKind.HELD),
+            manifest.ring());
     return new Outcome(info, reading);
   }
 

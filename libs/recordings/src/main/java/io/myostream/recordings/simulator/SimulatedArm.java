@@ -7,6 +7,7 @@ import io.myostream.signal.filter.Conditioning;
 import io.myostream.signal.recipe.Recipe;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 
@@ -15,9 +16,25 @@ import java.util.SplittableRandom;
  * gesture sets how hard each works, and each electrode hears the muscles near it.
  */
 public final class SimulatedArm {
-  /** The gestures that it can make. */
+  /** The gestures that it can hold. */
   public static final List<String> GESTURES =
       List.of("rest", "close-hand", "open-hand", "wrist-flexion", "wrist-extension", "pinch-grip");
+
+  /** The gestures that last a moment. Each is over within half a second. */
+  public static final List<String> BRIEF_GESTURES =
+      BriefGesture.ALL.stream().map(BriefGesture::name).toList();
+
+  /** What to {@link #begin} for activity in which nothing is meant. */
+  public static final String EVERYDAY = "everyday";
+
+  /**
+   * The axes that it can follow, from -1 to 1: flexion to extension, closed to open, and pronation
+   * to supination.
+   */
+  public static final List<String> AXES = List.of("wrist", "hand", "forearm");
+
+  /** How long it takes to react to a target that moves. Its muscles take 0.08 s more. */
+  public static final double REACTION_SECONDS = 0.2;
 
   /** The frequency of its hum. */
   public static final double MAINS_HZ = 50;
@@ -35,24 +52,31 @@ public final class SimulatedArm {
     {0.4, 0.6, 0.3, 0.2, 0.3, 0.3, 0.2, 0.4}
   };
 
-  private static final int MUSCLES = 8;
-  private static final double FULL_EFFORT_UV = 300;
+  /** Each muscle's share of pronation, and of supination. */
+  private static final double[][] FOREARM = {
+    {0.2, 0.1, 0.5, 1.0, 0.3, 0.1, 0.1, 0.1}, {0.3, 0.1, 0.1, 0.1, 0.1, 0.2, 0.5, 1.0}
+  };
+
+  static final int MUSCLES = 8;
+
   private static final double RESTING_TONE = 0.03;
-  private static final double ELECTRODE_NOISE_UV = 8;
-  private static final double RAMP_SECONDS = 0.08;
   private static final double DRIFT_SECONDS = 0.5;
+  private static final double DEFAULT_EFFORT = 0.7;
 
   private final double rateHz;
   private final double[][] patterns = new double[PATTERNS.length][MUSCLES];
-  private final double[][] pickup;
-  private final double[] hum;
+  private final double[] build = new double[MUSCLES];
+
+  /** The pattern of each axis's negative end, and then that of its positive end. */
+  private final double[][] axisEnds;
+
+  private final Armband armband;
   private final Conditioner band;
   private final Random chance;
   private final double[] target = new double[MUSCLES];
   private final double[] activation = new double[MUSCLES];
   private final double[] drift = new double[MUSCLES];
-  private final double[] contact;
-  private double turn;
+  private Drive drive = (seconds, efforts) -> {};
   private long position;
 
   /**
@@ -75,51 +99,139 @@ public final class SimulatedArm {
         patterns[g][m] = PATTERNS[g][m] * Math.exp(0.25 * anatomy.nextGaussian());
       }
     }
-    turn = anatomy.nextDouble() + 0.05 * chance.nextGaussian();
-    pickup = new double[channels][MUSCLES];
-    hum = new double[channels];
-    contact = new double[channels];
-    for (int c = 0; c < channels; c++) {
-      contact[c] = Math.exp(0.2 * anatomy.nextGaussian() + 0.05 * chance.nextGaussian());
-      hum[c] = 5 + 15 * chance.nextDouble();
-    }
-    rotate(0);
+    armband = new Armband(channels, anatomy, chance);
+    Random strength = new Random(new SplittableRandom(~wearer).nextLong());
+    Arrays.setAll(build, m -> Math.exp(0.2 * strength.nextGaussian()));
+    axisEnds =
+        new double[][] {
+          patterns[3], patterns[4], patterns[1], patterns[2], built(FOREARM[0]), built(FOREARM[1])
+        };
     band =
         Conditioning.parse("bandpass:25-" + Numbers.plain(Math.min(200, 0.45 * rateHz)) + ":2", 1)
             .open(MUSCLES, rateHz);
   }
 
-  /** Turns the band around the arm, as happens when it slips or is put on again. */
+  private double[] built(double[] pattern) {
+    double[] own = new double[MUSCLES];
+    Arrays.setAll(own, m -> pattern[m] * build[m]);
+    return own;
+  }
+
+  /**
+   * Turns the band around the arm by any angle, as happens when it slips or is put on again. After
+   * 45 degrees, each of 8 channels lies where the next one lay, unless the band is mirrored.
+   */
   public void rotate(double degrees) {
-    turn += degrees / 360 * MUSCLES;
-    for (int c = 0; c < pickup.length; c++) {
-      for (int m = 0; m < MUSCLES; m++) {
-        double apart = Math.IEEEremainder((double) c * MUSCLES / pickup.length + turn - m, MUSCLES);
-        pickup[c][m] = FULL_EFFORT_UV * contact[c] * Math.exp(-apart * apart / 1.5);
+    if (!Double.isFinite(degrees)) {
+      throw new IllegalArgumentException("the band cannot be turned by " + degrees + " degrees");
+    }
+    armband.rotate(degrees);
+  }
+
+  /** Puts the band on back to front: the first channel stays, and the rest go the other way. */
+  public void mirror() {
+    armband.mirror();
+  }
+
+  /** Takes the band off and puts it back: a few degrees off, with other gains and other hum. */
+  public void reseat() {
+    armband.reseat(chance);
+  }
+
+  /**
+   * Begins a gesture. No two repetitions have the same effort, or quite the same pattern.
+   *
+   * @param gesture one of {@link #GESTURES}, or several joined by {@code +}, which it holds; one of
+   *     {@link #BRIEF_GESTURES}, which it makes once before it rests; or {@link #EVERYDAY}
+   */
+  public void begin(String gesture) {
+    requireKnown(gesture);
+    if (gesture.equals(EVERYDAY)) {
+      drive = new EverydayActivity(chance.nextLong());
+    } else if (BRIEF_GESTURES.contains(gesture)) {
+      drive = BriefGesture.ALL.get(BRIEF_GESTURES.indexOf(gesture)).once(seconds(), build, chance);
+    } else {
+      double[] held = new double[MUSCLES];
+      List<String> parts = parts(gesture);
+      double effort = DEFAULT_EFFORT * Math.exp(0.25 * chance.nextGaussian());
+      double each = parts.size() == 1 ? effort : 0.8 * effort;
+      for (String part : parts) {
+        double[] pattern = patterns[GESTURES.indexOf(part)];
+        Arrays.setAll(
+            held, m -> held[m] + each * pattern[m] * Math.exp(0.15 * chance.nextGaussian()));
       }
+      drive = (seconds, efforts) -> System.arraycopy(held, 0, efforts, 0, MUSCLES);
     }
   }
 
-  /** Begins a gesture. No two repetitions have the same effort, or quite the same pattern. */
-  public void begin(String gesture) {
-    int index = GESTURES.indexOf(gesture);
-    if (index < 0) {
+  /** Refuses a name that {@link #begin} would. */
+  public static void requireKnown(String gesture) {
+    if (!gesture.equals(EVERYDAY)
+        && !BRIEF_GESTURES.contains(gesture)
+        && !GESTURES.containsAll(parts(gesture))) {
       throw new IllegalArgumentException(
-          "the simulator has no gesture '" + gesture + "'; it has " + String.join(", ", GESTURES));
+          "the simulator has no gesture '"
+              + gesture
+              + "'; it has "
+              + String.join(", ", GESTURES)
+              + ", the brief "
+              + String.join(", ", BRIEF_GESTURES)
+              + ", and "
+              + EVERYDAY);
     }
-    double effort = 0.7 * Math.exp(0.25 * chance.nextGaussian());
-    Arrays.setAll(
-        target, m -> effort * patterns[index][m] * Math.exp(0.15 * chance.nextGaussian()));
+  }
+
+  private static List<String> parts(String gesture) {
+    return List.of(gesture.split("\\+", -1));
+  }
+
+  /**
+   * Shows the wearer a target, which they go for after {@link #REACTION_SECONDS}. Call it again
+   * whenever the target moves.
+   *
+   * @param axes a value from -1 to 1 for any of {@link #AXES}; the others are 0
+   */
+  public void follow(Map<String, Double> axes) {
+    requireKnown(axes);
+    double[] efforts = new double[MUSCLES];
+    for (int a = 0; a < AXES.size(); a++) {
+      double value = axes.getOrDefault(AXES.get(a), 0.0);
+      double[] pattern = axisEnds[2 * a + (value > 0 ? 1 : 0)];
+      Arrays.setAll(efforts, m -> efforts[m] + DEFAULT_EFFORT * Math.abs(value) * pattern[m]);
+    }
+    Tracking tracking = drive instanceof Tracking same ? same : new Tracking(target);
+    tracking.aim(seconds() + REACTION_SECONDS, efforts);
+    drive = tracking;
+  }
+
+  /** Refuses a target that {@link #follow} would. */
+  public static void requireKnown(Map<String, Double> axes) {
+    axes.forEach(
+        (axis, value) -> {
+          if (!AXES.contains(axis)) {
+            throw new IllegalArgumentException(
+                "the simulator has no axis '" + axis + "'; it has " + String.join(", ", AXES));
+          }
+          if (value == null || !(Math.abs(value) <= 1)) {
+            throw new IllegalArgumentException(
+                "the axis " + axis + " goes from -1 to 1, got " + value);
+          }
+        });
+  }
+
+  private double seconds() {
+    return position / rateHz;
   }
 
   /** The next samples of whatever it is doing. */
   public Signal next(int samples) {
-    float[][] output = new float[pickup.length][samples];
+    float[][] output = new float[armband.channels()][samples];
     Signal noise = new Signal(new float[MUSCLES][1]);
     double[] source = new double[MUSCLES];
-    double ramp = 1 / (RAMP_SECONDS * rateHz);
+    double ramp = 1 / (drive.rampSeconds() * rateHz);
     double pull = 1 / (DRIFT_SECONDS * rateHz);
     for (int i = 0; i < samples; i++) {
+      drive.at(seconds(), target);
       for (int m = 0; m < MUSCLES; m++) {
         noise.channel(m)[0] = (float) chance.nextGaussian();
       }
@@ -131,11 +243,7 @@ public final class SimulatedArm {
       }
       double mains = Math.sin(2 * Math.PI * MAINS_HZ * position++ / rateHz + 1);
       for (int c = 0; c < output.length; c++) {
-        double value = hum[c] * mains + ELECTRODE_NOISE_UV * chance.nextGaussian();
-        for (int m = 0; m < MUSCLES; m++) {
-          value += pickup[c][m] * source[m];
-        }
-        output[c][i] = (float) value;
+        output[c][i] = armband.hear(c, source, mains, chance);
       }
     }
     return new Signal(output);

@@ -2,24 +2,57 @@ package io.myostream.recordings.simulator;
 
 import io.myostream.recordings.Dataset;
 import io.myostream.recordings.Recording;
-import io.myostream.recordings.RecordingInfo;
-import io.myostream.recordings.Span;
-import io.myostream.signal.Signal;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Simulated wearers, each with a training session and a 30-second test session. */
-public record SimulatedDataset(int wearers, int channels, double rateHz) implements Dataset {
-  /** Three wearers with 8 channels at 1 kHz. */
+/**
+ * Simulated wearers, each with a training session and a shorter test session.
+ *
+ * @param turnDegrees how far the band is turned for the test session
+ * @param mirrored whether it is also put on back to front for that session
+ */
+public record SimulatedDataset(
+    int wearers, int channels, double rateHz, Content content, double turnDegrees, boolean mirrored)
+    implements Dataset {
+  /** Three wearers with 8 channels at 1 kHz, who hold gestures. */
   public static final SimulatedDataset DEFAULT = new SimulatedDataset(3, 8, 1000);
 
   private static final String PREFIX = "simulated-";
-  private static final double HOLD_SECONDS = 2;
-  private static final double REST_SECONDS = 1;
 
-  /** The muscles are still on their way for this long after a cue, which is left unlabelled. */
-  private static final double ONSET_SECONDS = 0.25;
+  /** What the wearers do. */
+  public enum Content {
+    /** They hold each gesture for 2 s, six times for training and twice for the test. */
+    GESTURES,
+
+    /** The same with the hand's and the wrist's gestures, singly and in pairs named a+b. */
+    PAIRS,
+
+    /**
+     * They make each brief gesture once in 2 s, twelve times for training and four for the test.
+     */
+    BRIEF,
+
+    /** Everyday activity: two minutes for training and one for the test. */
+    BACKGROUND,
+
+    /** They follow a target on the axes wrist and hand, with their lag: two rounds, and one. */
+    TRACKING
+  }
+
+  /** Wearers who hold gestures, and whose band stays where it is. */
+  public SimulatedDataset(int wearers, int channels, double rateHz) {
+    this(wearers, channels, rateHz, Content.GESTURES, 0, false);
+  }
+
+  /** The same wearers doing something else. */
+  public SimulatedDataset of(Content other) {
+    return new SimulatedDataset(wearers, channels, rateHz, other, turnDegrees, mirrored);
+  }
+
+  /** The same wearers, with the band put on otherwise for the test session. */
+  public SimulatedDataset turned(double degrees, boolean backToFront) {
+    return new SimulatedDataset(wearers, channels, rateHz, content, degrees, backToFront);
+  }
 
   @Override
   public String name() {
@@ -34,42 +67,17 @@ public record SimulatedDataset(int wearers, int channels, double rateHz) impleme
   @Override
   public List<Recording> sources(String subject) {
     int wearer = subjects().indexOf(subject) + 1;
-    return wearer == 0 ? List.of() : List.of(session(wearer, false, 6), session(wearer, true, 2));
+    return wearer == 0 ? List.of() : List.of(session(wearer, false), session(wearer, true));
   }
 
-  private Recording session(int wearer, boolean test, int repetitions) {
+  private Recording session(int wearer, boolean test) {
     SimulatedArm arm = new SimulatedArm(wearer, test ? 1 : 0, channels, rateHz);
-    List<Signal> parts = new ArrayList<>();
-    List<Span> spans = new ArrayList<>();
-    String rest = SimulatedArm.GESTURES.get(0);
-    long at = 0;
-    for (int repetition = 1; repetition <= repetitions; repetition++) {
-      for (String active : SimulatedArm.GESTURES.subList(1, SimulatedArm.GESTURES.size())) {
-        for (String gesture : List.of(rest, active)) {
-          int length = (int) (rateHz * (gesture.equals(rest) ? REST_SECONDS : HOLD_SECONDS));
-          arm.begin(gesture);
-          parts.add(arm.next(length));
-          spans.add(
-              new Span(
-                  at + (long) (ONSET_SECONDS * rateHz), at + length, gesture, repetition, test));
-          at += length;
-        }
+    if (test) {
+      arm.rotate(turnDegrees);
+      if (mirrored) {
+        arm.mirror();
       }
     }
-    String session = test ? "test" : "train";
-    return new Recording(
-        new RecordingInfo(
-            PREFIX + wearer,
-            session,
-            "simulated-" + session,
-            channels,
-            rateHz,
-            SimulatedArm.UNIT,
-            SimulatedArm.MAINS_HZ,
-            false,
-            at,
-            SimulatedArm.GESTURES,
-            spans),
-        Signal.join(parts));
+    return new SimulatedSession(arm, rateHz, test).record(content, PREFIX + wearer);
   }
 }
