@@ -150,7 +150,9 @@ public record RecordingInfo(
         samples,
         gestures,
         others,
-        targets);
+        targets,
+        kind,
+        ring);
   }
 
   /** The same recording with other targets. */

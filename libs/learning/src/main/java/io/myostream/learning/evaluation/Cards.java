@@ -41,6 +41,6 @@ final class Cards {
         Map.of(),
         model.task(),
         levels.min(),
-        false);
+        training.stream().anyMatch(one -> one.repetition().recording().info().ring()));
   }
 }

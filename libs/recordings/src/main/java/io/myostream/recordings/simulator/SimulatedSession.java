@@ -117,7 +117,7 @@ final class SimulatedSession {
 
   private List<String> everyday() {
     make(SimulatedArm.EVERYDAY, test ? 60 : 120);
-    spans.add(new Span(0, at, SimulatedArm.EVERYDAY, 1, test));
+    spans.add(new Span(0, at, Span.BACKGROUND, 1, test));
     return List.of();
   }
 

@@ -1,5 +1,6 @@
 package io.myostream.cli.option;
 
+import io.myostream.recordings.RecordingKind;
 import io.myostream.recordings.dataset.FileDataset;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -82,6 +83,19 @@ public final class ReadOptions {
       description = "raw, or envelope if the device has rectified and smoothed it.")
   @Nullable String signal;
 
+  @Option(
+      names = "--ring",
+      description = "The channels go round the arm in order, as an armband's do.")
+  boolean ring;
+
+  @Option(
+      names = "--kind",
+      paramLabel = "KIND",
+      description =
+          "What the recordings hold: held gestures (the default), brief ones, or background, in"
+              + " which nothing is meant.")
+  @Nullable String kind;
+
   @Option(names = "--unit", description = "The unit of the values, such as mV.")
   @Nullable String unit;
 
@@ -149,6 +163,8 @@ public final class ReadOptions {
     keys.put("test", testRepetitions == null ? null : Map.of("repetitions", testRepetitions));
     keys.put("signal", signal);
     keys.put("unit", unit);
+    keys.put("layout", ring ? "ring" : null);
+    keys.put("kind", kind == null ? null : RecordingKind.parse(kind));
     keys.put("format", format);
     keys.put("channels", channels);
     keys.put("variable", variable);
