@@ -5,6 +5,7 @@ import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.Task;
 import io.myostream.classifier.control.Control;
+import io.myostream.classifier.fit.FitStatus;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
@@ -28,6 +29,7 @@ public final class DecisionChain {
   private final Deque<Verdict> recent = new ArrayDeque<>();
 
   private final ModelTrack own;
+  private final FitStage fit = new FitStage();
   private final Gate gate;
   private final AxisDriver driver;
   private @Nullable ModelTrack beside;
@@ -43,6 +45,7 @@ public final class DecisionChain {
     own = new ModelTrack(model, control);
     gate = new Gate(control.gate());
     driver = new AxisDriver(model, control);
+    fit.follow(model, control, isRing());
   }
 
   /** Uses this model and these settings from the next window on. A grip holds if they allow it. */
@@ -51,11 +54,13 @@ public final class DecisionChain {
     gate.follow(settings.gate());
     driver.follow(model, settings);
     control = settings;
+    fit.follow(model, settings, isRing());
   }
 
   /** Says whether the device's profile calls its channels a ring, for a card that does not. */
   public void setRing(boolean inProfile) {
     ring = inProfile;
+    fit.follow(own.model(), control, isRing());
   }
 
   /** Pauses or resumes the device, from the next window on. */
@@ -64,8 +69,9 @@ public final class DecisionChain {
   }
 
   /** Decides on the next window. After a gap or in a new session, it starts from rest. */
-  public Outcome decide(ScoredWindow window) {
-    stepTo(own, window);
+  public Outcome decide(ScoredWindow heard) {
+    stepTo(own, heard);
+    ScoredWindow window = fit.apply(heard);
     boolean shut = !gate.passes(own.startMs(window.endSample()));
     if (wasShut && !shut && own.card().task() != Task.EVENTS) {
       own.stage().reset();
@@ -106,6 +112,7 @@ public final class DecisionChain {
     if (!window.sessionId().equals(sessionId)) {
       sessionId = window.sessionId();
       recent.clear();
+      fit.reset();
       own.restart();
       if (beside != null) {
         beside.restart();
@@ -158,6 +165,16 @@ public final class DecisionChain {
   /** Whether the device is awake, asleep or paused. */
   public GateState gate() {
     return gate.state();
+  }
+
+  /** How far the model has fitted itself to the band. */
+  public FitStatus fit() {
+    return fit.status();
+  }
+
+  /** Forgets the fit, as a new session does. */
+  public void resetFit() {
+    fit.reset();
   }
 
   /** Whether the channels form a ring, by the card or by the device's profile. */

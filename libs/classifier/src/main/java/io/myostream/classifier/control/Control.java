@@ -25,6 +25,7 @@ public record Control(
     QualityLimits quality,
     double minEffort,
     GateSettings gate,
+    SelfFit selfFit,
     AxisSettings axes) {
 
   /** Chosen on the training sessions of continuous recordings; docs/control.md has the method. */
@@ -72,6 +73,7 @@ public record Control(
         quality,
         1,
         GateSettings.DEFAULTS,
+        SelfFit.AUTO,
         AxisSettings.DEFAULTS);
   }
 
@@ -138,6 +140,7 @@ public record Control(
             "With no rest class: multiplies the level that a movement needs; 0 lets a relaxed arm"
                 + " move"),
         GateSettings.read(choices),
+        SelfFit.read(choices),
         AxisSettings.read(choices));
   }
 
