@@ -1,5 +1,7 @@
 package io.myostream.recordings;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+
 /**
  * One repetition of a gesture: the samples from {@code start} up to, but without, {@code end}.
  *
@@ -20,6 +22,7 @@ public record Span(long start, long end, String gesture, int repetition, boolean
   }
 
   /** Whether it is background, and so no repetition of a gesture. */
+  @JsonIgnore
   public boolean isBackground() {
     return gesture.equals(BACKGROUND);
   }

@@ -1,5 +1,6 @@
 package io.myostream.recordings;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -67,6 +68,7 @@ public record Targets(List<String> names, List<Span> spans) {
   }
 
   /** Whether there are none. */
+  @JsonIgnore
   public boolean isEmpty() {
     return names.isEmpty();
   }
