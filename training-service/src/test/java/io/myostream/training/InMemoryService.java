@@ -13,8 +13,10 @@ import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.Span;
 import io.myostream.recordings.simulator.SimulatedArm;
+import io.myostream.recordings.simulator.SimulatedDataset;
 import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Deployment;
+import io.myostream.schemas.DeviceProfile;
 import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.Label;
@@ -25,6 +27,7 @@ import io.myostream.schemas.Promotion;
 import io.myostream.schemas.TrialEntry;
 import io.myostream.signal.Signal;
 import io.myostream.training.archive.Archive;
+import io.myostream.training.device.Profiles;
 import io.myostream.training.job.Jobs;
 import io.myostream.training.job.StoredJson;
 import io.myostream.training.label.Labels;
@@ -52,6 +55,8 @@ public abstract class InMemoryService {
   protected final InMemoryTable<LabelResult> resultTable = new InMemoryTable<>();
   protected final InMemoryTable<Policy> policyTable = new InMemoryTable<>();
   protected final InMemoryTable<Promotion> promotionTable = new InMemoryTable<>();
+  protected final InMemoryTable<DeviceProfile> profileTable = new InMemoryTable<>();
+  protected final Profiles profiles = new Profiles(profileTable);
   protected final InMemoryChunks chunks = new InMemoryChunks();
 
   protected final MeterRegistry metrics = new SimpleMeterRegistry();
@@ -62,7 +67,7 @@ public abstract class InMemoryService {
   protected final Labels labels = new Labels(labelTable, resultTable);
   protected final Deployments deployments = new Deployments(deploymentTable, files);
   protected final DeploymentChecks checks =
-      new DeploymentChecks(deviceTable, deploymentTable, files);
+      new DeploymentChecks(deviceTable, deploymentTable, files, profiles);
   protected final Jobs jobs = new Jobs(jobTable, trialTable, archive, labels, files, json);
   protected final OwnedPartitions owned =
       new OwnedPartitions((topic, key, steps) -> new TopicPartition("only", 0));
@@ -109,6 +114,22 @@ public abstract class InMemoryService {
             List.of(),
             spans),
         signal);
+  }
+
+  /** The simulated signal of one wearer who does this, under another name. */
+  protected static List<Recording> simulated(String subject, SimulatedDataset.Content content) {
+    return new SimulatedDataset(1, CHANNELS, RATE)
+        .of(content).sources("simulated-1").stream()
+            .map(
+                one ->
+                    new Recording(
+                        one.info().withSubject(subject), one.signal(), one.targets().orElse(null)))
+            .toList();
+  }
+
+  /** A recording with the targets wrist and hand. */
+  protected static Recording tracked(String subject) {
+    return simulated(subject, SimulatedDataset.Content.TRACKING).get(0);
   }
 
   /** Lists a model with a real card. Its file is not one that could run. */

@@ -1,29 +1,29 @@
 package io.myostream.training.archive;
 
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.myostream.platform.kafka.Chunks;
 import io.myostream.platform.kafka.Table;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
-import io.myostream.recordings.RecordingSource;
 import io.myostream.schemas.ArchiveChunk;
 import io.myostream.schemas.ArchiveEntry;
+import io.myostream.schemas.ArchiveTargets;
+import io.myostream.schemas.ChunkLocation;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Frames;
 import io.myostream.schemas.Identifiers;
 import io.myostream.schemas.Label;
-import io.myostream.schemas.Refusal;
 import io.myostream.schemas.Topic;
 import io.myostream.signal.Sha256;
 import io.myostream.signal.Signal;
 import io.myostream.signal.recipe.Recipe;
+import io.myostream.training.archive.Track.Part;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
 import java.nio.ByteBuffer;
-import java.nio.FloatBuffer;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class Archive {
   private static final int ID_DIGITS = 24;
+  private static final String DIGEST = "[0-9a-f]{64}";
 
   private final Table<ArchiveEntry> index;
   private final Chunks chunks;
@@ -48,32 +49,40 @@ public final class Archive {
     this.chunks = chunks;
   }
 
-  /** The samples in each chunk but the last. */
-  static int chunkSamples(int channels) {
-    return Chunks.MAX_BYTES / Float.BYTES / channels;
-  }
-
   /**
-   * Announces a recording. If its samples are there already, it takes the new labels and is done.
+   * Announces a recording. If its samples are there already, it takes the new labels. It keeps its
+   * targets unless others are announced.
+   *
+   * @param targetsSha256 null if it has no targets
    */
-  ArchiveEntry begin(RecordingInfo info, String sha256) {
-    return begin(info, sha256, null, 0);
+  ArchiveEntry begin(RecordingInfo info, String sha256, @Nullable String targetsSha256) {
+    return begin(info, sha256, targetsSha256, null, 0);
   }
 
   /** Stores a recording whole, with the label that it was cut for if any, and returns its id. */
   public String store(Recording recording, @Nullable Label label, long recordedAtMicros) {
-    Signal signal = recording.signal();
     ArchiveEntry entry =
-        begin(recording.info(), Sha256.of(signal.toBytes()), label, recordedAtMicros);
-    int size = chunkSamples(signal.channels());
-    if (!entry.getComplete()) {
-      for (int from = 0; from < signal.length(); from += size) {
+        begin(
+            recording.info(),
+            Sha256.of(recording.signal().toBytes()),
+            recording.targets().map(values -> Sha256.of(values.toBytes())).orElse(null),
+            label,
+            recordedAtMicros);
+    List<Track> wanted = Track.of(entry).stream().filter(track -> !track.complete()).toList();
+    for (Track track : wanted) {
+      Signal values =
+          track.part() == Part.SAMPLES ? recording.signal() : recording.targets().orElseThrow();
+      int size = Track.chunkSamples(track.columns());
+      for (int from = 0; from < values.length(); from += size) {
         write(
             entry.getRecordingId(),
+            track.part(),
             from / size,
-            signal.slice(from, Math.min(signal.length(), from + size)).toBytes());
+            values.slice(from, Math.min(values.length(), from + size)).toBytes());
       }
-      markComplete(entry.getRecordingId());
+    }
+    if (!wanted.isEmpty()) {
+      markComplete(entry);
     }
     return entry.getRecordingId();
   }
@@ -88,21 +97,34 @@ public final class Archive {
     Set<String> ids = erased.stream().map(ArchiveEntry::getRecordingId).collect(Collectors.toSet());
     int count = index.removeIf(entry -> ids.contains(entry.getRecordingId()));
     // An upload may have added some while its entry was still there.
-    erased.stream().filter(entry -> !entry.getComplete()).forEach(this::eraseChunks);
+    erased.stream().filter(entry -> !isWhole(entry)).forEach(this::eraseChunks);
     return count;
   }
 
   private void eraseChunks(ArchiveEntry entry) {
-    chunks.erase(Topic.ARCHIVE, entry.getRecordingId(), entry.getLocation());
+    Track.of(entry).forEach(this::eraseChunks);
+  }
+
+  private void eraseChunks(Track track) {
+    chunks.erase(Topic.ARCHIVE, track.key(), track.location());
+  }
+
+  /** Whether its samples and its targets have all come. */
+  static boolean isWhole(ArchiveEntry entry) {
+    return Track.of(entry).stream().allMatch(Track::complete);
   }
 
   private ArchiveEntry begin(
-      RecordingInfo info, String sha256, @Nullable Label label, long recordedAtMicros) {
+      RecordingInfo info,
+      String sha256,
+      @Nullable String targetsSha256,
+      @Nullable Label label,
+      long recordedAtMicros) {
     Identifiers.require(info.subject(), "subject");
     Identifiers.require(info.session(), "session");
     if (info.channels() > Frames.MAX_CHANNELS
         || info.samples() > Integer.MAX_VALUE
-        || !sha256.matches("[0-9a-f]{64}")) {
+        || !sha256.matches(DIGEST)) {
       throw new IllegalArgumentException(
           "a recording needs at most "
               + Frames.MAX_CHANNELS
@@ -121,7 +143,7 @@ public final class Archive {
             .substring(0, ID_DIGITS);
     requireSameKind(info, id);
     Optional<ArchiveEntry> stored = index.get(id).filter(ArchiveEntry::getComplete);
-    int count = (int) ((info.samples() - 1) / chunkSamples(info.channels()) + 1);
+    int count = Track.chunkCount(info.samples(), info.channels());
     ArchiveEntry entry =
         Entries.of(
             id,
@@ -131,6 +153,8 @@ public final class Archive {
                 .map(ArchiveEntry::getLocation)
                 .orElseGet(() -> chunks.place(Topic.ARCHIVE, id, count)),
             stored.isPresent());
+    ArchiveTargets before = index.get(id).map(ArchiveEntry::getTargets).orElse(null);
+    entry.setTargets(targets(id, info, targetsSha256, before));
     entry.setLabel(label);
     entry.setRecordedAtMicros(recordedAtMicros);
     if (Codec.ARCHIVE_ENTRY.encode(entry).length > Chunks.MAX_BYTES) {
@@ -141,10 +165,44 @@ public final class Archive {
               + " labelled spans, more than one record holds; split the file, or check its label"
               + " column");
     }
+    ArchiveTargets now = entry.getTargets();
+    if (before != null && (now == null || !now.getComplete())) {
+      // Only the entry says how many chunks there are, so they go before it is replaced.
+      chunks.erase(Topic.ARCHIVE, Part.TARGETS.key(id), before.getLocation());
+      if (now != null) {
+        now.setLocation(placeTargets(id, info));
+      }
+    }
     if (!stored.equals(Optional.of(entry))) {
       index.put(id, entry);
     }
     return entry;
+  }
+
+  private @Nullable ArchiveTargets targets(
+      String id, RecordingInfo info, @Nullable String sha256, @Nullable ArchiveTargets before) {
+    if (info.targets().isEmpty()) {
+      return before != null && before.getComplete() ? before : null;
+    }
+    if (sha256 == null || !sha256.matches(DIGEST)) {
+      throw new IllegalArgumentException(
+          "a recording with targets needs their SHA-256 too, in lower-case hexadecimal");
+    }
+    ArchiveTargets same =
+        before != null && before.getComplete() && before.getSha256().equals(sha256) ? before : null;
+    return new ArchiveTargets(
+        info.targets().names(),
+        Entries.stored(info.targets().spans()),
+        sha256,
+        same == null ? placeTargets(id, info) : same.getLocation(),
+        same != null);
+  }
+
+  private ChunkLocation placeTargets(String id, RecordingInfo info) {
+    return chunks.place(
+        Topic.ARCHIVE,
+        Part.TARGETS.key(id),
+        Track.chunkCount(info.samples(), info.targets().names().size()));
   }
 
   /** Datasets number their subjects alike, and mixing two people would spoil both models. */
@@ -167,46 +225,22 @@ public final class Archive {
     }
   }
 
-  void write(String id, int number, byte[] samples) {
-    ArchiveEntry entry = entry(id);
-    if (entry.getComplete()) {
+  void write(String id, Part part, int number, byte[] values) {
+    Track track = Track.of(entry(id), part);
+    if (track.complete()) {
       throw new IllegalArgumentException(
-          "the recording " + id + " is complete, and its samples cannot change");
+          "the recording " + id + " is complete, and its " + part + " cannot change");
     }
-    int size = chunkSamples(entry.getChannels());
-    long expected =
-        Math.min(size, entry.getSamples() - (long) number * size)
-            * entry.getChannels()
-            * Float.BYTES;
-    if (number < 0 || expected <= 0 || samples.length != expected) {
-      throw new IllegalArgumentException(
-          "the recording has chunks 0 to "
-              + (entry.getLocation().getChunks() - 1)
-              + " of up to "
-              + size
-              + " samples, so chunk "
-              + number
-              + " cannot have "
-              + samples.length
-              + " bytes");
-    }
-    for (FloatBuffer values = ByteBuffer.wrap(samples).order(LITTLE_ENDIAN).asFloatBuffer();
-        values.hasRemaining(); ) {
-      if (!(Math.abs(values.get()) <= Frames.MAX_VALUE)) {
-        throw new Refusal(
-            Refusal.Reason.BAD_VALUE,
-            "chunk " + number + " holds a value that is not finite and within 1e12");
-      }
-    }
+    track.requireFits(number, values);
     chunks.write(
         Topic.ARCHIVE,
-        id,
-        entry.getLocation(),
+        track.key(),
+        track.location(),
         number,
-        Codec.ARCHIVE_CHUNK.encode(new ArchiveChunk(id, number, ByteBuffer.wrap(samples))));
+        Codec.ARCHIVE_CHUNK.encode(new ArchiveChunk(id, number, ByteBuffer.wrap(values))));
     if (index.catchUp().get(id).isEmpty()) {
       // It was erased while this chunk was on its way.
-      chunks.erase(Topic.ARCHIVE, id, entry.getLocation());
+      eraseChunks(track);
       throw unknown(id);
     }
   }
@@ -214,32 +248,43 @@ public final class Archive {
   /** Reads the chunks back, and lists the recording only if they are what was announced. */
   ArchiveEntry complete(String id) {
     ArchiveEntry entry = entry(id);
-    MessageDigest digest = Sha256.start();
-    int found =
-        chunks.readAt(
-            Topic.ARCHIVE,
-            id,
-            entry.getLocation(),
-            chunk -> digest.update(Codec.ARCHIVE_CHUNK.decode(chunk).getSamples()));
-    if (found < entry.getLocation().getChunks()) {
-      throw new IllegalArgumentException(
-          "chunk " + found + " of " + entry.getName() + " has not been uploaded");
+    for (Track track : Track.of(entry)) {
+      MessageDigest digest = Sha256.start();
+      int found =
+          chunks.readAt(
+              Topic.ARCHIVE,
+              track.key(),
+              track.location(),
+              chunk -> digest.update(Codec.ARCHIVE_CHUNK.decode(chunk).getSamples()));
+      String what = "the " + track.part() + " of " + entry.getName();
+      if (found < track.location().getChunks()) {
+        throw new IllegalArgumentException(
+            "chunk " + found + " of " + what + " has not been uploaded");
+      }
+      if (!Sha256.finish(digest).equals(track.sha256())) {
+        throw new IllegalArgumentException(
+            what + " do not match the announced SHA-256; import it again");
+      }
     }
-    if (!Sha256.finish(digest).equals(entry.getSha256())) {
-      throw new IllegalArgumentException(
-          "the samples of "
-              + entry.getName()
-              + " do not match the announced SHA-256; import it again");
-    }
-    return markComplete(id);
+    return markComplete(entry);
   }
 
-  /** Does not bring back an entry that has been erased meanwhile. */
-  private ArchiveEntry markComplete(String id) {
+  /** Does not bring back an entry that has been erased meanwhile, or vouch for later targets. */
+  private ArchiveEntry markComplete(ArchiveEntry checked) {
     return index
         .update(
-            id, stored -> stored.map(now -> ArchiveEntry.newBuilder(now).setComplete(true).build()))
-        .orElseThrow(() -> unknown(id));
+            checked.getRecordingId(),
+            stored ->
+                stored.map(
+                    now -> {
+                      ArchiveEntry next = ArchiveEntry.newBuilder(now).setComplete(true).build();
+                      if (now.getTargets() != null
+                          && now.getTargets().equals(checked.getTargets())) {
+                        next.getTargets().setComplete(true);
+                      }
+                      return next;
+                    }))
+        .orElseThrow(() -> unknown(checked.getRecordingId()));
   }
 
   ArchiveEntry entry(String id) {
@@ -270,13 +315,13 @@ public final class Archive {
         .toList();
   }
 
-  /** Hands over a recording's samples, chunk by chunk. */
-  void read(ArchiveEntry entry, Consumer<ByteBuffer> samples) {
+  /** Hands over a recording's samples or targets, chunk by chunk. */
+  void read(Track track, Consumer<ByteBuffer> values) {
     chunks.read(
         Topic.ARCHIVE,
-        entry.getRecordingId(),
-        entry.getLocation(),
-        chunk -> samples.accept(Codec.ARCHIVE_CHUNK.decode(chunk).getSamples()));
+        track.key(),
+        track.location(),
+        chunk -> values.accept(Codec.ARCHIVE_CHUNK.decode(chunk).getSamples()));
   }
 
   /** The ids of a subject's recordings. Refuses a subject with none. */
@@ -298,11 +343,16 @@ public final class Archive {
             .orElseThrow(
                 () ->
                     new IllegalArgumentException("the recording " + id + " has left the archive"));
-    RecordingSource source =
-        blocks -> {
-          read(entry, samples -> blocks.accept(Signal.fromBytes(samples, entry.getChannels())));
-          return Entries.info(entry);
-        };
-    return source.load();
+    RecordingInfo info = Entries.info(entry);
+    return new Recording(
+        info,
+        load(Track.of(entry, Part.SAMPLES)),
+        info.targets().isEmpty() ? null : load(Track.of(entry, Part.TARGETS)));
+  }
+
+  private Signal load(Track track) {
+    List<Signal> blocks = new ArrayList<>();
+    read(track, values -> blocks.add(Signal.fromBytes(values, track.columns())));
+    return Signal.join(blocks);
   }
 }

@@ -3,6 +3,7 @@ package io.myostream.training.archive;
 import io.myostream.classifier.Decision;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
+import io.myostream.recordings.RecordingKind;
 import io.myostream.recordings.Span;
 import io.myostream.recordings.dataset.FileDataset;
 import io.myostream.recordings.reader.Readers;
@@ -37,6 +38,15 @@ public final class RecordingUpload {
   /** For a file without labels, the gesture that all of it shows. */
   @RestQuery @Nullable String gesture;
 
+  /** The columns or the variable with continuous targets, separated by commas. */
+  @RestQuery @Nullable String targets;
+
+  /** What its labels mean: held, brief or background. */
+  @RestQuery @Nullable String kind;
+
+  /** Whether its channels go round the arm in order. */
+  @RestQuery boolean ring;
+
   /** Reads the file. Each one counts as a session of its own. */
   Read read(byte[] bytes) throws IOException {
     String wearer = Identifiers.require(subject, "subject");
@@ -64,7 +74,7 @@ public final class RecordingUpload {
               ? info.spans()
               : List.of(
                   new Span(0, info.samples(), Identifiers.require(gesture, "gesture"), 1, false));
-      if (spans.isEmpty()) {
+      if (spans.isEmpty() && info.targets().isEmpty() && info.kind() != RecordingKind.BACKGROUND) {
         throw new IllegalArgumentException(
             shown + " has no labels; name its label column, or the gesture that it shows");
       }
@@ -81,8 +91,12 @@ public final class RecordingUpload {
                   info.envelope(),
                   info.samples(),
                   gesture == null ? info.gestures() : List.of(),
-                  spans),
-              found.signal()),
+                  spans,
+                  info.targets(),
+                  info.kind(),
+                  ring || info.ring()),
+              found.signal(),
+              found.targets().orElse(null)),
           dataset.warnings());
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
@@ -102,6 +116,9 @@ public final class RecordingUpload {
     Optional.ofNullable(labelColumn).ifPresent(value -> options.put("labelColumn", value));
     Optional.ofNullable(restLabel)
         .ifPresent(value -> options.put("gestures", Map.of(value, Decision.REST)));
+    Optional.ofNullable(targets)
+        .ifPresent(value -> options.put("targets", List.of(value.split(",", -1))));
+    Optional.ofNullable(kind).ifPresent(value -> options.put("kind", value));
     return options;
   }
 }

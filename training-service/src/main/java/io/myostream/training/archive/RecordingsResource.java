@@ -3,6 +3,7 @@ package io.myostream.training.archive;
 import io.myostream.platform.http.Problems;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.schemas.ArchiveEntry;
+import io.myostream.schemas.ArchiveTargets;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.GET;
@@ -24,26 +25,47 @@ import org.jspecify.annotations.Nullable;
 /** Uploads and downloads recordings. An upload is three steps, so that no request is large. */
 @Path("/api/v1/recordings")
 public final class RecordingsResource {
-  /** A recording about to be uploaded, with the SHA-256 of all its chunks, joined. */
-  public record Announcement(@Nullable RecordingInfo recording, @Nullable String sha256) {}
+  /**
+   * A recording about to be uploaded, with the SHA-256 of all its chunks, joined.
+   *
+   * @param targetsSha256 the same of its targets' chunks, if it has targets
+   */
+  public record Announcement(
+      @Nullable RecordingInfo recording, @Nullable String sha256, @Nullable String targetsSha256) {}
 
   /**
    * A recording in the archive.
    *
-   * @param complete false while its chunks are still to come
+   * @param complete false while the chunks of its samples are still to come
    * @param chunkSamples the samples in each chunk but the last
+   * @param targets the same of its targets; null if it has none
    */
   public record Archived(
-      String id, boolean complete, int chunkSamples, String sha256, RecordingInfo recording) {
+      String id,
+      boolean complete,
+      int chunkSamples,
+      String sha256,
+      RecordingInfo recording,
+      @Nullable TargetChunks targets) {
     static Archived of(ArchiveEntry entry) {
+      ArchiveTargets targets = entry.getTargets();
       return new Archived(
           entry.getRecordingId(),
           entry.getComplete(),
-          Archive.chunkSamples(entry.getChannels()),
+          Track.chunkSamples(entry.getChannels()),
           entry.getSha256(),
-          Entries.info(entry));
+          Entries.info(entry),
+          targets == null
+              ? null
+              : new TargetChunks(
+                  targets.getComplete(),
+                  Track.chunkSamples(targets.getNames().size()),
+                  targets.getSha256()));
     }
   }
+
+  /** How the values of a recording's targets are stored. */
+  public record TargetChunks(boolean complete, int chunkSamples, String sha256) {}
 
   private final Archive archive;
 
@@ -70,7 +92,8 @@ public final class RecordingsResource {
     return Archived.of(
         archive.begin(
             Problems.required(body.recording(), "recording"),
-            Problems.required(body.sha256(), "sha256")));
+            Problems.required(body.sha256(), "sha256"),
+            body.targetsSha256()));
   }
 
   @POST
@@ -94,7 +117,15 @@ public final class RecordingsResource {
       summary =
           "Upload one chunk: little-endian float32, all channels of one sample, then the next.")
   public void upload(@RestPath String id, @RestPath int index, byte[] samples) {
-    archive.write(id, index, Problems.required(samples, "the chunk"));
+    archive.write(id, Track.Part.SAMPLES, index, Problems.required(samples, "the chunk"));
+  }
+
+  @PUT
+  @Path("{id}/targets/{index}")
+  @Consumes(MediaType.APPLICATION_OCTET_STREAM)
+  @Operation(summary = "Upload one chunk of its targets, in the same form. NaN is a missing value.")
+  public void uploadTargets(@RestPath String id, @RestPath int index, byte[] values) {
+    archive.write(id, Track.Part.TARGETS, index, Problems.required(values, "the chunk"));
   }
 
   @POST
@@ -109,10 +140,21 @@ public final class RecordingsResource {
   @Produces(MediaType.APPLICATION_OCTET_STREAM)
   @Operation(summary = "Download a recording's samples, in the form in which they were uploaded.")
   public StreamingOutput samples(@RestPath String id) {
-    ArchiveEntry entry = archive.entry(id);
+    return download(Track.of(archive.entry(id), Track.Part.SAMPLES));
+  }
+
+  @GET
+  @Path("{id}/targets")
+  @Produces(MediaType.APPLICATION_OCTET_STREAM)
+  @Operation(summary = "Download the values of a recording's targets.")
+  public StreamingOutput targets(@RestPath String id) {
+    return download(Track.of(archive.entry(id), Track.Part.TARGETS));
+  }
+
+  private StreamingOutput download(Track track) {
     return out ->
         archive.read(
-            entry,
+            track,
             samples -> {
               try {
                 out.write(

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.groupingBy;
 
 import io.myostream.recordings.NaturalOrder;
 import io.myostream.recordings.RecordingInfo;
+import io.myostream.recordings.RecordingKind;
 import io.myostream.recordings.Span;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -14,14 +15,22 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 /** Sums up the archive by subject. */
 @Path("/api/v1/subjects")
 public final class SubjectsResource {
-  /** What the archive holds of one person. */
+  /**
+   * What the archive holds of one person.
+   *
+   * @param gestures those that are held
+   * @param backgroundSeconds of everyday activity
+   */
   public record Subject(
       String subject,
       int recordings,
       double seconds,
       int channels,
       double sampleRateHz,
-      List<String> gestures) {
+      List<String> gestures,
+      List<String> briefGestures,
+      List<String> targets,
+      double backgroundSeconds) {
     static Subject of(List<RecordingInfo> own) {
       RecordingInfo first = own.get(0);
       return new Subject(
@@ -30,12 +39,32 @@ public final class SubjectsResource {
           own.stream().mapToDouble(RecordingInfo::seconds).sum(),
           first.channels(),
           first.sampleRateHz(),
-          own.stream()
-              .flatMap(info -> info.spans().stream())
-              .map(Span::gesture)
-              .distinct()
-              .sorted()
-              .toList());
+          gestures(own, RecordingKind.HELD),
+          gestures(own, RecordingKind.BRIEF),
+          own.stream().flatMap(info -> info.targets().names().stream()).distinct().toList(),
+          own.stream().mapToDouble(Subject::backgroundSeconds).sum());
+    }
+
+    private static List<String> gestures(List<RecordingInfo> own, RecordingKind kind) {
+      return own.stream()
+          .filter(info -> info.kind() == kind)
+          .flatMap(info -> info.spans().stream())
+          .filter(span -> !span.isBackground())
+          .map(Span::gesture)
+          .distinct()
+          .sorted()
+          .toList();
+    }
+
+    private static double backgroundSeconds(RecordingInfo info) {
+      long labelled =
+          info.spans().stream()
+              .filter(Span::isBackground)
+              .mapToLong(span -> span.end() - span.start())
+              .sum();
+      return info.kind() == RecordingKind.BACKGROUND
+          ? info.seconds()
+          : (double) labelled / info.sampleRateHz();
     }
   }
 

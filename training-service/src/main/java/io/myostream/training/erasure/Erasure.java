@@ -7,6 +7,7 @@ import io.myostream.schemas.ModelEntry;
 import io.myostream.schemas.Policy;
 import io.myostream.schemas.Promotion;
 import io.myostream.training.archive.Archive;
+import io.myostream.training.device.Profiles;
 import io.myostream.training.job.Jobs;
 import io.myostream.training.label.Labels;
 import io.myostream.training.registry.Deployments;
@@ -51,6 +52,7 @@ public final class Erasure {
   private final Table<Policy> policies;
   private final Table<Promotion> promotions;
   private final Table<Calibration> calibrations;
+  private final Profiles profiles;
   private final RemainingCopies remaining;
 
   public Erasure(
@@ -62,7 +64,9 @@ public final class Erasure {
       Table<Policy> policies,
       Table<Promotion> promotions,
       Table<Calibration> calibrations,
+      Profiles profiles,
       RemainingCopies remaining) {
+    this.profiles = profiles;
     this.calibrations = calibrations;
     this.remaining = remaining;
     this.archive = archive;
@@ -81,6 +85,7 @@ public final class Erasure {
   public Erased erase(String subject) {
     int others = calibrations.removeIf(calibration -> calibration.getSubject().equals(subject));
     others += policies.removeIf(policy -> policy.getSubject().equals(subject));
+    others += profiles.forget(subject);
     int labelCount = labels.erase(subject);
     int jobCount = jobs.erase(subject);
     List<ModelEntry> own =

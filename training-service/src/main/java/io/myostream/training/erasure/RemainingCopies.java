@@ -51,6 +51,8 @@ public final class RemainingCopies {
     expiring(Topic.DEAD_LETTERS.under(prefix), "refused frames and windows");
     expiring(Topic.GESTURES.under(prefix), "decisions");
     expiring(Topic.GESTURE_CHANGES.under(prefix), "changes of gesture");
+    expiring(Topic.EVENTS.under(prefix), "brief gestures");
+    expiring(Topic.MOTION.under(prefix), "values of axes");
     erased(Topic.ARCHIVE.under(prefix), "recordings");
     erased(Topic.ARCHIVE_INDEX.under(prefix), "descriptions of recordings");
     erased(Topic.MODELS.under(prefix), "model files");
@@ -62,6 +64,7 @@ public final class RemainingCopies {
     erased(Topic.POLICIES.under(prefix), "policy");
     erased(Topic.CALIBRATIONS.under(prefix), "calibrations");
     erased(Topic.PROMOTIONS.under(prefix), "verdicts");
+    erased(Topic.PROFILES.under(prefix), "name in the profiles of devices");
     erased(Topic.DEPLOYMENTS.under(prefix), "deployments");
   }
 

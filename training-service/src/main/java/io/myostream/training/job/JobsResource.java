@@ -88,7 +88,14 @@ public final class JobsResource {
     List<Warning> warnings =
         planned.getDeployTo().stream()
             .flatMap(
-                device -> checks.ofFutureModel(device, planned.getSubject(), recordings).stream())
+                device ->
+                    checks
+                        .ofFutureModel(
+                            device,
+                            planned,
+                            jobs.options(planned).architecture().task(),
+                            recordings)
+                        .stream())
             .toList();
     return status(dryRun ? planned : jobs.queue(planned), warnings);
   }

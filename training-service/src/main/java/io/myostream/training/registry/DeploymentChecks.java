@@ -2,13 +2,16 @@ package io.myostream.training.registry;
 
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.Task;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.DeviceStatus;
+import io.myostream.schemas.Job;
 import io.myostream.schemas.ModelEntry;
 import io.myostream.signal.recipe.Recipe;
+import io.myostream.training.device.Profiles;
 import jakarta.inject.Singleton;
 import java.util.Comparator;
 import java.util.List;
@@ -24,9 +27,14 @@ public final class DeploymentChecks {
   private final Table<DeviceStatus> devices;
   private final Table<Deployment> deployments;
   private final ModelFiles files;
+  private final Profiles profiles;
 
   public DeploymentChecks(
-      Table<DeviceStatus> devices, Table<Deployment> deployments, ModelFiles files) {
+      Table<DeviceStatus> devices,
+      Table<Deployment> deployments,
+      ModelFiles files,
+      Profiles profiles) {
+    this.profiles = profiles;
     this.devices = devices;
     this.deployments = deployments;
     this.files = files;
@@ -38,7 +46,7 @@ public final class DeploymentChecks {
     ModelCard card = ModelCard.fromJson(model.getCard());
     return present(
         signal(deviceId, card.recipe().channels(), card.recipe().sampleRateHz()),
-        wearer(deviceId, model.getSubject()),
+        wearer(deviceId, model.getSubject(), !model.getPooledSubjects().isEmpty()),
         rest(deviceId, card));
   }
 
@@ -50,16 +58,17 @@ public final class DeploymentChecks {
 
   /** The warnings for a model that is yet to be trained on these recordings. */
   public List<Warning> ofFutureModel(
-      String deviceId, String subject, List<ArchiveEntry> recordings) {
+      String deviceId, Job job, Task task, List<ArchiveEntry> recordings) {
     boolean hasRest =
-        recordings.stream()
-            .flatMap(recording -> recording.getSpans().stream())
-            .anyMatch(span -> Decision.isRest(span.getGesture()));
+        task != Task.GESTURES
+            || recordings.stream()
+                .flatMap(recording -> recording.getSpans().stream())
+                .anyMatch(span -> Decision.isRest(span.getGesture()));
     return present(
         recordings.stream()
             .findFirst()
             .flatMap(first -> signal(deviceId, first.getChannels(), first.getSampleRateHz())),
-        wearer(deviceId, subject),
+        wearer(deviceId, job.getSubject(), !job.getPooledSubjects().isEmpty()),
         hasRest
             ? Optional.empty()
             : warning(
@@ -96,8 +105,25 @@ public final class DeploymentChecks {
             + ", which it cannot classify");
   }
 
-  /** A model that was pre-trained on several people has no one wearer to take it from. */
-  private Optional<Warning> wearer(String deviceId, String subject) {
+  /**
+   * The profile knows best who wears a device. A model that was pre-trained on several people is
+   * meant for strangers, and has no one wearer to take it from.
+   */
+  private Optional<Warning> wearer(String deviceId, String subject, boolean pooled) {
+    String wearer = profiles.of(deviceId).wearer();
+    if (wearer != null && !pooled) {
+      return wearer.equals(subject)
+          ? Optional.empty()
+          : warning(
+              "other-wearer",
+              "the model is of '"
+                  + subject
+                  + "', but '"
+                  + deviceId
+                  + "' is worn by '"
+                  + wearer
+                  + "'");
+    }
     return deployments
         .catchUp()
         .get(deviceId)
@@ -117,7 +143,7 @@ public final class DeploymentChecks {
   }
 
   private static Optional<Warning> rest(String deviceId, ModelCard card) {
-    if (card.hasRestClass()) {
+    if (card.hasRestClass() || card.task() != Task.GESTURES) {
       return Optional.empty();
     }
     return warning(

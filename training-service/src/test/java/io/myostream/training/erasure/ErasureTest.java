@@ -14,6 +14,7 @@ import io.myostream.schemas.Topic;
 import io.myostream.schemas.TrialEntry;
 import io.myostream.schemas.Verdict;
 import io.myostream.training.InMemoryService;
+import io.myostream.training.device.Profile;
 import io.myostream.training.job.JobRequest;
 import jakarta.ws.rs.NotFoundException;
 import java.time.Instant;
@@ -65,12 +66,15 @@ class ErasureTest extends InMemoryService {
           policyTable,
           promotionTable,
           calibrationTable,
+          profiles,
           remaining);
 
   private void storeEverythingOf(String subject) {
     archive.store(recording(subject, 1, "rest", "close-hand"), null, 0);
     Label label = new Label(subject, subject, subject + "-arm", "one", 0L, 1L, "rest");
     labels.put(label);
+    profiles.change(subject + "-arm", new Profile(subject, null, null, null));
+    archive.store(tracked(subject), null, 0);
     resultTable.put(subject, new LabelResult(label, "", "", 0f));
     deployments.deploy(subject + "-arm", model(subject));
     String job =
@@ -94,6 +98,7 @@ class ErasureTest extends InMemoryService {
                     labelTable,
                     resultTable,
                     calibrationTable,
+                    profileTable,
                     policyTable,
                     promotionTable)
                 .map(table -> Map.copyOf(table.view())),
@@ -145,7 +150,10 @@ class ErasureTest extends InMemoryService {
         .map(RemainingCopies.Copy::topic)
         .containsAll(
             Arrays.stream(Topic.values())
-                .filter(topic -> topic != Topic.DEVICE_STATUS)
+                .filter(
+                    topic ->
+                        !List.of(Topic.DEVICE_STATUS, Topic.OVERRIDES, Topic.CONTROL_STATUS)
+                            .contains(topic))
                 .map(topic -> topic.under("emg"))
                 .toList());
   }

@@ -6,11 +6,12 @@ import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingSource;
-import io.myostream.recordings.dataset.DatasetWriter;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -33,14 +34,16 @@ public final class ExportCommand implements Callable<Integer> {
     Output output = parent.output;
     Map<RecordingInfo, RecordingSource> recordings =
         ArchivedRecordings.of(parent.server.api(), subject);
+    List<Path> datasets;
     try (ProgressDisplay progress = output.progress("Exporting")) {
-      DatasetWriter.write(folder, recordings, done -> progress.update(done, subject));
+      datasets = ExportFolders.write(folder, recordings, progress);
     }
     output.result(
         Output.object()
             .put("subject", subject)
             .put("recordings", recordings.size())
-            .put("folder", folder.toString()),
+            .put("folder", folder.toString())
+            .putPOJO("datasets", datasets.stream().map(Path::toString).toList()),
         () ->
             output.line(
                 "Wrote "
@@ -48,7 +51,7 @@ public final class ExportCommand implements Callable<Integer> {
                     + " of "
                     + subject
                     + " to "
-                    + folder
+                    + datasets.stream().map(Path::toString).collect(Collectors.joining(", "))
                     + "."));
     return 0;
   }

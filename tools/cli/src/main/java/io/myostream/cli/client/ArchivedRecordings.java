@@ -24,12 +24,7 @@ public final class ArchivedRecordings {
     Map<RecordingInfo, RecordingSource> recordings = new LinkedHashMap<>();
     for (JsonNode archived : api.get("recordings?subject=" + Api.escape(subject))) {
       RecordingInfo listed = Api.JSON.treeToValue(archived.path("recording"), RecordingInfo.class);
-      recordings.put(
-          listed,
-          blocks -> {
-            download(api, archived, listed, blocks);
-            return listed;
-          });
+      recordings.put(listed, new Download(api, archived, listed));
     }
     if (recordings.isEmpty()) {
       throw new IllegalArgumentException(
@@ -40,23 +35,37 @@ public final class ArchivedRecordings {
     return recordings;
   }
 
-  private static void download(
-      Api api, JsonNode archived, RecordingInfo info, Consumer<Signal> blocks) {
-    MessageDigest digest = Sha256.start();
-    int size = archived.path("chunkSamples").asInt() * info.channels() * Float.BYTES;
-    try (InputStream in =
-        new DigestInputStream(
-            api.open("recordings/" + Api.escape(archived.path("id").asText()) + "/samples").body(),
-            digest)) {
-      for (byte[] chunk = in.readNBytes(size); chunk.length > 0; chunk = in.readNBytes(size)) {
-        blocks.accept(Signal.fromBytes(ByteBuffer.wrap(chunk), info.channels()));
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  private record Download(Api api, JsonNode archived, RecordingInfo info)
+      implements RecordingSource {
+    @Override
+    public RecordingInfo stream(Consumer<Signal> blocks) {
+      download("samples", archived, info.channels(), blocks);
+      return info;
     }
-    if (!Sha256.finish(digest).equals(archived.path("sha256").asText())) {
-      throw new IllegalArgumentException(
-          "the samples of " + info.name() + " did not arrive whole; try again");
+
+    @Override
+    public RecordingInfo stream(Consumer<Signal> blocks, Consumer<Signal> targetBlocks) {
+      if (!info.targets().isEmpty()) {
+        download("targets", archived.path("targets"), info.targets().names().size(), targetBlocks);
+      }
+      return stream(blocks);
+    }
+
+    private void download(String part, JsonNode stored, int columns, Consumer<Signal> blocks) {
+      MessageDigest digest = Sha256.start();
+      int size = stored.path("chunkSamples").asInt() * columns * Float.BYTES;
+      String path = "recordings/" + Api.escape(archived.path("id").asText()) + "/" + part;
+      try (InputStream in = new DigestInputStream(api.open(path).body(), digest)) {
+        for (byte[] chunk = in.readNBytes(size); chunk.length > 0; chunk = in.readNBytes(size)) {
+          blocks.accept(Signal.fromBytes(ByteBuffer.wrap(chunk), columns));
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      if (!Sha256.finish(digest).equals(stored.path("sha256").asText())) {
+        throw new IllegalArgumentException(
+            "the " + part + " of " + info.name() + " did not arrive whole; try again");
+      }
     }
   }
 }
