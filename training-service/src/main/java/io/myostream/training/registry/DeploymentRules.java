@@ -4,12 +4,11 @@ import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.Task;
 import io.myostream.classifier.control.AxisSettings;
 import io.myostream.classifier.control.Control;
-import io.myostream.classifier.control.GateSettings;
+import io.myostream.classifier.control.EventSettings;
 import io.myostream.schemas.Deployment;
 import io.myostream.signal.recipe.Recipe;
 import java.util.Locale;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Refuses a deployment whose models and settings do not fit each other. */
 final class DeploymentRules {
@@ -34,7 +33,7 @@ final class DeploymentRules {
     if (events != null) {
       requireBeside(eventsId, events, own);
     }
-    requireWake(control.gate(), own.task() == Task.EVENTS ? own : events);
+    EventSettings.requireFits(control, own.task() == Task.EVENTS ? own : events);
   }
 
   private static void requireBeside(String eventsId, ModelCard events, ModelCard own) {
@@ -58,22 +57,6 @@ final class DeploymentRules {
               + " needs "
               + Recipe.describe(needs.channels(), needs.sampleRateHz())
               + ", unlike the device's own model");
-    }
-  }
-
-  private static void requireWake(GateSettings gate, @Nullable ModelCard events) {
-    if (!gate.sleeps()) {
-      return;
-    }
-    if (events == null) {
-      throw new IllegalArgumentException(
-          "the wake gesture '"
-              + gate.wakeGesture()
-              + "' needs a model of brief gestures; name one as the events model, or clear wake");
-    }
-    if (!events.gestures().contains(gate.wakeGesture())) {
-      throw new IllegalArgumentException(
-          "the events model does not know '" + gate.wakeGesture() + "'");
     }
   }
 

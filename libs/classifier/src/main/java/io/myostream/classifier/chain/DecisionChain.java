@@ -30,6 +30,7 @@ public final class DecisionChain {
 
   private final ModelTrack own;
   private final FitStage fit = new FitStage();
+  private final EventFitStage eventFit = new EventFitStage();
   private final Gate gate;
   private final AxisDriver driver;
   private @Nullable ModelTrack beside;
@@ -37,6 +38,7 @@ public final class DecisionChain {
   private String sessionId = "";
   private boolean ring;
   private boolean wasShut;
+  private long wakeGestures;
   private @Nullable Axes lastAxes;
 
   /** Starts at rest, and asleep if the settings name a wake gesture. */
@@ -71,7 +73,10 @@ public final class DecisionChain {
   /** Decides on the next window. After a gap or in a new session, it starts from rest. */
   public Outcome decide(ScoredWindow heard) {
     stepTo(own, heard);
-    ScoredWindow window = fit.apply(heard);
+    ScoredWindow window =
+        own.card().task() == Task.EVENTS
+            ? eventFit.apply(own.model(), control, isRing(), FitStatus.OFF, heard)
+            : fit.apply(heard);
     boolean shut = !gate.passes(own.startMs(window.endSample()));
     if (wasShut && !shut && own.card().task() != Task.EVENTS) {
       own.stage().reset();
@@ -105,14 +110,15 @@ public final class DecisionChain {
     ModelTrack track = beside;
     track.follow(eventsModel, control);
     stepTo(track, window);
-    return Optional.ofNullable(pass(track, track.stage().decide(window, false)));
+    ScoredWindow fitted = eventFit.apply(eventsModel, control, isRing(), fit.status(), window);
+    return Optional.ofNullable(pass(track, track.stage().decide(fitted, false)));
   }
 
   private void stepTo(ModelTrack track, ScoredWindow window) {
     if (!window.sessionId().equals(sessionId)) {
       sessionId = window.sessionId();
       recent.clear();
-      fit.reset();
+      resetFit();
       own.restart();
       if (beside != null) {
         beside.restart();
@@ -134,21 +140,23 @@ public final class DecisionChain {
 
   /** The event that may leave. The wake gesture belongs to the gate, and never does. */
   private @Nullable Event pass(ModelTrack track, Outcome outcome) {
-
     Decision.State state = outcome.decision().state();
     if (state == Decision.State.STALE || state == Decision.State.BAD_SIGNAL) {
       return null;
     }
-    gate.watched();
+    if (track.card().gestures().contains(control.gate().wakeGesture())) {
+      gate.watched();
+    }
     Event event = outcome.event();
     if (event == null || track.mayRepeat()) {
       return null;
     }
     if (event.wakes()) {
+      wakeGestures++;
       gate.toggle();
       return null;
     }
-    if (gate.state() != GateState.AWAKE || event.gesture().equals(control.gate().wakeGesture())) {
+    if (!gate.passesEvents() || fit().state() == FitStatus.State.SEARCHING) {
       return null;
     }
     gate.used();
@@ -169,12 +177,18 @@ public final class DecisionChain {
 
   /** How far the model has fitted itself to the band. */
   public FitStatus fit() {
-    return fit.status();
+    return own.card().task() == Task.EVENTS ? eventFit.status() : fit.status();
   }
 
   /** Forgets the fit, as a new session does. */
   public void resetFit() {
+    eventFit.reset();
     fit.reset();
+  }
+
+  /** How often it has seen the wake gesture, whatever the gate then did. */
+  public long wakeGestures() {
+    return wakeGestures;
   }
 
   /** Whether the channels form a ring, by the card or by the device's profile. */

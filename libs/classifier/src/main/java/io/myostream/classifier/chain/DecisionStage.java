@@ -11,7 +11,7 @@ interface DecisionStage {
     return switch (model.card().task()) {
       case GESTURES -> new GestureStage(model, control);
       case AXES -> new AxesStage(control);
-      case EVENTS -> throw new IllegalArgumentException("no stage for " + model.card().task());
+      case EVENTS -> new EventStage(model, control);
     };
   }
 

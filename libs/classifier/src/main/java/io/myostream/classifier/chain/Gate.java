@@ -63,6 +63,8 @@ final class Gate {
   /** Moves on to a window's end, and falls asleep if it has been blind or idle for too long. */
   void advance(double toMs, double hopsMs) {
     nowMs = toMs;
+    // A gesture that was made during a pause must not count after it. Time may also have gone back.
+    wakesFromMs = paused ? nowMs + MIN_SLEEP_MS : Math.min(wakesFromMs, nowMs + MIN_SLEEP_MS);
     boolean idle = settings.sleepAfterMs() > 0 && nowMs - usedAtMs >= settings.sleepAfterMs();
     if (idle || nowMs - watchedAtMs > MAX_BLIND_MS + hopsMs) {
       sleep();
@@ -91,6 +93,11 @@ final class Gate {
    */
   boolean passes(double windowStartMs) {
     return state() == GateState.AWAKE && (!settings.sleeps() || windowStartMs >= wokeAtMs);
+  }
+
+  /** Whether an event may leave now. */
+  boolean passesEvents() {
+    return state() == GateState.AWAKE && nowMs >= wakesFromMs;
   }
 
   GateState state() {

@@ -25,6 +25,7 @@ public record Control(
     QualityLimits quality,
     double minEffort,
     GateSettings gate,
+    EventSettings events,
     SelfFit selfFit,
     AxisSettings axes) {
 
@@ -73,6 +74,7 @@ public record Control(
         quality,
         1,
         GateSettings.DEFAULTS,
+        EventSettings.DEFAULTS,
         SelfFit.AUTO,
         AxisSettings.DEFAULTS);
   }
@@ -140,6 +142,7 @@ public record Control(
             "With no rest class: multiplies the level that a movement needs; 0 lets a relaxed arm"
                 + " move"),
         GateSettings.read(choices),
+        EventSettings.read(choices),
         SelfFit.read(choices),
         AxisSettings.read(choices));
   }

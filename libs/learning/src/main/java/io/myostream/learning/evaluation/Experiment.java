@@ -2,12 +2,14 @@ package io.myostream.learning.evaluation;
 
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.control.Control;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.graph.Graph;
 import io.myostream.learning.model.AxisModel;
+import io.myostream.learning.model.EventNetwork;
 import io.myostream.learning.model.Fit;
 import io.myostream.learning.model.Model;
 import io.myostream.learning.onnx.BaseModel;
@@ -61,6 +63,10 @@ public final class Experiment {
       @Nullable BaseModel base,
       WindowCache cache,
       Progress progress) {
+    if (model instanceof EventNetwork events && base == null) {
+      return EventExperiment.run(
+          fold.limitedTo(options.repetitions()), options, events, Control.DEFAULTS, progress);
+    }
     if (model instanceof AxisModel axes) {
       if (base != null) {
         throw new IllegalArgumentException(NO_FINE_TUNING);
@@ -83,6 +89,10 @@ public final class Experiment {
   /** Leaves out calibration, which changes no accuracy. For comparing settings. */
   public static TrainedModel trial(
       Fold fold, TrainingOptions options, WindowCache cache, Progress progress) {
+    if (options.architecture() instanceof EventNetwork events) {
+      return EventExperiment.run(
+          fold, options, events, Control.DEFAULTS, progress.named(options.model()));
+    }
     if (options.architecture() instanceof AxisModel axes) {
       // Its training loss rises with the noise that helps it, so no pruner may judge its epochs.
       return AxisExperiment.run(fold, options, axes, progress.named(options.model()));

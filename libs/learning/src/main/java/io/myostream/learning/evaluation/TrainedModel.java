@@ -15,6 +15,7 @@ public final class TrainedModel {
   private final List<Prediction> predictions;
   private final double trainingSeconds;
   private final @Nullable AxisResult axes;
+  private @Nullable EventResult events;
 
   TrainedModel(
       byte[] onnx,
@@ -41,6 +42,19 @@ public final class TrainedModel {
     this.trainingSeconds = trainingSeconds;
     floatOnnx = null;
     predictions = List.of();
+  }
+
+  /** A model of brief gestures. */
+  static TrainedModel ofEvents(
+      byte[] onnx, ModelCard card, List<Epoch> curve, EventResult events, double trainingSeconds) {
+    TrainedModel model = new TrainedModel(onnx, null, card, curve, List.of(), trainingSeconds);
+    model.events = events;
+    return model;
+  }
+
+  /** What a model of brief gestures has in place of {@link #predictions}. */
+  public Optional<EventResult> events() {
+    return Optional.ofNullable(events);
   }
 
   /** What a model of axes has in place of {@link #predictions}. */
@@ -71,8 +85,14 @@ public final class TrainedModel {
     return predictions;
   }
 
-  /** The share of its fold's test windows that it got right. For axes, the mean R². */
+  /**
+   * The share of its fold's test windows that it got right. For axes, the mean R², and for brief
+   * gestures the recall.
+   */
   public double accuracy() {
+    if (events != null) {
+      return card.scores().getOrDefault("recall", 0.0);
+    }
     return axes == null ? Scores.accuracy(predictions) : card.scores().getOrDefault("meanR2", 0.0);
   }
 

@@ -14,7 +14,6 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
  * What a user asks to have trained, as text. It is the same offline and in a job.
@@ -64,9 +63,7 @@ public record TrainingOptions(
             recipe.overlap() == null ? String.valueOf(own.hop()) : null,
             null);
     // The card of a model made elsewhere names no architecture.
-    boolean known =
-        Stream.concat(Models.ALL.stream(), Models.AXES.stream())
-            .anyMatch(entry -> entry.name().equals(card.model()));
+    boolean known = Models.ofEveryTask().anyMatch(entry -> entry.name().equals(card.model()));
     Map<String, String> all = new TreeMap<>(card.settings());
     all.putAll(settings);
     return new TrainingOptions(

@@ -47,6 +47,11 @@ public final class Models {
 
   private Models() {}
 
+  /** The models of held gestures, of brief gestures and of axes. */
+  public static Stream<Entry> ofEveryTask() {
+    return Stream.of(ALL, List.of(EventNetwork.ENTRY), AXES).flatMap(List::stream);
+  }
+
   /**
    * The model of axes that a name stands for. The names best, mlp and gru give their counterparts,
    * and any other model of gestures is refused.
@@ -68,7 +73,7 @@ public final class Models {
 
   /** The architecture of this name, or a refusal that lists the names. */
   public static Entry named(String name) {
-    return Stream.concat(ALL.stream(), AXES.stream())
+    return ofEveryTask()
         .filter(entry -> entry.name().equalsIgnoreCase(name))
         .findFirst()
         .orElseThrow(
@@ -77,8 +82,6 @@ public final class Models {
                     "unknown model '"
                         + name
                         + "'; the models are "
-                        + Stream.concat(ALL.stream(), AXES.stream())
-                            .map(Entry::name)
-                            .collect(joining(", "))));
+                        + ofEveryTask().map(Entry::name).collect(joining(", "))));
   }
 }

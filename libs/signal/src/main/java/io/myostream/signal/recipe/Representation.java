@@ -8,7 +8,7 @@ import java.util.List;
 
 /** What a model sees of a window. {@code toString} gives the text that {@link #parse} reads. */
 public sealed interface Representation
-    permits Representation.Samples, Representation.Features, Stft, History {
+    permits Representation.Samples, Representation.Features, Stft, History, Envelopes {
   /** The dimensions of the tensor. */
   List<Integer> shape(int channels, int length);
 
@@ -21,8 +21,8 @@ public sealed interface Representation
   }
 
   /**
-   * Parses {@code samples}, {@code features:LIST}, {@code stft:LENGTH/HOP} or {@code
-   * history:LAGS:LIST}.
+   * Parses {@code samples}, {@code features:LIST}, {@code stft:LENGTH/HOP}, {@code envelopes:STEPS}
+   * or {@code history:LAGS:LIST}.
    */
   static Representation parse(String text) {
     String[] parts = text.split(":", 2);
@@ -35,6 +35,9 @@ public sealed interface Representation
     if (text.matches("history:[^:]+:.+")) {
       return History.parse(parts[1]);
     }
+    if (text.matches("envelopes:\\d+")) {
+      return new Envelopes(Numbers.parseWhole(parts[1], "the envelopes' steps"));
+    }
     if (text.matches("stft:\\d+/\\d+")) {
       String[] sizes = parts[1].split("/", 2);
       return new Stft(
@@ -45,7 +48,8 @@ public sealed interface Representation
     throw new IllegalArgumentException(
         "unknown representation '"
             + text
-            + "'; write samples, features:LIST, stft:LENGTH/HOP or history:LAGS:LIST");
+            + "'; write samples, features:LIST, stft:LENGTH/HOP, envelopes:STEPS or"
+            + " history:LAGS:LIST");
   }
 
   /** The filtered samples, as channels by time. */

@@ -60,7 +60,7 @@ public final class ArchitecturesCommand implements Runnable {
       String yaml = Models.named(name == null ? Models.DEFAULT : name).search().space();
       output.result(Output.object().put("space", yaml), () -> yaml.lines().forEach(output::line));
     } else if (name == null) {
-      listModels(Stream.concat(Models.ALL.stream(), Models.AXES.stream()).toList());
+      listModels(Models.ofEveryTask().toList());
     } else {
       listSettings(Settings.of(Models.named(name).defaults()));
     }

@@ -15,6 +15,7 @@ import io.myostream.learning.evaluation.Evaluation;
 import io.myostream.learning.evaluation.NoiseTest;
 import io.myostream.learning.evaluation.SubjectResult;
 import io.myostream.learning.evaluation.TrainingOptions;
+import io.myostream.learning.model.EventNetwork;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.report.EvaluationReport;
 import io.myostream.recordings.dataset.FileDataset;
@@ -61,6 +62,7 @@ public final class EvaluateCommand implements Callable<Integer> {
 
   @Mixin ControlOptions controlling;
   @Mixin BackgroundOptions background;
+  @Mixin EventOptions events;
 
   @Option(
       names = {"--subjects", "--subject"},
@@ -93,6 +95,16 @@ public final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     FileDataset dataset = reading.open(path);
+    if (events.areWanted(models)) {
+      EventOptions.requireFits(command.commandLine().getParseResult(), models);
+      new EventsEvaluation(dataset, save, report, output)
+          .run(
+              training.forModel(EventNetwork.NAME),
+              dataset.select(subjects),
+              events.over(controlling.changes()),
+              background.read(true, output));
+      return 0;
+    }
     List<String> named = from == null ? ModelChoice.of(models, reading, dataset) : models;
     if (reading.namesTargets() || named.stream().anyMatch(ModelChoice::givesAxes)) {
       AxesEvaluation.requireFits(command.commandLine().getParseResult());

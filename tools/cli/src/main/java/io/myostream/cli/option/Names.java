@@ -17,9 +17,7 @@ public final class Names {
   public static final class OfModels implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return Stream.concat(Models.ALL.stream(), Models.AXES.stream())
-          .map(Models.Entry::name)
-          .iterator();
+      return Models.ofEveryTask().map(Models.Entry::name).iterator();
     }
   }
 
