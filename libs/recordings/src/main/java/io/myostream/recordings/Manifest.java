@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +40,15 @@ public record Manifest(
     TestSide test,
     List<String> targets,
     @Nullable String layout,
-    @Nullable RecordingKind kind) {
+    @Nullable RecordingKind kind,
+    @Nullable String labelFile,
+    @Nullable String rowOrder,
+    @Nullable Double missingValue) {
   /** The most columns that a file of samples may have. */
   public static final int MAX_CHANNELS = 4096;
+
+  private static final Pattern INVISIBLE =
+      Pattern.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]");
 
   /** The recordings reserved for testing: those that meet every list that is given. */
   public record TestSide(List<String> subjects, List<String> sessions, List<Integer> repetitions) {
@@ -93,6 +100,10 @@ public record Manifest(
         layout == null || List.of("ring", "other").contains(layout),
         "layout must be ring or other",
         layout);
+    require(
+        rowOrder == null || List.of("samples", "channels").contains(rowOrder),
+        "rowOrder must be samples or channels",
+        rowOrder);
     columns = listed(columns);
     targets = listed(targets).stream().map(String::strip).toList();
     ignoreColumns = listed(ignoreColumns);
@@ -156,12 +167,16 @@ public record Manifest(
         test,
         List.of(),
         null,
+        null,
+        null,
+        null,
         null);
   }
 
   /** A label in the one form that it is compared in: 01, 1 and 1.0 are the same. */
   public static String code(String label) {
-    String text = Normalizer.normalize(label.strip(), Normalizer.Form.NFC);
+    String text =
+        Normalizer.normalize(INVISIBLE.matcher(label).replaceAll("").strip(), Normalizer.Form.NFC);
     return text.matches("[+-]?\\d{1,15}([.,]\\d{0,30})?([eE][+-]?\\d{1,2})?")
         ? new BigDecimal(text.replace(',', '.')).stripTrailingZeros().toPlainString()
         : text;
@@ -212,7 +227,10 @@ public record Manifest(
         test,
         targets,
         layout,
-        kind);
+        kind,
+        labelFile,
+        rowOrder,
+        missingValue);
   }
 
   /** The same with other targets, and other columns to leave out. */
@@ -240,7 +258,10 @@ public record Manifest(
         test,
         others,
         layout,
-        kind);
+        kind,
+        labelFile,
+        rowOrder,
+        missingValue);
   }
 
   private static <T> List<T> listed(@Nullable List<T> values) {

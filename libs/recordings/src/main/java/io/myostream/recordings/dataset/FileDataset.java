@@ -5,7 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.myostream.recordings.Dataset;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.NaturalOrder;
+import io.myostream.recordings.dataset.RecordingFile.Home;
 import io.myostream.signal.problem.InputWarning;
+import io.myostream.signal.problem.InvalidInputException;
+import io.myostream.signal.problem.Remedy;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,77 +19,135 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The recordings at a path: a folder with a manifest, or one file. */
-public final class FileDataset implements Dataset {
+/**
+ * The recordings at a path: a folder, a zip archive of one, or one file. Only a dataset in an
+ * archive needs closing, and what is left open goes when the JVM ends.
+ */
+public final class FileDataset implements Dataset, AutoCloseable {
   private final String name;
   private final SortedMap<String, List<RecordingFile>> files = new TreeMap<>(NaturalOrder.INSTANCE);
+  private final Set<String> optionKeys;
+  private @Nullable Proposal proposal;
+  private @Nullable ZipFolder unpacked;
 
-  private FileDataset(Path path, List<RecordingFile> found) {
+  private FileDataset(Path path, List<RecordingFile> found, Map<String, ?> options) {
     name = fileName(path);
+    optionKeys = Set.copyOf(options.keySet());
     found.forEach(
         file -> files.computeIfAbsent(file.subject(), subject -> new ArrayList<>()).add(file));
   }
 
   /**
    * Finds the recordings, without reading them yet. A file within a dataset is read by that
-   * dataset's manifest.
+   * dataset's manifest. A folder or archive needs a manifest, or a files pattern among the options.
    *
    * @param options manifest keys that override the manifest, or stand in for a missing one
    */
   public static FileDataset open(Path path, Map<String, ?> options) {
+    FileDataset dataset = openOrPropose(path, options);
+    Proposal guess = dataset.proposal;
+    if (guess != null && !options.containsKey("files")) {
+      dataset.close();
+      throw new InvalidInputException(
+          path
+              + " has no "
+              + Manifests.FILE_NAME
+              + "; its files seem to be named \""
+              + guess.files()
+              + "\", so check that and save it, or state the pattern",
+          Remedy.SAVE_MANIFEST);
+    }
+    return dataset;
+  }
+
+  /**
+   * The same, but a folder or archive with no manifest is read by a {@link #proposal}. That is a
+   * guess, so show it to the user before anything is scored or stored.
+   */
+  public static FileDataset openOrPropose(Path path, Map<String, ?> options) {
     if (!Files.exists(path)) {
       throw new IllegalArgumentException("there is no file or folder " + path);
     }
     Path absolute = path.toAbsolutePath().normalize();
     if (Files.isDirectory(path)) {
-      return ofFolder(absolute, absolute.resolve(Manifests.FILE_NAME), options);
+      return ofFolder(absolute, absolute, absolute.resolve(Manifests.FILE_NAME), options);
     }
     if (fileName(path).matches(".*\\.ya?ml")) {
-      return ofFolder(requireNonNull(absolute.getParent()), path, options);
+      Path folder = requireNonNull(absolute.getParent());
+      return ofFolder(folder, folder, path, options);
+    }
+    if (ZipFolder.isArchive(path)) {
+      return ofArchive(path, options);
+    }
+    if (options.containsKey("files")) {
+      throw new IllegalArgumentException(
+          path + " is one file, so a files pattern has nothing to match; give its folder");
     }
     for (Path folder = absolute.getParent(); folder != null; folder = folder.getParent()) {
       Path manifestFile = folder.resolve(Manifests.FILE_NAME);
       if (Files.isRegularFile(manifestFile)) {
         List<RecordingFile> own =
             matching(
-                folder, Manifests.read(manifestFile, options), List.of(relative(folder, absolute)));
+                folder,
+                folder,
+                Manifests.read(manifestFile, options),
+                List.of(relative(folder, absolute)));
         if (!own.isEmpty()) {
-          return new FileDataset(path, own);
+          return new FileDataset(path, own, options);
         }
         break;
       }
     }
-    String subject = fileName(path).replaceFirst("(?<=.)(\\.[^.]*)?(\\.gz)?$", "");
-    return new FileDataset(
-        path,
-        List.of(
-            new RecordingFile(
-                path, fileName(path), Map.of("subject", subject), Manifests.of(options))));
+    RecordingFile file =
+        new RecordingFile(
+            path,
+            fileName(path),
+            Map.of("subject", stem(path)),
+            Manifests.of(options),
+            new Home(null, path, new Siblings()));
+    return new FileDataset(path, List.of(file), options);
   }
 
-  private static FileDataset ofFolder(Path folder, Path manifestFile, Map<String, ?> options) {
-    if (!Files.isRegularFile(manifestFile)) {
-      throw new IllegalArgumentException(
-          folder
-              + " has no "
-              + Manifests.FILE_NAME
-              + "; add one that names the files, such as files:"
-              + " \"{subject}/{gesture}_{repetition}.csv\" (see docs/recordings.md)");
+  private static FileDataset ofArchive(Path archive, Map<String, ?> options) {
+    ZipFolder zip = ZipFolder.unpack(archive);
+    Path root = zip.root();
+    try {
+      FileDataset dataset = ofFolder(root, archive, root.resolve(Manifests.FILE_NAME), options);
+      dataset.unpacked = zip;
+      return dataset;
+    } catch (RuntimeException e) {
+      zip.close();
+      throw e instanceof IllegalArgumentException refusal
+          ? new Home(root, archive, new Siblings()).reworded(refusal)
+          : e;
     }
-    Manifest manifest = Manifests.read(manifestFile, options);
+  }
+
+  private static FileDataset ofFolder(
+      Path folder, Path shown, Path manifestFile, Map<String, ?> options) {
     List<String> paths = pathsIn(folder);
-    List<RecordingFile> found = matching(folder, manifest, paths);
+    Proposals.Proposed proposed = null;
+    if (!Files.isRegularFile(manifestFile)) {
+      Manifests.refuseMisnamed(folder);
+      proposed = Proposals.of(folder, paths, options);
+    }
+    Manifest manifest =
+        proposed == null ? Manifests.read(manifestFile, options) : Manifests.of(proposed.keys());
+    List<RecordingFile> found = matching(folder, shown, manifest, paths);
     if (found.isEmpty()) {
       throw new IllegalArgumentException(
           "the pattern \""
               + manifest.files()
               + "\" in "
-              + manifestFile
+              + (proposed == null ? manifestFile : folder)
               + " matches no file; "
               + (paths.isEmpty()
                   ? "the folder holds none"
@@ -96,7 +157,9 @@ public final class FileDataset implements Dataset {
         manifest.test().sessions(), found, RecordingFile::session, "session", manifestFile);
     requireKnown(
         manifest.test().subjects(), found, RecordingFile::subject, "subject", manifestFile);
-    return new FileDataset(folder, found);
+    FileDataset dataset = new FileDataset(shown, found, options);
+    dataset.proposal = proposed == null ? null : proposed.proposal();
+    return dataset;
   }
 
   /** A misspelt name would quietly move test data to the training side. */
@@ -121,7 +184,8 @@ public final class FileDataset implements Dataset {
     }
   }
 
-  private static List<RecordingFile> matching(Path folder, Manifest manifest, List<String> paths) {
+  private static List<RecordingFile> matching(
+      Path folder, Path shown, Manifest manifest, List<String> paths) {
     if (manifest.files() == null) {
       throw new IllegalArgumentException(
           "the manifest in "
@@ -130,16 +194,19 @@ public final class FileDataset implements Dataset {
     }
     FilePattern pattern = new FilePattern(manifest.files(), folder);
     List<RecordingFile> found = new ArrayList<>();
+    Home home = new Home(folder, shown, new Siblings());
     for (String path : paths) {
       pattern
           .match(path)
+          .filter(parts -> !LabelFile.isOne(manifest, path))
           .ifPresent(
               parts -> {
                 Map<String, String> all = new HashMap<>(parts);
-                all.putIfAbsent("subject", fileName(folder));
-                found.add(new RecordingFile(folder.resolve(path), path, all, manifest));
+                all.putIfAbsent("subject", shown.equals(folder) ? fileName(folder) : stem(shown));
+                found.add(new RecordingFile(folder.resolve(path), path, all, manifest, home));
               });
     }
+    found.forEach(home.siblings()::add);
     return found;
   }
 
@@ -162,6 +229,23 @@ public final class FileDataset implements Dataset {
 
   private static String fileName(Path path) {
     return String.valueOf(path.getFileName());
+  }
+
+  private static String stem(Path file) {
+    return fileName(file).replaceFirst("(?<=.)(\\.[^.]*)?(\\.gz)?$", "");
+  }
+
+  /** The manifest that it is read by, if it has none of its own. */
+  public Optional<Proposal> proposal() {
+    return Optional.ofNullable(proposal);
+  }
+
+  /** Deletes what was unpacked from an archive, after which its recordings cannot be read. */
+  @Override
+  public void close() {
+    if (unpacked != null) {
+      unpacked.close();
+    }
   }
 
   @Override
@@ -204,6 +288,10 @@ public final class FileDataset implements Dataset {
     all.forEach(
         file ->
             file.warnings().forEach(warning -> warnings.add(file.name(), wording.apply(warning))));
-    return warnings.list();
+    return Stream.concat(unusedOptions().stream().map(wording), warnings.list().stream()).toList();
+  }
+
+  List<InputWarning> unusedOptions() {
+    return UnusedOptions.of(files.values().stream().flatMap(List::stream).toList(), optionKeys);
   }
 }

@@ -1,6 +1,7 @@
 package io.myostream.recordings.dataset;
 
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,7 @@ final class FilePattern {
   /** {@code folder} is the dataset's, for messages. */
   FilePattern(String pattern, Path folder) {
     StringBuilder expression = new StringBuilder();
-    Matcher tokens = TOKEN.matcher(pattern.replace('\\', '/').replaceFirst("^\\./", ""));
+    Matcher tokens = TOKEN.matcher(composed(pattern).replace('\\', '/').replaceFirst("^\\./", ""));
     while (tokens.find()) {
       String token = tokens.group();
       expression.append(
@@ -32,6 +33,11 @@ final class FilePattern {
           });
     }
     regex = Pattern.compile(expression.toString(), Pattern.CASE_INSENSITIVE);
+  }
+
+  /** macOS stores an accent in a name as a character of its own. */
+  private static String composed(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFC);
   }
 
   private String group(String token, Path folder) {
@@ -53,7 +59,7 @@ final class FilePattern {
 
   /** The named parts of a path within the dataset, if the pattern matches it. */
   Optional<Map<String, String>> match(String path) {
-    Matcher matcher = regex.matcher(path);
+    Matcher matcher = regex.matcher(composed(path));
     return matcher.matches()
         ? Optional.of(named.stream().collect(Collectors.toMap(part -> part, matcher::group)))
         : Optional.empty();

@@ -96,7 +96,9 @@ public record Inspection(
             .toList(),
         labels(all),
         reading.ignored(),
-        warnings(all, wording));
+        Stream.concat(
+                dataset.unusedOptions().stream().map(wording), warnings(all, wording).stream())
+            .toList());
   }
 
   private static Examined examine(RecordingFile file) {

@@ -23,6 +23,7 @@ import io.myostream.recordings.table.TextFile;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -55,6 +56,25 @@ public final class Manifests {
     YAML.writeValue(file.toFile(), keys);
   }
 
+  static String text(Map<String, ?> keys) {
+    try {
+      return YAML.writeValueAsString(keys).replaceFirst("^---\\R", "");
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A guess must not stand in for a manifest that an editor saved under another name. */
+  static void refuseMisnamed(Path folder) {
+    for (String name :
+        List.of("dataset.yml", "dataset.yaml.txt", "dataset.yml.txt", "Dataset.yaml")) {
+      if (Files.isRegularFile(folder.resolve(name))) {
+        throw new IllegalArgumentException(
+            folder + " has no " + FILE_NAME + ", but a file " + name + "; rename that");
+      }
+    }
+  }
+
   /** The manifest in a file, with some of its keys overridden. */
   static Manifest read(Path file, Map<String, ?> overrides) {
     try (Reader text = TextFile.of(file, null).open();
@@ -76,15 +96,7 @@ public final class Manifests {
       }
       return manifest.withTargets(manifest.targets(), ignored);
     } catch (JsonProcessingException e) {
-      String where = e.getLocation() == null ? "" : " near line " + e.getLocation().getLineNr();
-      throw new IllegalArgumentException(
-          file
-              + " is not valid YAML"
-              + where
-              + " ("
-              + e.getOriginalMessage().lines().findFirst().orElse("").strip()
-              + "); a files pattern that starts with { needs quotes",
-          e);
+      throw new IllegalArgumentException(file + YamlFaults.explain(file, e), e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -26,7 +26,10 @@ public final class Bytes {
       raw.mark(3);
       boolean gzip = isGzip(raw);
       raw.reset();
-      return gzip ? new BufferedInputStream(new GZIPInputStream(raw, BUFFER), BUFFER) : raw;
+      return gzip
+          ? new BufferedInputStream(
+              new UnpackLimit(file).counting(new GZIPInputStream(raw, BUFFER)), BUFFER)
+          : raw;
     } catch (IOException e) {
       raw.close();
       throw e;
@@ -48,7 +51,7 @@ public final class Bytes {
     try (InputStream in = open(file)) {
       in.transferTo(Channels.newOutputStream(unpacked));
       return unpacked;
-    } catch (IOException e) {
+    } catch (IOException | BadFile e) {
       unpacked.close();
       throw e;
     }

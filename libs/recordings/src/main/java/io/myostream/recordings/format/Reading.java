@@ -4,7 +4,11 @@ import io.myostream.signal.Numbers;
 import io.myostream.signal.problem.InputWarning;
 import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleFunction;
 
 /** How a reader understood a file. The reader fills it in as it goes. */
 public final class Reading {
@@ -16,6 +20,12 @@ public final class Reading {
   private double rateHz;
   private String rateSource = "";
   private String rateDoubt = "";
+  private final Set<ReadOption> applied = EnumSet.noneOf(ReadOption.class);
+  private DoubleFunction<Optional<String>> clockObjection = hertz -> Optional.empty();
+  private boolean rateMeasured;
+  private double startSeconds;
+  private boolean paused;
+  private int exercise;
 
   /** Starts a reading of a format, named as its users know it. */
   public Reading(String format) {
@@ -50,6 +60,54 @@ public final class Reading {
     }
     rateHz = hertz;
     rateSource = source;
+    rateMeasured = false;
+  }
+
+  /** Sets a rate that was measured from times, and so may be a little out. */
+  void setMeasuredRate(double hertz, String source) {
+    setRate(hertz, source);
+    rateMeasured = true;
+  }
+
+  /** Notes what the file's times say: where they start, and what they have against a rate. */
+  void setClock(double start, boolean pauses, DoubleFunction<Optional<String>> objection) {
+    startSeconds = start;
+    paused = pauses;
+    clockObjection = objection;
+  }
+
+  /** Notes that the reader has acted on these options, if they were stated. */
+  public void applied(ReadOption... options) {
+    applied.addAll(List.of(options));
+  }
+
+  boolean hasApplied(ReadOption option) {
+    return applied.contains(option);
+  }
+
+  /** Notes the numbered set of gestures that the file's labels count within. */
+  public void setExercise(int number) {
+    exercise = number;
+  }
+
+  /** 0 if the file names none. */
+  public int exercise() {
+    return exercise;
+  }
+
+  /** Whether the rate comes from the file's times alone. */
+  public boolean isRateMeasured() {
+    return rateMeasured;
+  }
+
+  /** What the file's own clock shows at the first sample; 0 if it has none. */
+  public double startSeconds() {
+    return startSeconds;
+  }
+
+  /** Whether the file's own clock jumps. */
+  public boolean hasPauses() {
+    return paused;
   }
 
   /** Notes why something that looks like a rate cannot be used. */
@@ -59,15 +117,11 @@ public final class Reading {
 
   /** Takes the user's rate, and warns if the file disagrees. */
   public void overrideRate(double hertz) {
-    if (rateHz > 0 && Math.abs(rateHz - hertz) > 0.05 * hertz) {
-      warn(
-          "the "
-              + rateSource
-              + " gives "
-              + Numbers.plain(rateHz)
-              + " Hz, but the stated "
-              + Numbers.plain(hertz)
-              + " Hz is used");
+    String used = ", but the stated " + Numbers.plain(hertz) + " Hz is used";
+    if (rateHz > 0 && !rateMeasured && Math.abs(rateHz - hertz) > 0.01 * hertz) {
+      warn("the " + rateSource + " gives " + Numbers.plain(rateHz) + " Hz" + used);
+    } else if (rateHz == 0 || rateMeasured) {
+      clockObjection.apply(hertz).ifPresent(objection -> warn(objection + used));
     }
     setRate(hertz, "option or manifest");
   }

@@ -19,6 +19,10 @@ public final class SampleCollector {
   private float[][] block = new float[0][];
   private int filled;
   private long count;
+  private double missingValue = Double.NaN;
+  private float[] previous = new float[0];
+  private long missing;
+  private long firstMissing;
 
   /** Hands each full block to {@code blocks}. */
   public SampleCollector(Consumer<Signal> blocks) {
@@ -30,7 +34,15 @@ public final class SampleCollector {
     if (filled == 0) {
       block = new float[sample.length][Math.max(1, BLOCK_VALUES / sample.length)];
     }
+    if (count == 0) {
+      previous = new float[sample.length];
+    }
     for (int c = 0; c < sample.length; c++) {
+      if (sample[c] == missingValue) {
+        firstMissing = missing++ == 0 ? count : firstMissing;
+        block[c][filled] = previous[c];
+        continue;
+      }
       if (!(Math.abs(sample[c]) <= MAX_VALUE)) {
         throw new BadFile(
             "sample "
@@ -38,14 +50,33 @@ public final class SampleCollector {
                 + " of channel "
                 + (c + 1)
                 + " is "
-                + sample[c]
-                + ", which no electrode records; mend or cut that part");
+                + (Double.isNaN(sample[c])
+                    ? "missing (NaN)"
+                    : sample[c] + ", which no electrode records")
+                + "; mend or cut that part");
       }
-      block[c][filled] = (float) sample[c];
+      previous[c] = (float) sample[c];
+      block[c][filled] = previous[c];
     }
     count++;
     if (++filled == block[0].length) {
       flush();
+    }
+  }
+
+  /** From now on this value marks a missing sample, and the one before it stands in. */
+  public void setMissingValue(double marker) {
+    missingValue = marker;
+  }
+
+  /** Warns if any value was missing. */
+  public void reportMissing(Reading reading) {
+    if (missing > 0) {
+      reading.warn(
+          missing
+              + " of its values are marked as missing, the first at sample "
+              + (firstMissing + 1)
+              + "; each is bridged with the value before it");
     }
   }
 

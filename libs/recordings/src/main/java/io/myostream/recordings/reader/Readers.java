@@ -54,11 +54,16 @@ public final class Readers {
   /** Reads a file into the collector. Whatever is wrong with the file is one sentence naming it. */
   public static Reading read(Path file, Manifest manifest, SampleCollector samples) {
     try {
+      Double marker = manifest.missingValue();
+      if (marker != null) {
+        samples.setMissingValue(marker);
+      }
       Reading reading = formatOf(file, manifest.format()).reader().read(file, manifest, samples);
       if (samples.count() == 0) {
         throw new BadFile("it holds no samples");
       }
       samples.flush();
+      samples.reportMissing(reading);
       return reading;
     } catch (BadFile e) {
       throw new IllegalArgumentException(file + ": " + e.getMessage(), e);

@@ -212,6 +212,11 @@ record TableHead(
     return column >= 0 && column < row.size() ? row.get(column) : "";
   }
 
+  /** A user's text, short and printable enough for a message. */
+  static String shown(String cell) {
+    return (cell.length() > 40 ? cell.substring(0, 40) + "..." : cell).replaceAll("\\p{Cc}", "?");
+  }
+
   int width() {
     return names.size();
   }

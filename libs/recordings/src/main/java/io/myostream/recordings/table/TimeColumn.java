@@ -80,7 +80,7 @@ final class TimeColumn {
     last = time;
   }
 
-  private static double secondsOfDay(String cell) {
+  static double secondsOfDay(String cell) {
     Matcher parts = CLOCK.matcher(cell);
     if (!parts.matches()) {
       return Double.NaN;

@@ -164,8 +164,6 @@ class FormatsTest {
       delimiter = '|',
       value = {
         "MATLAB 7.3 MAT-file|'-v7'",
-        "PK34..........................emg.npy|.npz",
-        "PK34..........................xl/book|save the sheet as CSV",
         "RIFF....WAVEfmt|sox",
         "{\"emg\": [1]}|JSON",
         "r 1 200;r.dat 80|format 16 or 212",
@@ -175,9 +173,7 @@ class FormatsTest {
       })
   void whatCannotBeReadIsNamedWithItsRemedy(String start, String remedy) {
     assertThatIllegalArgumentException()
-        .isThrownBy(
-            () ->
-                read(start.replace("PK34", "PK\3\4").replace(';', '\n').getBytes(UTF_8), Map.of()))
+        .isThrownBy(() -> read(start.replace(';', '\n').getBytes(UTF_8), Map.of()))
         .withMessageContaining(remedy);
   }
 

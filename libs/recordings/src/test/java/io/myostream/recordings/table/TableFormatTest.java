@@ -130,11 +130,13 @@ class TableFormatTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"Fist,count as two gestures", "fits,is on very few samples"})
-  void aMistypedLabelIsPointedOut(String slip, String warning) throws IOException {
+  @CsvSource({"Fist,30,count as two gestures", "fits,1,is on very few samples"})
+  void aMistypedLabelIsPointedOut(String slip, int rows, String warning) throws IOException {
     FileDataset dataset =
         FileDataset.open(
-            Files.writeString(folder.resolve("a.csv"), CLEAN + "0.6,1,2," + slip), Map.of());
+            Files.writeString(
+                folder.resolve("a.csv"), CLEAN + (",1,2," + slip + "\n").repeat(rows)),
+            Map.of());
 
     dataset.load("a");
 

@@ -2,6 +2,7 @@ package io.myostream.cli.offline;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.myostream.cli.option.ReadOptions;
 import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Output;
@@ -10,8 +11,11 @@ import io.myostream.cli.terminal.Text;
 import io.myostream.learning.report.SignalPlot;
 import io.myostream.recordings.dataset.FileDataset;
 import io.myostream.recordings.dataset.Inspection;
+import io.myostream.recordings.dataset.Manifests;
+import io.myostream.recordings.dataset.Proposal;
 import io.myostream.signal.Numbers;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -29,7 +33,7 @@ import picocli.CommandLine.Parameters;
 public final class InspectCommand implements Callable<Integer> {
   private static final int MAX_LISTED = 16;
 
-  @Parameters(paramLabel = "PATH", description = "A recording, or a dataset folder.")
+  @Parameters(paramLabel = "PATH", description = "A recording, or a dataset folder or zip.")
   Path path;
 
   @Option(
@@ -46,13 +50,45 @@ public final class InspectCommand implements Callable<Integer> {
           "Draw the signals and spectra, of a dataset's first recording, as .png, .svg or .html.")
   @Nullable Path plot;
 
+  @Option(
+      names = "--save-manifest",
+      description =
+          "Save the manifest proposed for a folder that has none, with the options given here.")
+  boolean saveManifest;
+
+  /** The JSON of a folder that has no manifest. */
+  record WithProposal(@JsonUnwrapped Inspection inspection, Proposal proposal) {}
+
   @Mixin ReadOptions reading;
   @Mixin Output output;
 
   @Override
   public Integer call() throws IOException {
-    FileDataset dataset = reading.open(path);
+    FileDataset dataset = reading.openOrPropose(path);
     List<String> chosen = dataset.select(subjects);
+    Proposal proposal = dataset.proposal().orElse(null);
+    if (saveManifest && (proposal == null || !Files.isDirectory(path))) {
+      throw new IllegalArgumentException(
+          "a manifest can be saved only in a folder that has none, and "
+              + path
+              + (Files.isDirectory(path) ? " has one" : " is a file"));
+    }
+    if (proposal != null) {
+      // Before the files are read, which may yet fail for want of an option.
+      output.note(
+          dataset.name()
+              + " has no "
+              + Manifests.FILE_NAME
+              + ". This one fits "
+              + Text.count(proposal.matched(), "file")
+              + ":");
+      proposal.yaml().lines().forEach(line -> output.note("    " + line));
+      proposal.explanation().forEach(output::note);
+      if (!saveManifest && Files.isDirectory(path)) {
+        output.note("--save-manifest saves it, and --files states another pattern.");
+      }
+      output.note("");
+    }
     if (plot != null) {
       SignalPlot.kindOf(plot);
       OutputFiles.prepare(plot);
@@ -67,7 +103,10 @@ public final class InspectCommand implements Callable<Integer> {
       new SignalPlot(dataset.sources(chosen.get(0)).get(0)).write(plot);
       output.note("Wrote the plot to " + plot);
     }
-    output.result(found, () -> print(found));
+    if (saveManifest && proposal != null) {
+      output.note("Wrote " + proposal.saveIn(path));
+    }
+    output.result(proposal == null ? found : new WithProposal(found, proposal), () -> print(found));
     return 0;
   }
 

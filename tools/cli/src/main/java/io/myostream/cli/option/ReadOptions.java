@@ -13,6 +13,13 @@ import picocli.CommandLine.Option;
 /** How to read files. Each option overrides a manifest key, or stands in for a missing manifest. */
 public final class ReadOptions {
   @Option(
+      names = "--files",
+      paramLabel = "PATTERN",
+      description =
+          "The recordings of a folder or zip, such as '{subject}/{gesture}_{repetition}.csv'.")
+  @Nullable String files;
+
+  @Option(
       names = "--rate",
       paramLabel = "HZ",
       description = "The sample rate, where the file does not give it.")
@@ -49,6 +56,14 @@ public final class ReadOptions {
 
   @Option(names = "--label-column", paramLabel = "COLUMN", description = "The column of labels.")
   @Nullable String labelColumn;
+
+  @Option(
+      names = "--label-file",
+      paramLabel = "FILE",
+      description =
+          "A file of labels with their times or samples. {name} is each recording's name, as in"
+              + " '{name}_labels.csv'.")
+  @Nullable String labelFile;
 
   @Option(
       names = "--repetition-column",
@@ -110,13 +125,31 @@ public final class ReadOptions {
   @Option(
       names = "--channels",
       paramLabel = "N",
-      description = "The number of channels of headerless binary.")
+      description =
+          "The number of channels of headerless binary, or of a table with several samples to a"
+              + " row.")
   @Nullable Integer channels;
+
+  @Option(
+      names = "--row-order",
+      paramLabel = "ORDER",
+      description =
+          "How a row of several samples runs: samples, one after another (the default), or"
+              + " channels.")
+  @Nullable String rowOrder;
+
+  @Option(
+      names = "--missing-value",
+      paramLabel = "NUMBER",
+      description = "The number that marks a missing sample, such as -9999.")
+  @Nullable Double missingValue;
 
   @Option(
       names = "--variable",
       paramLabel = "NAME",
-      description = "The matrix to read from a MATLAB file.")
+      description =
+          "What to read: MATLAB or HDF5 variables (several with commas, or with *), a sheet, or an"
+              + " XDF stream.")
   @Nullable String variable;
 
   @Option(
@@ -150,7 +183,20 @@ public final class ReadOptions {
 
   /** The recordings at a path. */
   public FileDataset open(Path path) {
+    return FileDataset.open(path, keys());
+  }
+
+  /** The same, with a guessed manifest for a folder or archive that has none. */
+  public FileDataset openOrPropose(Path path) {
+    return FileDataset.openOrPropose(path, keys());
+  }
+
+  private Map<String, ?> keys() {
     Map<String, @Nullable Object> keys = new HashMap<>();
+    keys.put("files", files);
+    keys.put("labelFile", labelFile);
+    keys.put("rowOrder", rowOrder);
+    keys.put("missingValue", missingValue);
     keys.put("sampleRateHz", rate);
     keys.put("mainsHz", mains);
     keys.put("columns", columns);
@@ -173,6 +219,6 @@ public final class ReadOptions {
     keys.put("delimiter", delimiter);
     keys.put("decimal", decimal);
     keys.values().removeIf(Objects::isNull);
-    return FileDataset.open(path, keys);
+    return keys;
   }
 }

@@ -31,6 +31,10 @@ public final class Advice {
       case STATE_DECIMAL_MARK -> "--decimal . or --decimal ,";
       case STATE_DECIMAL_MARK_OR_DELIMITER -> "--decimal , for one or --delimiter comma for two";
       case STATE_MAINS -> "--mains";
+      case STATE_SIGNAL -> "--signal envelope or --signal raw";
+      case STATE_MISSING_VALUE -> "--missing-value";
+      case STATE_ROW_ORDER -> "--row-order samples or --row-order channels";
+      case SAVE_MANIFEST -> "'myostream inspect FOLDER --save-manifest', or --files";
       case CHOOSE_VARIABLE -> "--variable";
       case CHOOSE_COLUMNS -> "--columns, as in --columns 2-9";
       case CHOOSE_COLUMNS_AND_RATE -> "--columns and --rate";
