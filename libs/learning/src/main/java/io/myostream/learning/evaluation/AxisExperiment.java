@@ -7,6 +7,7 @@ import io.myostream.classifier.control.TrainedAxes;
 import io.myostream.learning.data.AxisExamples;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Repetition;
+import io.myostream.learning.data.Split;
 import io.myostream.learning.data.TargetLimits;
 import io.myostream.learning.graph.Graph;
 import io.myostream.learning.graph.Node;
@@ -37,6 +38,7 @@ final class AxisExperiment {
   private static final double MAX_ERROR_SHARE = 0.7;
 
   private static final int MIN_WINDOWS = 25;
+  private static final int MAX_CROSS_VALIDATED = 2000;
 
   private final TrainingOptions options;
   private final TargetLimits limits;
@@ -58,13 +60,14 @@ final class AxisExperiment {
   private TrainedModel run(Fold fold, AxisModel model, Progress progress) {
     long started = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
     progress.update(0, "cutting windows");
-    TrainedAxes axes = AxisLevels.axes(examples(fold, model));
+    AxisExamples all = examples(fold, model);
+    TrainedAxes axes = AxisLevels.axes(all);
     List<String> warnings = new ArrayList<>(constantTargets(axes));
     warnings.addAll(
         limits.warnings(Stream.concat(fold.training().stream(), fold.test().stream()).toList()));
     Map<String, AxisModel> candidates = model.candidates(axes);
     double choosing = candidates.isEmpty() ? 0.05 : 0.65;
-    Map<String, Double> validation = validate(fold, candidates, progress.part(0.05, choosing));
+    Map<String, Double> validation = validate(fold, all, candidates, progress.part(0.05, choosing));
     String chosen =
         candidates.isEmpty()
             ? options.model()
@@ -152,23 +155,32 @@ final class AxisExperiment {
 
   /** Each candidate's score on held-out training data; empty if there is too little for that. */
   private Map<String, Double> validate(
-      Fold fold, Map<String, AxisModel> candidates, Progress progress) {
+      Fold fold, AxisExamples all, Map<String, AxisModel> candidates, Progress progress) {
     Map<String, Double> scores = new LinkedHashMap<>();
     try {
+      List<Fold> inner = candidates.isEmpty() ? List.of() : innerFolds(fold, all);
       for (Map.Entry<String, AxisModel> candidate : candidates.entrySet()) {
-        Fold inner = fold.validation();
         Progress part =
             progress.step(scores.size(), candidates.size()).named("trying " + candidate.getKey());
-        Learned learned = learn(inner, candidate.getValue(), part);
-        scores.put(
-            candidate.getKey(),
-            explained(learned.training(), predict(learned.file(), learned, inner)));
+        List<AxisPrediction> predictions = new ArrayList<>();
+        for (int i = 0; i < inner.size(); i++) {
+          Learned learned = learn(inner.get(i), candidate.getValue(), part.step(i, inner.size()));
+          predictions.addAll(predict(learned.file(), learned, inner.get(i)));
+        }
+        scores.put(candidate.getKey(), explained(all, predictions));
       }
     } catch (IllegalArgumentException e) {
       // Training on the whole fold reports any fault that is not just a want of data.
       return Map.of();
     }
     return scores;
+  }
+
+  /** A quarter of a short recording may be one squeeze, so there every part is held out in turn. */
+  private static List<Fold> innerFolds(Fold fold, AxisExamples all) {
+    return all.size() < MAX_CROSS_VALIDATED && fold.sharing() == Fold.Sharing.NOTHING
+        ? new Split(Split.Kind.K_FOLD, 0).folds(fold.training(), List::of)
+        : List.of(fold.validation());
   }
 
   /** Like R², against the variance in training: an axis may be still in all that is held out. */
