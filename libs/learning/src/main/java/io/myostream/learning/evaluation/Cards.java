@@ -3,6 +3,7 @@ package io.myostream.learning.evaluation;
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
+import io.myostream.learning.data.Pairs;
 import io.myostream.learning.data.Repetition;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.model.Model;
@@ -23,6 +24,7 @@ final class Cards {
       WindowCache cache) {
     Map<String, String> settings = new LinkedHashMap<>();
     Settings.of(model).forEach(setting -> settings.put(setting.name(), setting.value()));
+    settings.compute(Pairs.SETTING, (name, none) -> options.settings().get(name));
     EffortLevels levels =
         switch (model.task()) {
           case GESTURES, EVENTS, AXES -> EffortLevels.fit(training, cache);

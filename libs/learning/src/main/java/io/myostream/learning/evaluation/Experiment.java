@@ -5,6 +5,7 @@ import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.control.Control;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
+import io.myostream.learning.data.PairMixer;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.graph.Graph;
@@ -73,8 +74,15 @@ public final class Experiment {
       }
       return AxisExperiment.run(fold.limitedTo(options.repetitions()), options, axes, progress);
     }
+    Fold limited = fold.limitedTo(options.repetitions());
     return conduct(
-        fold.limitedTo(options.repetitions()),
+        options
+            .pairs()
+            .map(
+                pairs ->
+                    PairMixer.forTraining(
+                        limited, pairs, limited.samples(options.recipe()), options.seed()))
+            .orElse(limited),
         options,
         model,
         base == null ? null : base.card(),
@@ -82,7 +90,7 @@ public final class Experiment {
         progress,
         (training, part) ->
             base == null
-                ? model.fit(training, options.seed(), part)
+                ? fit(model, training, options, part)
                 : model.fineTune(base, training, options.seed(), part));
   }
 
@@ -98,7 +106,13 @@ public final class Experiment {
       return AxisExperiment.run(fold, options, axes, progress.named(options.model()));
     }
     return conduct(
-        fold,
+        options
+            .pairs()
+            .map(
+                pairs ->
+                    PairMixer.forValidation(
+                        fold, pairs, fold.samples(options.recipe()), options.seed()))
+            .orElse(fold),
         options,
         options.architecture(),
         null,
@@ -106,8 +120,7 @@ public final class Experiment {
         progress,
         (training, part) ->
             new Fit(
-                options.architecture().fit(training, options.seed(), part).logits(),
-                Optional::empty));
+                fit(options.architecture(), training, options, part).logits(), Optional::empty));
   }
 
   /**
@@ -117,6 +130,10 @@ public final class Experiment {
       List<Recording> recordings, TrainingOptions options, Progress progress) {
     if (options.architecture() instanceof AxisModel) {
       throw new IllegalArgumentException(NO_FINE_TUNING);
+    }
+    if (options.pairs().isPresent()) {
+      throw new IllegalArgumentException(
+          "pairs are mixed from one wearer's movements, so leave them out of pre-training");
     }
     if (options.int8()) {
       throw new InvalidInputException(
@@ -131,6 +148,13 @@ public final class Experiment {
         new WindowCache(),
         progress,
         (training, part) -> options.architecture().pretrain(training, options.seed(), part));
+  }
+
+  private static Fit fit(
+      Model model, Examples training, TrainingOptions options, Progress progress) {
+    return options.pairs().isPresent()
+        ? model.fitMixed(training, options.seed(), progress)
+        : model.fit(training, options.seed(), progress);
   }
 
   private static TrainedModel conduct(

@@ -3,6 +3,8 @@ package io.myostream.learning.evaluation;
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.Task;
+import io.myostream.learning.data.Pairs;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.model.Lda;
 import io.myostream.learning.model.Model;
@@ -12,6 +14,7 @@ import io.myostream.signal.recipe.RecipeOptions;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -36,7 +39,16 @@ public record TrainingOptions(
     settings = Collections.unmodifiableMap(new TreeMap<>(requireNonNullElse(settings, Map.of())));
     recipe = requireNonNullElse(recipe, RecipeOptions.DEFAULTS);
     split = Split.parse(requireNonNullElse(split, Split.DEFAULT.toString())).toString();
-    Settings.change(Models.named(model).defaults(), settings);
+    Task task = architecture(model, settings).task();
+    if (settings.containsKey(Pairs.SETTING)) {
+      Pairs.parse(settings.get(Pairs.SETTING));
+      if (task != Task.GESTURES) {
+        throw new IllegalArgumentException(
+            "only a model of held gestures can learn pairs from single movements, and "
+                + model
+                + " is not one; leave the pairs out");
+      }
+    }
     if (repetitions < 0) {
       throw new IllegalArgumentException(
           "the repetitions to learn from must be 1 or more, got " + repetitions);
@@ -110,6 +122,19 @@ public record TrainingOptions(
 
   /** The architecture with its settings applied. */
   public Model architecture() {
-    return Settings.change(Models.named(model).defaults(), settings);
+    return architecture(model, settings);
+  }
+
+  private static Model architecture(String model, Map<String, String> settings) {
+    Map<String, String> own = new TreeMap<>(settings);
+    Model defaults = Models.named(model).defaults();
+    return Settings.change(own.remove(Pairs.SETTING) == null ? defaults : defaults.forPairs(), own);
+  }
+
+  /**
+   * The pairs to learn from single movements; empty to learn the gestures as they were recorded.
+   */
+  public Optional<Pairs> pairs() {
+    return Optional.ofNullable(settings.get(Pairs.SETTING)).map(Pairs::parse);
   }
 }

@@ -5,6 +5,7 @@ import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Discriminant;
+import io.myostream.learning.training.PairDiscriminant;
 import io.myostream.learning.training.Progress;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Spread;
@@ -101,6 +102,33 @@ public record Lda(
   @Override
   public Fit fit(Examples examples, long seed, Progress progress) {
     return fitWith(null, examples, progress);
+  }
+
+  /**
+   * Counts and shapes would tell a mixed signal from a recorded one, and not a pair from a single.
+   */
+  @Override
+  public Model forPairs() {
+    return equals(BEST) || equals(COVARIANCE)
+        ? new Lda("MAV,MFL,MSR,LOGCOV,DLOGCOV", BEST.shrinkage, prior)
+        : this;
+  }
+
+  @Override
+  public Fit fitMixed(Examples examples, long seed, Progress progress) {
+    PairDiscriminant whole =
+        new PairDiscriminant(examples, groups(examples), shrinkage, progress.step(0, 2));
+    Examples.HeldOut sides =
+        examples
+            .holdOut()
+            .or(examples::holdOutEnds)
+            .orElse(new Examples.HeldOut(examples, examples));
+    PairDiscriminant part =
+        new PairDiscriminant(sides.training(), groups(examples), shrinkage, progress.step(1, 2));
+    double bias = part.biasFor(sides.validation());
+    return new Fit(
+        whole.logits(bias),
+        () -> Optional.of(new Fit.Unseen(part.logits(bias), sides.validation())));
   }
 
   /**

@@ -22,6 +22,16 @@ public interface Model {
   /** Learns from the examples. The same seed gives the same weights. */
   Fit fit(Examples examples, long seed, Progress progress);
 
+  /** Its default settings when pairs are to be learned from single movements. */
+  default Model forPairs() {
+    return this;
+  }
+
+  /** Like {@link #fit}, where the gestures named {@code a+b} were mixed from single movements. */
+  default Fit fitMixed(Examples examples, long seed, Progress progress) {
+    return fit(examples, seed, progress);
+  }
+
   /** Learns from many subjects, so that another can start from the result. */
   default Fit pretrain(Examples examples, long seed, Progress progress) {
     throw cannotBeFineTuned();

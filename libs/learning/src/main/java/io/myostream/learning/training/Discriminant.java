@@ -73,7 +73,7 @@ public final class Discriminant {
         .plus(input.constant(new Weights(Weights.Kind.VECTOR, bias, bias.length)));
   }
 
-  private static DMatrixRMaj covariance(
+  static DMatrixRMaj covariance(
       Spread own, @Nullable Prior prior, float[] factors, int first, int size) {
     DMatrixRMaj covariance = new DMatrixRMaj(size, size);
     for (int i = first; i < first + size; i++) {
@@ -88,7 +88,7 @@ public final class Discriminant {
     return covariance;
   }
 
-  private static void shrink(DMatrixRMaj covariance, double shrinkage) {
+  static void shrink(DMatrixRMaj covariance, double shrinkage) {
     double meanDiagonal = CommonOps_DDRM.trace(covariance) / covariance.numRows;
     CommonOps_DDRM.scale(1 - shrinkage, covariance);
     for (int i = 0; i < covariance.numRows; i++) {
@@ -96,7 +96,7 @@ public final class Discriminant {
     }
   }
 
-  private static DMatrixRMaj solve(DMatrixRMaj covariance, DMatrixRMaj means) {
+  static DMatrixRMaj solve(DMatrixRMaj covariance, DMatrixRMaj means) {
     LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(covariance.numRows);
     if (!solver.setA(covariance)) {
       throw new InvalidInputException(

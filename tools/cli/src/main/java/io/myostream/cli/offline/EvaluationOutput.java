@@ -29,6 +29,7 @@ final class EvaluationOutput {
     ModelCard card = evaluation.card();
     return Output.object()
         .<ObjectNode>setAll(ControlOutput.json(evaluation.control()))
+        .<ObjectNode>setAll(PairOutput.json(evaluation.subjects()))
         .put("model", card.model())
         .put("meanAccuracy", evaluation.meanAccuracy())
         .put("meanMacroF1", evaluation.mean(subject -> subject.scores().macroF1()))
@@ -49,6 +50,7 @@ final class EvaluationOutput {
     }
     return subject
         .<ObjectNode>setAll(ControlOutput.json(result.control()))
+        .<ObjectNode>setAll(PairOutput.json(List.of(result)))
         .put("temperature", result.model().card().scores().get("temperature"))
         .put("calibrationError", result.model().card().scores().get("calibrationError"))
         .put("errorRate", 1 - result.scores().accuracy())
@@ -80,6 +82,7 @@ final class EvaluationOutput {
               + Text.percent(evaluation.meanAccuracy())
               + " over "
               + Text.count(evaluation.subjects().size(), "subject"));
+      PairOutput.print(evaluation.subjects(), output);
       evaluation
           .memberAccuracies()
           .forEach(

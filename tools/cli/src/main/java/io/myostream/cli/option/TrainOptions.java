@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.classifier.ModelCard;
 import io.myostream.cli.client.Api;
+import io.myostream.learning.data.Pairs;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.model.Models;
@@ -34,6 +35,19 @@ public final class TrainOptions {
       paramLabel = "LIST",
       description = "The features of a feature model, such as HTD or MAV,ZC.")
   @Nullable String features;
+
+  @Option(
+      names = "--from-singles",
+      description = "Learn gestures such as flexion+close from their single movements alone.")
+  boolean fromSingles;
+
+  @Option(
+      names = "--pairs",
+      paramLabel = "LIST",
+      description =
+          "Which pairs to learn from singles, such as flexion+close,extension+close (default: those"
+              + " that the recordings name, or else any two movements of different joints).")
+  @Nullable String pairs;
 
   @Mixin WindowOptions windows;
 
@@ -92,6 +106,11 @@ public final class TrainOptions {
     Map<String, String> all = new LinkedHashMap<>(settings);
     if (features != null) {
       all.put("features", features);
+    }
+    if (pairs != null) {
+      all.put(Pairs.SETTING, pairs);
+    } else if (fromSingles) {
+      all.putIfAbsent(Pairs.SETTING, Pairs.AUTO);
     }
     return models.stream()
         .map(
