@@ -25,6 +25,7 @@ import io.myostream.cli.offline.EvaluateCommand;
 import io.myostream.cli.offline.FeaturesCommand;
 import io.myostream.cli.offline.InspectCommand;
 import io.myostream.cli.offline.PretrainCommand;
+import io.myostream.cli.robot.DriveCommand;
 import io.myostream.cli.system.BenchCommand;
 import io.myostream.cli.system.CompletionCommand;
 import io.myostream.cli.system.DemoCommand;
@@ -87,6 +88,7 @@ import picocli.CommandLine.Command;
       ResumeCommand.class,
       ResetFitCommand.class,
       TailCommand.class,
+      DriveCommand.class,
       TokensCommand.class,
       BenchCommand.class,
       CompletionCommand.class,

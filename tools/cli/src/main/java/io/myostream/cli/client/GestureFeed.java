@@ -22,7 +22,7 @@ import java.util.concurrent.TimeUnit;
 public final class GestureFeed implements AutoCloseable {
   private static final String DATA = "data:";
 
-  /** A gesture, and this machine's clock when it came. */
+  /** A gesture or another output, and this machine's clock when it came. */
   public record Arrival(JsonNode gesture, long atMicros) {
     public String text(String field) {
       return gesture.path(field).asText();
@@ -40,15 +40,15 @@ public final class GestureFeed implements AutoCloseable {
 
   /** Follows these devices, or all if there are none. */
   public GestureFeed(Api api, List<String> devices) {
-    this(api, devices, new ServerClock(System::nanoTime));
+    this(api, "gestures", devices, new ServerClock(System::nanoTime));
   }
 
-  /** The same, and keeps a clock set. */
-  public GestureFeed(Api api, List<String> devices, ServerClock clock) {
+  /** The same for a feed such as {@code outputs}, and keeps a clock set. */
+  public GestureFeed(Api api, String feed, List<String> devices, ServerClock clock) {
     this.clock = clock;
     HttpResponse<InputStream> response =
         api.open(
-            "gestures"
+            feed
                 + (devices.isEmpty()
                     ? ""
                     : devices.stream()

@@ -1,32 +1,56 @@
 package io.myostream.cli.live;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.cli.client.Api;
+import io.myostream.cli.client.DeviceWarnings;
 import io.myostream.cli.client.GestureFeed;
 import io.myostream.cli.client.ServerClock;
 import io.myostream.cli.option.Seconds;
 import io.myostream.cli.option.ServerOptions;
+import io.myostream.cli.robot.UdpOutput;
 import io.myostream.cli.terminal.Output;
-import io.myostream.cli.terminal.Spelling;
 import io.myostream.cli.terminal.Text;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Prints gestures as they come. */
+/** Prints gestures, events and axes as they come. */
 @Command(
     name = "tail",
-    description = "Print gestures as they are decided. Under --json they form one array.")
+    description =
+        "Print gestures, events and axes as they are decided. Under --json they form one array.")
 public final class TailCommand implements Callable<Integer> {
   private static final Duration TICK = Duration.ofMillis(50);
   private static final String ROW = "%-16s  %10s  %-20s  %-15s  %-10s  %s";
+
+  /** What a device gives. */
+  enum Kind {
+    GESTURES,
+    EVENTS,
+    AXES;
+
+    static Kind of(GestureFeed.Arrival arrival) {
+      return switch (arrival.text("type")) {
+        case "event" -> EVENTS;
+        case "motion" -> AXES;
+        default -> GESTURES;
+      };
+    }
+
+    /** The option's word for it. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
 
   @Option(
       names = {"--device", "--devices"},
@@ -35,7 +59,18 @@ public final class TailCommand implements Callable<Integer> {
       description = "The devices to follow (default: all).")
   List<String> devices = List.of();
 
-  @Option(names = "--count", paramLabel = "N", description = "Stop after this many gestures.")
+  @Option(
+      names = "--outputs",
+      split = ",",
+      paramLabel = "KIND",
+      description =
+          "Any of ${COMPLETION-CANDIDATES} (default: all, but only gestures with --json or --udp).")
+  List<Kind> outputs = List.of();
+
+  @Option(
+      names = "--count",
+      paramLabel = "N",
+      description = "Stop after this many gestures, or this many of the named --outputs.")
   long count = Long.MAX_VALUE;
 
   @Option(
@@ -49,7 +84,7 @@ public final class TailCommand implements Callable<Integer> {
       paramLabel = "HOST:PORT",
       description =
           "Also send one device's decisions there, as '<class number> <intensity>', or '-1 0' for"
-              + " anything but OK.")
+              + " anything but OK. Events and axes go as the lines of 'drive'.")
   @Nullable String udp;
 
   @Mixin ServerOptions server;
@@ -57,6 +92,7 @@ public final class TailCommand implements Callable<Integer> {
 
   private @Nullable UdpOutput datagrams;
   private long shown;
+  private long counted;
   private boolean ended;
   private boolean warnedOfAge;
 
@@ -67,6 +103,7 @@ public final class TailCommand implements Callable<Integer> {
     if (udp != null && devices.size() > 1) {
       throw new IllegalArgumentException("--udp drives one receiver, so name one --device");
     }
+    Set<Kind> kinds = kinds();
     Api api = server.api();
     ServerClock clock = new ServerClock(System::nanoTime);
     datagrams = udp == null ? null : new UdpOutput(udp, clock::nowMicros);
@@ -77,10 +114,10 @@ public final class TailCommand implements Callable<Integer> {
       Runtime.getRuntime().addShutdownHook(new Thread(this::end));
       long started = System.nanoTime();
       try {
-        while (shown < count
+        while (counted < count
             && (System.nanoTime() - started) / 1e9 < seconds
             && !output.out().checkError()) {
-          feed.next(TICK).ifPresent(this::take);
+          feed.next(TICK).filter(one -> kinds.contains(Kind.of(one))).ifPresent(this::take);
           if (datagrams != null) {
             datagrams.requireWorking();
           }
@@ -92,27 +129,18 @@ public final class TailCommand implements Callable<Integer> {
     return 0;
   }
 
-  /** A device that has sent nothing is followed all the same, since it may yet start. */
-  private GestureFeed open(Api api, ServerClock clock) {
-    if (!devices.isEmpty()) {
-      Map<String, String> problems = new HashMap<>();
-      for (JsonNode known : api.get("devices")) {
-        problems.put(known.path("deviceId").asText(), known.path("problem").asText());
-      }
-      for (String device : devices) {
-        String problem = problems.get(device);
-        if (problem == null) {
-          output.note(
-              "Warning: the device '"
-                  + device
-                  + "' has sent no frame"
-                  + Spelling.suggestion(device, problems.keySet()).orElse("."));
-        } else if (!problem.isEmpty()) {
-          output.note("Warning: the device '" + device + "' has a problem: " + problem + ".");
-        }
-      }
+  /** A program that reads gestures gets nothing else unless it asks. */
+  private Set<Kind> kinds() {
+    if (!outputs.isEmpty()) {
+      return EnumSet.copyOf(outputs);
     }
-    return new GestureFeed(api, devices, clock);
+    return udp != null || output.isJson() ? EnumSet.of(Kind.GESTURES) : EnumSet.allOf(Kind.class);
+  }
+
+  private GestureFeed open(Api api, ServerClock clock) {
+    DeviceWarnings.of(api, devices).forEach(output::note);
+    String feed = kinds().equals(Set.of(Kind.GESTURES)) ? "gestures" : "outputs";
+    return new GestureFeed(api, feed, devices, clock);
   }
 
   private void take(GestureFeed.Arrival arrival) {
@@ -136,19 +164,40 @@ public final class TailCommand implements Callable<Integer> {
             String.format(
                 ROW, "DEVICE", "END SAMPLE", "GESTURE", "INTENSITY", "STATE", "TOP GESTURE"));
       }
-      output.line(
-          String.format(
-              ROW,
-              arrival.text("deviceId"),
-              arrival.text("endSample"),
-              arrival.text("gesture"),
-              Text.bar(arrival.number("intensity"))
-                  + " "
-                  + Text.fixed(arrival.number("intensity"), 2),
-              arrival.text("state"),
-              arrival.text("topGesture") + " " + Text.fixed(arrival.number("confidence"), 2)));
+      output.line(row(arrival));
     }
     shown++;
+    if (!outputs.isEmpty() || Kind.of(arrival) == Kind.GESTURES) {
+      counted++;
+    }
+  }
+
+  private static String row(GestureFeed.Arrival arrival) {
+    String device = arrival.text("deviceId");
+    String end = arrival.text("endSample");
+    Kind kind = Kind.of(arrival);
+    if (kind == Kind.AXES) {
+      String axes =
+          arrival
+              .gesture()
+              .path("axes")
+              .propertyStream()
+              .map(axis -> axis.getKey() + " " + Text.fixed(axis.getValue().asDouble(), 2))
+              .collect(Collectors.joining("  "));
+      return String.format(
+          "%-16s  %10s  %-37s  %s", device, end, "axes: " + axes, arrival.text("state"));
+    }
+    double intensity = arrival.number("intensity");
+    return String.format(
+        ROW,
+        device,
+        end,
+        arrival.text("gesture"),
+        Text.bar(intensity) + " " + Text.fixed(intensity, 2),
+        kind == Kind.EVENTS ? "EVENT" : arrival.text("state"),
+        arrival.text(kind == Kind.EVENTS ? "gesture" : "topGesture")
+            + " "
+            + Text.fixed(arrival.number("confidence"), 2));
   }
 
   /** Rest goes first, and without the lock, which a blocked write may hold. */
