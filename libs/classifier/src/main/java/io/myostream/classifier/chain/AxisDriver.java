@@ -8,6 +8,7 @@ import io.myostream.classifier.control.AxisSettings;
 import io.myostream.classifier.control.Control;
 import io.myostream.classifier.control.GesturePair;
 import io.myostream.classifier.control.TrainedAxes;
+import io.myostream.signal.recipe.Recipe;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,6 +40,12 @@ final class AxisDriver {
 
   private double trustedMs;
 
+  /** How far before its window the model looks. */
+  private double historyMs;
+
+  /** How long the wake gesture may still lie in that history, where it would read as a movement. */
+  private double wakingMs;
+
   AxisDriver(ChainModel model, Control control) {
     this.model = model;
     this.control = control;
@@ -62,7 +69,10 @@ final class AxisDriver {
     ModelCard card = model.card();
     List<TrainedAxes.Axis> axes = new ArrayList<>();
     List<int[]> signs = new ArrayList<>();
+    historyMs = 0;
     if (card.task() == Task.AXES) {
+      Recipe recipe = card.recipe().parse();
+      historyMs = 1000 * recipe.representation().reach() / recipe.windowRateHz();
       axes.addAll(TrainedAxes.of(model).axes());
     } else if (card.task() == Task.GESTURES) {
       settings
@@ -94,7 +104,9 @@ final class AxisDriver {
     }
     Decision.State state = outcome.decision().state();
     double hopMs = model.card().recipe().hopMs();
-    if (shut || state == Decision.State.STALE || state == Decision.State.BAD_SIGNAL) {
+    boolean waking = wakingMs > 0;
+    wakingMs = shut && control.gate().sleeps() ? historyMs : Math.max(0, wakingMs - hopMs);
+    if (shut || waking || state == Decision.State.STALE || state == Decision.State.BAD_SIGNAL) {
       interrupt();
     } else {
       trustedMs += hopMs;

@@ -114,6 +114,23 @@ class AxesTest {
   }
 
   @Test
+  void afterWakingTheAxesWaitUntilTheWakeGestureHasLeftTheHistory() {
+    ModelCard card = ModelCard.fromJson(AXES.toJson().replace("\"samples\"", "\"history:80:MAV\""));
+    AxisDriver driver = new AxisDriver(ChainModel.of(card), Control.of(settings("wake=snap")));
+    ScoredWindow window = new ScoredWindow("s", 40, new float[0], new float[] {1, 1}, 1, false, 0);
+    Outcome outcome = new AxesStage(Control.DEFAULTS).decide(window, false);
+    driver.drive(window, outcome, true);
+
+    // The history is 80 samples, and so ten hops.
+    for (int hop = 0; hop < 10; hop++) {
+      assertThat(requireNonNull(driver.drive(window, outcome, false)).values().values())
+          .containsOnly(0f);
+    }
+    assertThat(requireNonNull(driver.drive(window, outcome, false)).values().get("wrist"))
+        .isPositive();
+  }
+
+  @Test
   void aPositionIsLeftOutUntilTheArmGivesOneAndThenNeverStartsFromRest() {
     assertThat(next(1, true, 0, 0.5f, 0.8f)).isEqualTo(Map.of("wrist", 0f));
     assertThat(next(1, false, 0, 0.5f, 0.8f)).containsEntry("grip", 0.8f);
