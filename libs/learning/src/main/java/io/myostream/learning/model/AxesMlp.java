@@ -23,7 +23,7 @@ public record AxesMlp(
           units: {min: 32, max: 256, log: true}
           noise: {min: 0.1, max: 1.2}
           rate: {min: 0.0005, max: 0.01, log: true}
-          history-ms: [200, 400, 800, 1600]
+          history-ms: [200, 400, 800, 1600, 3200]
           """);
 
   static final Models.Entry ENTRY =

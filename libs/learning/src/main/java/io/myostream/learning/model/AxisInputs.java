@@ -36,8 +36,11 @@ public record AxisInputs(
   /** Where the earlier windows lie. The recent past is sampled more finely. */
   private static final int[] LAGS_MS = {100, 200, 400, 600, 800, 1200, 1600, 2400, 3200, 4000};
 
+  /** A history of many fast channels ends sooner, since every live session keeps and saves it. */
+  private static final int MAX_HISTORY_VALUES = 100_000;
+
   static final AxisInputs SHORT = new AxisInputs("MAV", 400);
-  static final AxisInputs LONG = new AxisInputs("MAV", 1600);
+  static final AxisInputs LONG = new AxisInputs("MAV", 3200);
 
   public AxisInputs {
     for (FeatureSpec spec : FeatureSet.parse(features).specs()) {
@@ -57,7 +60,7 @@ public record AxisInputs(
         IntStream.concat(
                 IntStream.of(LAGS_MS).filter(ms -> ms < historyMs), IntStream.of(historyMs))
             .mapToObj(ms -> (int) Math.round(ms * samples.windowRateHz() / 1000))
-            .filter(lag -> lag > 0)
+            .filter(lag -> lag > 0 && (long) lag * samples.channels() <= MAX_HISTORY_VALUES)
             .toList();
     return lags.isEmpty() ? new Representation.Features(set) : new History(lags, set);
   }

@@ -12,6 +12,9 @@ import java.util.Map;
  * history, and ridge regression.
  */
 public record BestAxes(AxesMlp mlp) implements AxisModel {
+  /** Ridge wins only on a few seconds of signal, where it needs more than its default penalty. */
+  private static final double RIDGE_PENALTY = 0.5;
+
   static final Models.Entry ENTRY =
       new Models.Entry(
           "best-axes",
@@ -37,7 +40,7 @@ public record BestAxes(AxesMlp mlp) implements AxisModel {
       candidates.put("axes-mlp", mlp);
     }
     candidates.put("axes-mlp, short history", new AxesMlp(recent, mlp.units(), mlp.training()));
-    candidates.put("ridge", new Ridge(recent, Ridge.DEFAULT.penalty()));
+    candidates.put("ridge", new Ridge(recent, RIDGE_PENALTY));
     return candidates;
   }
 
