@@ -3,12 +3,15 @@ package io.myostream.benchmarks;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.Task;
 import io.myostream.learning.data.Split;
+import io.myostream.learning.data.TargetRecordings;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.evaluation.Experiment;
 import io.myostream.learning.evaluation.TrainedModel;
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.model.Lda;
+import io.myostream.learning.model.Model;
 import io.myostream.learning.model.Models;
 import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Recording;
@@ -35,16 +38,22 @@ public final class Workload {
   private final List<byte[]> frames = new ArrayList<>();
   private final int frameSamples;
 
-  /** Trains the model. A network gets one epoch, since its speed does not depend on its weights. */
+  /**
+   * Trains the model. A network of gestures gets one epoch, since its speed does not depend on its
+   * weights.
+   */
   public Workload(String model, int channels, double rateHz) {
-    SimulatedDataset dataset = new SimulatedDataset(1, channels, rateHz);
+    Model architecture = Models.named(model).defaults();
+    boolean axes = architecture.task() == Task.AXES;
+    SimulatedDataset dataset =
+        new SimulatedDataset(1, channels, rateHz)
+            .of(axes ? SimulatedDataset.Content.TRACKING : SimulatedDataset.Content.GESTURES);
     List<Recording> recordings = dataset.load(dataset.subjects().get(0));
     TrainedModel trained =
         Experiment.run(
-            Split.DEFAULT.lastFold(recordings),
+            Split.DEFAULT.lastFold(axes ? TargetRecordings.of(recordings) : recordings),
             TrainingOptions.of(
-                model,
-                Models.named(model).defaults() instanceof Lda ? Map.of() : Map.of("epochs", "1")),
+                model, axes || architecture instanceof Lda ? Map.of() : Map.of("epochs", "1")),
             new WindowCache(),
             Progress.NONE);
     onnx = trained.onnx();

@@ -6,6 +6,7 @@ import static io.myostream.systemtests.ReleaseFolder.SUBJECT;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.benchmarks.micro.InferenceBenchmark;
 import io.myostream.benchmarks.micro.SignalBenchmark;
+import io.myostream.benchmarks.system.AxesBenchmark;
 import io.myostream.benchmarks.system.FleetBenchmark;
 import io.myostream.benchmarks.system.PipelineBenchmark;
 import io.myostream.benchmarks.system.StartBenchmark;
@@ -79,6 +80,7 @@ final class JsonTour {
             "bench fleet ", FleetBenchmark.Result.class,
             "bench signal .rows[]", SignalBenchmark.Row.class,
             "bench inference .rows[]", InferenceBenchmark.Row.class,
+            "bench axes .rows[]", AxesBenchmark.Row.class,
             "bench startup .starts[]", StartBenchmark.Start.class)
         .forEach((prefix, type) -> JsonKeys.of(prefix, type).forEach(keys::add));
   }

@@ -102,10 +102,10 @@ public final class FleetBenchmark {
             () -> load.run(new Load.Plan(devices, JOIN_SECONDS, JOIN_SECONDS, seconds)));
     long start = System.nanoTime() + (long) (2e9 * JOIN_SECONDS);
     sleepUntil(start);
-    Duration before = processorTime();
+    Duration before = system.processorTime();
     for (int i = 1; i <= count && !running.isDone(); i++) {
       sleepUntil(start + (long) (1e9 * seconds * i / count));
-      Duration now = processorTime();
+      Duration now = system.processorTime();
       Reading reading =
           new Reading(
               devices,
@@ -131,14 +131,6 @@ public final class FleetBenchmark {
     for (long left; (left = nanoTime - System.nanoTime()) > 0; ) {
       LockSupport.parkNanos(left);
     }
-  }
-
-  private Duration processorTime() {
-    return system
-        .process()
-        .info()
-        .totalCpuDuration()
-        .orElseThrow(() -> new IllegalStateException("the system has stopped"));
   }
 
   private static Path status(SystemUnderTest system) {

@@ -33,6 +33,14 @@ public interface SystemUnderTest {
   /** Stops it and starts it on the same data. Returns the time from launch until it is ready. */
   Duration restart();
 
+  /** What all of its threads have used so far. */
+  default Duration processorTime() {
+    return process()
+        .info()
+        .totalCpuDuration()
+        .orElseThrow(() -> new IllegalStateException("the system has stopped"));
+  }
+
   /** Its own pipeline. */
   default Route route() {
     return Route.under(kafka(), "emg");

@@ -3,6 +3,7 @@ package io.myostream.cli.system;
 import io.myostream.benchmarks.load.MostDevices;
 import io.myostream.benchmarks.micro.InferenceBenchmark;
 import io.myostream.benchmarks.micro.SignalBenchmark;
+import io.myostream.benchmarks.system.AxesBenchmark;
 import io.myostream.benchmarks.system.FleetBenchmark;
 import io.myostream.benchmarks.system.PipelineBenchmark;
 import io.myostream.benchmarks.system.StartBenchmark;
@@ -185,6 +186,26 @@ public final class BenchCommand {
                           Text.fixed(one.later().p50Ms(), 1),
                           Text.fixed(one.later().maxMs(), 1))));
     }
+  }
+
+  @Command(description = "Processor time for a device that gives axes, beside gestures (2 min).")
+  void axes() throws IOException {
+    List<AxesBenchmark.Row> rows;
+    try (BenchedSystem system = start(FIXED_HEAP)) {
+      rows = AxesBenchmark.run(system, output::note);
+    }
+    output.result(
+        Map.of("rows", rows),
+        () ->
+            output.table(
+                "Per frame,Axes µs,Gestures µs,Cost",
+                rows,
+                row ->
+                    List.of(
+                        row.signal(),
+                        Math.round(row.axesMicros()),
+                        Math.round(row.gesturesMicros()),
+                        times(row.timesGestures()))));
   }
 
   private BenchedSystem start(String... jvmOptions) throws IOException {
