@@ -79,4 +79,16 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- conda's liblsl needs the C++ library beside it. -->
+      <id>liblsl</id>
+      <activation><property><name>env.MYOSTREAM_LIBLSL</name></property></activation>
+      <build><plugins><plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration><environmentVariables><LD_LIBRARY_PATH>${env.MYOSTREAM_LIBLSL}</LD_LIBRARY_PATH></environmentVariables></configuration>
+      </plugin></plugins></build>
+    </profile>
+  </profiles>
 </project>

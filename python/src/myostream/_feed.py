@@ -128,8 +128,8 @@ class Feed(Generic[T_co]):
     def __init__(
         self, server: Server, device_id: str, kinds: Sequence[str], timeout: float
     ) -> None:
-        if not 0 < timeout < float("inf"):
-            raise ValueError(f"the timeout must be above 0 seconds, got {timeout}")
+        if not 0.05 <= timeout <= 10:
+            raise ValueError(f"the timeout must be from 0.05 to 10 seconds, got {timeout}")
         self._kinds = kinds
         self._given: dict[str, tuple[Gesture | Motion, float]] = {}
         self._reader = _Reader(server, require_name(device_id, "the device"), timeout)

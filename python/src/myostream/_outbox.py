@@ -95,6 +95,8 @@ class Outbox:
                         b"".join(block.values for block in blocks),
                         blocks[-1].captured_at_micros,
                     )
+                    if time.monotonic() - self._acknowledged_at > _TIMEOUT_SECONDS:
+                        connection.close()  # A proxy may have dropped it while it was idle.
                     try:
                         self._server.exchange(connection, "POST", "frames", frame)
                     except (UnreachableError, RefusedError) as error:

@@ -13,6 +13,9 @@ Message = Mapping[str, Any]
 
 _REMEMBERED_EVENTS = 256
 
+# A hold ends this much early, so that the loop has rest within the timeout.
+_MARGIN_SECONDS = 0.01
+
 # The server's clock is taken to run a little slow, so that this side never gets ahead of it.
 _CLOCK_RATE = 1 - 200e-6
 
@@ -63,7 +66,8 @@ class Tracker:
         if message["decidedAtMicros"] > server_micros:
             server_micros = message["decidedAtMicros"]
             self.connected(message["decidedAtMicros"], now)
-        until = now + min(self._timeout, float(message["expiresAtMicros"] - server_micros) / 1e6)
+        life = float(message["expiresAtMicros"] - server_micros) / 1e6
+        until = now + min(self._timeout, life) - _MARGIN_SECONDS
         if kind == "gesture":
             self._take_gesture(message, until)
         elif kind == "motion":
@@ -73,7 +77,7 @@ class Tracker:
         return until > now
 
     def _take_gesture(self, message: Message, until: float) -> None:
-        if self._gestures.is_repeat(message) and message["gesture"] != "rest":
+        if self._gestures.is_repeat(message) and message["gesture"].lower() != "rest":
             return
         self._gesture_until = until
         self._gesture = Gesture(

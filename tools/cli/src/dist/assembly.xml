@@ -28,6 +28,11 @@
         <include>helm/**</include>
         <include>examples/python/*.py</include>
         <include>examples/src/**</include>
+        <include>examples/arduino/**</include>
+        <include>python/pyproject.toml</include>
+        <include>python/README.md</include>
+        <include>python/src/myostream/**/*.py</include>
+        <include>python/src/myostream/py.typed</include>
         <include>schemas/src/main/avro/*</include>
       </includes>
     </fileSet>

@@ -10,6 +10,8 @@ import io.myostream.benchmarks.system.AxesBenchmark;
 import io.myostream.benchmarks.system.FleetBenchmark;
 import io.myostream.benchmarks.system.PipelineBenchmark;
 import io.myostream.benchmarks.system.StartBenchmark;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -112,6 +114,10 @@ final class JsonTour {
     call("import", "--simulated --subject simulated-1");
     call("train", "simulated-1 --model lda --deploy", device);
     call("tail", "--count 1 --duration 2m --device", device);
+    try (DatagramSocket robot =
+        Program.unchecked(() -> new DatagramSocket(0, InetAddress.getLoopbackAddress()))) {
+      call("drive", "--duration 100ms --device", device, "udp:127.0.0.1:" + robot.getLocalPort());
+    }
     try (Socket socket = new Socket(http, "live?device=" + device, true)) {
       Set<String> awaited = new HashSet<>(Set.of("tick", "signal", "spectrum", "gesture"));
       // All four come within two seconds, at about 50 messages a second.
