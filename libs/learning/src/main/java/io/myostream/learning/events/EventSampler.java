@@ -16,15 +16,15 @@ final class EventSampler {
   private static final double MISPLACED_SHARE = 0.15;
 
   /** The standard deviation of a gesture's turn, as a share of the ring. */
-  private static final double TURN_SPREAD = 0.045;
+  private static final double TURN_SPREAD = 0.033;
 
   // Standard deviations, in the natural logarithm of a level.
-  private static final double GAIN_SPREAD = 0.2;
+  private static final double GAIN_SPREAD = 0.3;
   private static final double BACKGROUND_GAIN_SPREAD = 0.3;
-  private static final double CHANNEL_GAIN_SPREAD = 0.15;
+  private static final double CHANNEL_GAIN_SPREAD = 0.12;
   private static final double CONTRAST_SPREAD = 0.12;
   private static final double CHANNEL_CONTRAST_SPREAD = 0.06;
-  private static final double CORRELATION_SPREAD = 0.05;
+  private static final double CORRELATION_SPREAD = 0.11;
   private static final double NOISE = 0.12;
 
   private static final int NOISE_TABLE = 1 << 14;
