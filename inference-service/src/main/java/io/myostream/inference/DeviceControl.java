@@ -28,8 +28,11 @@ final class DeviceControl {
   private Control control = Control.DEFAULTS;
   private @Nullable Deployment deployment;
 
-  /** Whether its settings name a wake gesture but cannot be read, so that it must not move. */
-  private boolean locked;
+  /**
+   * Whether it must not move, since its settings may name a wake gesture: they cannot be read, or
+   * its first windows have overtaken its deployment.
+   */
+  private boolean locked = true;
 
   private @Nullable Gesture last;
   private @Nullable Motion lastMotion;

@@ -38,7 +38,7 @@ class DecisionsTest {
   private final AtomicLong nowMicros = new AtomicLong();
   private final Decisions decisions =
       new Decisions(
-          DeviceTables.of(device -> Optional.empty()),
+          DeviceTables.of(TestModels::deployment),
           new GesturesOnly() {
             @Override
             public void gesture(Gesture gesture, boolean changed, PendingAck ack) {
@@ -62,6 +62,22 @@ class DecisionsTest {
         new Arrival(TestModels.window(device, "m", 1, 40, 0), 0, new PendingAck()),
         ChainModel.of(CARD),
         new float[] {1, 0});
+  }
+
+  @Test
+  void windowsThatOvertakeTheirDeploymentMoveNothing() {
+    for (String device : List.of(TestModels.NOT_DEPLOYED, "arm")) {
+      for (int end = 40; end < 100; end += 8) {
+        decisions.decide(
+            new Arrival(TestModels.window(device, "m", 1, end, 0), 0, new PendingAck()),
+            ChainModel.of(CARD),
+            new float[] {0, 1});
+      }
+    }
+    assertThat(gestures)
+        .filteredOn(one -> !one.getGesture().equals("rest"))
+        .map(Gesture::getDeviceId)
+        .containsOnly("arm");
   }
 
   @Test

@@ -5,14 +5,33 @@ import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.TypeProto;
 import com.google.protobuf.ByteString;
 import io.myostream.classifier.ModelCard;
+import io.myostream.schemas.Deployment;
 import io.myostream.schemas.EmgWindow;
+import io.myostream.schemas.RecipeSpec;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Models and windows for the tests. */
 final class TestModels {
+  /** A device that has no deployment. */
+  static final String NOT_DEPLOYED = "not-deployed";
+
+  private static final Deployment DEFAULTS =
+      Deployment.newBuilder()
+          .setDeviceId("any")
+          .setModelId("m")
+          .setRecipe(new RecipeSpec(1, 200.0, "none", 1, 40, 8, "samples"))
+          .setDeployedAtMicros(0)
+          .build();
+
   private TestModels() {}
+
+  /** Every other device has one with the default settings. */
+  static Optional<Deployment> deployment(String device) {
+    return Optional.of(DEFAULTS).filter(any -> !device.equals(NOT_DEPLOYED));
+  }
 
   static ModelCard card(int window) {
     return new ModelCard(

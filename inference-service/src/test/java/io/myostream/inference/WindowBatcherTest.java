@@ -58,7 +58,7 @@ class WindowBatcherTest {
               device -> {
                 Optional.ofNullable(faults.remove(device))
                     .ifPresent(fault -> fault.strike(supervisor, WindowBatcher.LOOP));
-                return Optional.empty();
+                return TestModels.deployment(device);
               }),
           new GesturesOnly() {
             @Override

@@ -18,7 +18,6 @@ import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -73,7 +72,7 @@ class WindowConsumerTest {
       new LoadedModels(id -> MODEL, Duration.ofHours(1), 1L << 40, () -> Instant.EPOCH, supervisor);
   private final Decisions decisions =
       new Decisions(
-          DeviceTables.of(device -> Optional.empty()),
+          DeviceTables.of(TestModels::deployment),
           new GesturesOnly() {
             @Override
             public void gesture(Gesture gesture, boolean changed, PendingAck ack) {
