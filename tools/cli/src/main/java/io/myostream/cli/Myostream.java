@@ -26,6 +26,8 @@ import io.myostream.cli.offline.FeaturesCommand;
 import io.myostream.cli.offline.InspectCommand;
 import io.myostream.cli.offline.PretrainCommand;
 import io.myostream.cli.robot.DriveCommand;
+import io.myostream.cli.source.ConnectCommand;
+import io.myostream.cli.source.EmulateCommand;
 import io.myostream.cli.system.BenchCommand;
 import io.myostream.cli.system.CompletionCommand;
 import io.myostream.cli.system.DemoCommand;
@@ -80,6 +82,8 @@ import picocli.CommandLine.Command;
       RollbackCommand.class,
       PolicyCommand.class,
       CalibrateCommand.class,
+      ConnectCommand.class,
+      EmulateCommand.class,
       ReplayCommand.class,
       SimulateCommand.class,
       DevicesCommand.class,

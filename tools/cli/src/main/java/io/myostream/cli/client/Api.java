@@ -57,6 +57,15 @@ public final class Api {
     }
   }
 
+  /** The system's address, with its scheme. */
+  public String address() {
+    return server;
+  }
+
+  public @Nullable String token() {
+    return token;
+  }
+
   /** A user's text as one segment of a path, or one value of a query. */
   public static String escape(String text) {
     return URLEncoder.encode(text, UTF_8).replace("+", "%20");

@@ -44,6 +44,11 @@ public final class Output {
     return command.commandLine().getOut();
   }
 
+  /** Standard error. */
+  public PrintWriter err() {
+    return command.commandLine().getErr();
+  }
+
   /** A new object to fill with a result. */
   public static ObjectNode object() {
     return JSON.createObjectNode();
