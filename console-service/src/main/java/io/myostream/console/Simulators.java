@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -30,6 +31,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +44,6 @@ final class Simulators implements AutoCloseable {
   static final String NAME = "simulators";
   static final int MAX_SIMULATORS = 8;
 
-  private static final String TRACKING = "tracking";
   private static final double RATE_HZ = 1000;
   private static final int FRAME_SAMPLES = 20;
   private static final long IDLE_MICROS = TimeUnit.MINUTES.toMicros(30);
@@ -156,13 +157,19 @@ final class Simulators implements AutoCloseable {
       throw new IllegalArgumentException("rotateDegrees must be -360 to 360");
     }
     String next = one.gesture;
-    if (order.axes() != null) {
-      if (order.gesture() != null) {
-        throw new IllegalArgumentException("give either a gesture or axes");
-      }
+    if (Stream.of(order.gesture(), order.axes(), order.prompt()).filter(Objects::nonNull).count()
+        > 1) {
+      throw new IllegalArgumentException("give either a gesture or axes, or a prompt");
+    }
+    if (order.habits() != null) {
+      one.arm.setHabits(order.habits());
+    }
+    if (order.prompt() != null) {
+      next = order.prompt().showTo(one.arm);
+    } else if (order.axes() != null) {
       one.arm.follow(order.axes());
-      next = TRACKING;
-    } else if (order.gesture() != null || !next.equals(TRACKING)) {
+      next = SimulatedArm.TRACKING;
+    } else if (order.gesture() != null || !next.equals(SimulatedArm.TRACKING)) {
       next = requireNonNullElse(order.gesture(), next);
       one.arm.begin(next);
     }

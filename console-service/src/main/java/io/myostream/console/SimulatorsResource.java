@@ -3,6 +3,8 @@ package io.myostream.console;
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.platform.http.Problems;
+import io.myostream.recordings.simulator.Habits;
+import io.myostream.recordings.simulator.Prompt;
 import io.myostream.recordings.simulator.SimulatedArm;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
@@ -33,13 +35,17 @@ public final class SimulatorsResource {
    * @param axes a target to follow, in place of a gesture; send it again as it moves
    * @param mirror whether to put the band on the other way round
    * @param reseat whether to take the band off and put it back
+   * @param prompt a calibration's prompt to follow, as it came, in place of a gesture
+   * @param habits what the wearer does badly from now on
    */
   public record Order(
       @Nullable String gesture,
       double rotateDegrees,
       boolean mirror,
       boolean reseat,
-      @Nullable Map<String, Double> axes) {}
+      @Nullable Map<String, Double> axes,
+      @Nullable Prompt prompt,
+      @Nullable Habits habits) {}
 
   /** A simulated device, what it is doing, and what it can do. */
   public record Simulator(
@@ -76,7 +82,9 @@ public final class SimulatorsResource {
   @PUT
   @Path("{deviceId}")
   @Consumes(MediaType.APPLICATION_JSON)
-  @Operation(summary = "Have a simulated device make a gesture, follow a target, or move its band.")
+  @Operation(
+      summary =
+          "Have a simulated device make a gesture, follow a target or a prompt, or move its band.")
   public Simulator order(@RestPath String deviceId, Order body) {
     Problems.required(body, "the body");
     return show(deviceId, simulators.order(deviceId, body));

@@ -55,7 +55,7 @@ class SimulatorsTest {
   }
 
   private static Order order(@Nullable String gesture, double degrees) {
-    return new Order(gesture, degrees, false, false, null);
+    return new Order(gesture, degrees, false, false, null, null, null);
   }
 
   @Test
@@ -64,10 +64,12 @@ class SimulatorsTest {
 
     assertThat(simulators.order(id, order("snap", 0))).isEqualTo("snap");
     assertThat(simulators.order(id, order(null, 10))).isEqualTo("rest");
-    simulators.order(id, new Order(null, 0, true, true, Map.of("wrist", 0.5)));
+    simulators.order(id, new Order(null, 0, true, true, Map.of("wrist", 0.5), null, null));
     assertThat(simulators.order(id, order(null, 10))).isEqualTo("tracking");
     assertThatThrownBy(
-            () -> simulators.order(id, new Order(null, 0, false, false, Map.of("knee", 1.0))))
+            () ->
+                simulators.order(
+                    id, new Order(null, 0, false, false, Map.of("knee", 1.0), null, null)))
         .hasMessageContaining("no axis 'knee'");
   }
 

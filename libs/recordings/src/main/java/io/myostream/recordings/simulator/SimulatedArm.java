@@ -33,6 +33,9 @@ public final class SimulatedArm {
    */
   public static final List<String> AXES = List.of("wrist", "hand", "forearm");
 
+  /** The name of what it does while it follows a target. */
+  public static final String TRACKING = "tracking";
+
   /** How long it takes to react to a target that moves. Its muscles take 0.08 s more. */
   public static final double REACTION_SECONDS = 0.2;
 
@@ -63,6 +66,10 @@ public final class SimulatedArm {
   private static final double DRIFT_SECONDS = 0.5;
   private static final double DEFAULT_EFFORT = 0.7;
 
+  private static final double WEAK_SHARE = 0.06;
+  private static final double LET_GO_SECONDS = 1.4;
+  private static final double MAX_POSTURAL_TONE = 0.015;
+
   private final double rateHz;
   private final double[][] patterns = new double[PATTERNS.length][MUSCLES];
   private final double[] build = new double[MUSCLES];
@@ -77,6 +84,8 @@ public final class SimulatedArm {
   private final double[] activation = new double[MUSCLES];
   private final double[] drift = new double[MUSCLES];
   private Drive drive = (seconds, efforts) -> {};
+  private final double[] posture = new double[MUSCLES];
+  private Habits habits = Habits.NONE;
   private long position;
 
   /**
@@ -145,23 +154,49 @@ public final class SimulatedArm {
    *     {@link #BRIEF_GESTURES}, which it makes once before it rests; or {@link #EVERYDAY}
    */
   public void begin(String gesture) {
-    requireKnown(gesture);
+    begin(gesture, 0);
+  }
+
+  /** The same, but a brief gesture comes only after this time. */
+  void begin(String asked, double reactionSeconds) {
+    requireKnown(asked);
+    String gesture = habits.alike().getOrDefault(asked, asked);
     if (gesture.equals(EVERYDAY)) {
       drive = new EverydayActivity(chance.nextLong());
     } else if (BRIEF_GESTURES.contains(gesture)) {
-      drive = BriefGesture.ALL.get(BRIEF_GESTURES.indexOf(gesture)).once(seconds(), build, chance);
+      drive =
+          BriefGesture.ALL
+              .get(BRIEF_GESTURES.indexOf(gesture))
+              .once(seconds() + reactionSeconds, build, chance);
     } else {
       double[] held = new double[MUSCLES];
       List<String> parts = parts(gesture);
       double effort = DEFAULT_EFFORT * Math.exp(0.25 * chance.nextGaussian());
-      double each = parts.size() == 1 ? effort : 0.8 * effort;
+      double each =
+          (parts.size() == 1 ? effort : 0.8 * effort)
+              * (habits.weak().contains(asked) ? WEAK_SHARE : 1);
       for (String part : parts) {
         double[] pattern = patterns[GESTURES.indexOf(part)];
         Arrays.setAll(
             held, m -> held[m] + each * pattern[m] * Math.exp(0.15 * chance.nextGaussian()));
       }
-      drive = (seconds, efforts) -> System.arraycopy(held, 0, efforts, 0, MUSCLES);
+      double until =
+          habits.unsteady().contains(asked) ? seconds() + LET_GO_SECONDS : Double.POSITIVE_INFINITY;
+      drive = (seconds, efforts) -> Arrays.setAll(efforts, m -> seconds < until ? held[m] : 0);
     }
+  }
+
+  /** Gives the wearer these habits, in place of any others, from the next gesture on. */
+  public void setHabits(Habits habits) {
+    this.habits = habits;
+  }
+
+  /**
+   * Holds the arm in a position, each of which keeps other muscles a little tense. Empty is none.
+   */
+  public void holdArm(String name) {
+    SplittableRandom own = new SplittableRandom(name.hashCode());
+    Arrays.setAll(posture, m -> name.isEmpty() ? 0 : own.nextDouble(MAX_POSTURAL_TONE));
   }
 
   /** Refuses a name that {@link #begin} would. */
@@ -192,6 +227,11 @@ public final class SimulatedArm {
    * @param axes a value from -1 to 1 for any of {@link #AXES}; the others are 0
    */
   public void follow(Map<String, Double> axes) {
+    follow(axes, 0);
+  }
+
+  /** The same for a target that is shown only after this time. Calls must come in order of time. */
+  void follow(Map<String, Double> axes, double afterSeconds) {
     requireKnown(axes);
     double[] efforts = new double[MUSCLES];
     for (int a = 0; a < AXES.size(); a++) {
@@ -200,7 +240,7 @@ public final class SimulatedArm {
       Arrays.setAll(efforts, m -> efforts[m] + DEFAULT_EFFORT * Math.abs(value) * pattern[m]);
     }
     Tracking tracking = drive instanceof Tracking same ? same : new Tracking(target);
-    tracking.aim(seconds() + REACTION_SECONDS, efforts);
+    tracking.aim(seconds() + afterSeconds + REACTION_SECONDS, efforts);
     drive = tracking;
   }
 
@@ -239,7 +279,8 @@ public final class SimulatedArm {
       for (int m = 0; m < MUSCLES; m++) {
         activation[m] += ramp * (target[m] - activation[m]);
         drift[m] += -pull * drift[m] + 0.15 * Math.sqrt(2 * pull) * chance.nextGaussian();
-        source[m] = (RESTING_TONE + activation[m]) * Math.exp(drift[m]) * noise.channel(m)[0];
+        source[m] =
+            (RESTING_TONE + posture[m] + activation[m]) * Math.exp(drift[m]) * noise.channel(m)[0];
       }
       double mains = Math.sin(2 * Math.PI * MAINS_HZ * position++ / rateHz + 1);
       for (int c = 0; c < output.length; c++) {
