@@ -61,7 +61,7 @@ class CalibrateTest {
             "NOW: fist, and hold it",
             "A repetition of fist was poor");
     assertThat(String.join("", server.bodies))
-        .containsSubsequence("\"holdSeconds\":3.0", "\"shown\":1", "\"shown\":2");
+        .containsSubsequence("\"redoPoor\":true", "\"shown\":1", "\"shown\":2");
     assertThat(run.json().toString().replace('"', '`'))
         .startsWith(
             "{`subject`:`ada`,`device`:`arm`,`simulated`:false,`modelId`:`m1`,`accuracy`:0.89,"

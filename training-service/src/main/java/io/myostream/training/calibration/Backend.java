@@ -3,15 +3,26 @@ package io.myostream.training.calibration;
 import io.myostream.training.calibration.CalibrationStatus.Training;
 import io.myostream.training.job.JobRequest;
 import io.myostream.training.registry.Warning;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
-/** What a calibration needs of the rest of the service: labels, jobs and deployments. */
+/** What a calibration needs of the rest of the service: labels, jobs, deployments and pauses. */
 interface Backend {
   /**
    * A label that is still waiting for its samples, or what is wrong with them; empty if nothing.
    */
-  record LabelCheck(boolean pending, String problem) {}
+  record LabelCheck(boolean pending, String problem, String code, List<Float> channelLevels) {
+    static final LabelCheck PENDING = new LabelCheck(true, "", "", List.of());
+
+    static LabelCheck poor(String code, String problem) {
+      return new LabelCheck(false, problem, code, List.of());
+    }
+  }
+
+  /** The model that serves a device, with the movements that it learned from repetitions. */
+  record Serving(String modelId, List<String> gestures) {}
 
   /** Samples of one session, from {@code start} up to but not including {@code end}. */
   record Samples(String deviceId, String sessionId, long start, long end) {}
@@ -34,7 +45,17 @@ interface Backend {
   void cancel(String jobId);
 
   /** What is doubtful about giving a device this model now. */
-  List<Warning> warnings(String deviceId, String modelId);
+  List<Warning> warnings(String deviceId, String modelId, Map<String, String> settings);
 
-  void deploy(String deviceId, String modelId);
+  /** Gives a device the model and these control settings, and notes who wears it. */
+  void deploy(String deviceId, String subject, String modelId, Map<String, String> settings);
+
+  /** Empty if the device has no model. */
+  Optional<Serving> serving(String deviceId);
+
+  /** Refuses a plan whose job would be refused. */
+  void requirePossible(String subject, Plan plan);
+
+  /** Keeps a device paused for this long from now; for no time, ends this holder's pause. */
+  void hold(String deviceId, String holder, Duration time);
 }

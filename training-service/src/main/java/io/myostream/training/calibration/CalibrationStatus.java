@@ -1,8 +1,12 @@
 package io.myostream.training.calibration;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import io.myostream.learning.evaluation.Scores;
+import io.myostream.recordings.TrackingPath;
 import io.myostream.training.registry.Warning;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param training null until it is trained on its present repetitions
  * @param verdict null until that training has succeeded
  * @param warnings what a person should know before its model is deployed
+ * @param open whether it is still under way: not deployed, stopped or followed by another
+ * @param secondsLeft of the prompts to come, the present one included
+ * @param levels for each gesture, each channel's mean level in its good repetitions so far
+ * @param coaching what to do better, the worst first
  */
 public record CalibrationStatus(
     String id,
@@ -27,7 +35,11 @@ public record CalibrationStatus(
     @Nullable Training training,
     @Nullable Verdict verdict,
     List<Warning> warnings,
-    String createdAt) {
+    String createdAt,
+    boolean open,
+    double secondsLeft,
+    Map<String, List<Float>> levels,
+    List<Coaching.Tip> coaching) {
 
   CalibrationStatus withWarnings(List<Warning> others) {
     return new CalibrationStatus(
@@ -42,7 +54,11 @@ public record CalibrationStatus(
         training,
         verdict,
         others,
-        createdAt);
+        createdAt,
+        open,
+        secondsLeft,
+        levels,
+        coaching);
   }
 
   /** How far a calibration has come. Recording again, or a failed training, takes it back. */
@@ -60,13 +76,37 @@ public record CalibrationStatus(
    *
    * @param nextGesture the next movement; null if none follows
    * @param movementsLeft how many movements follow
+   * @param position how to hold the arm; null if that is left to the wearer
+   * @param path for tracking, where the target is at each time; straight in between
    */
   public record Prompt(
       int number,
       String gesture,
       double seconds,
       @Nullable String nextGesture,
-      int movementsLeft) {}
+      int movementsLeft,
+      Kind kind,
+      @Nullable String position,
+      @Nullable List<TrackingPath.Waypoint> path) {}
+
+  /** What a prompt asks for. */
+  public enum Kind {
+    REST,
+    HOLD,
+    /** Make the gesture once, now, and relax. */
+    BRIEF,
+    TRACK,
+    /** Carry on as usual. */
+    ACTIVITY,
+    /** Move the arm to a position. Nothing is recorded meanwhile. */
+    POSITION;
+
+    /** Its name in JSON. */
+    @JsonValue
+    public String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
 
   /** Whether a repetition can be trained on. */
   public enum Quality {
@@ -75,16 +115,26 @@ public record CalibrationStatus(
     POOR
   }
 
-  /** What was recorded for the prompt of this number. {@code problem} says what makes it poor. */
+  /**
+   * What was recorded for the prompt of this number. {@code problem} says what makes it poor, and
+   * {@code code} what kind of problem that is.
+   */
   public record Repetition(
-      int number, String gesture, String labelId, Quality quality, String problem) {}
+      int number,
+      String gesture,
+      String labelId,
+      Quality quality,
+      String problem,
+      String code,
+      @Nullable String position) {}
 
   /**
    * The job that trains on the good repetitions.
    *
    * @param message what it is doing, or why it failed
    * @param modelId empty unless it has succeeded
-   * @param scores null unless it has succeeded and had a test
+   * @param scores null unless it has succeeded and had a test of held gestures
+   * @param figures the scores of a model of any task, by name
    */
   public record Training(
       String jobId,
@@ -92,5 +142,6 @@ public record CalibrationStatus(
       double progress,
       String message,
       String modelId,
-      @Nullable Scores scores) {}
+      @Nullable Scores scores,
+      Map<String, Double> figures) {}
 }

@@ -84,6 +84,33 @@ final class CalibrationStore {
     table.update(next.getCalibrationId(), stored -> stored.map(old -> next));
   }
 
+  /** Marks a device's open calibrations as closed, and returns them. */
+  List<Calibration> closeAllOf(String deviceId) {
+    List<Calibration> open =
+        list().stream()
+            .filter(one -> one.getDeviceId().equals(deviceId) && Draft.isOpen(one))
+            .toList();
+    for (Calibration one : open) {
+      table.update(
+          one.getCalibrationId(),
+          stored -> stored.map(now -> Calibration.newBuilder(now).setClosed(true).build()));
+    }
+    return open;
+  }
+
+  void setPlan(Calibration calibration, Plan plan) {
+    calibration.setPlan(json.valueToTree(plan).toString());
+  }
+
+  /** A plan's mode alone, which can be read even where a later release wrote the rest. */
+  String modeOf(Calibration calibration) {
+    try {
+      return json.readTree(calibration.getPlan()).path("mode").asText(Mode.GESTURES.word());
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   Plan planOf(Calibration calibration) {
     try {
       return json.readValue(calibration.getPlan(), Plan.class);

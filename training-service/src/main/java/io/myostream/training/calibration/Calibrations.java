@@ -1,5 +1,7 @@
 package io.myostream.training.calibration;
 
+import io.myostream.classifier.Decision;
+import io.myostream.recordings.Span;
 import io.myostream.schemas.Calibration;
 import io.myostream.schemas.CalibrationCue;
 import io.myostream.schemas.CalibrationStep;
@@ -11,17 +13,19 @@ import io.myostream.training.calibration.CalibrationStatus.Repetition;
 import io.myostream.training.calibration.CalibrationStatus.State;
 import io.myostream.training.calibration.CalibrationStatus.Training;
 import io.myostream.training.job.JobRequest;
-import io.myostream.training.registry.Warning;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,11 +38,21 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A request may break off at any point and be sent again. A label is written before the record
  * that names it, under an id that follows from its step, so the second attempt replaces the first.
+ *
+ * <p>The device is paused before any prompt is handed out. That pause ends by itself, so a client
+ * that has gone leaves the device resting while its wearer may still follow the last prompt, and
+ * then free.
  */
 @Singleton
 final class Calibrations {
   /** Where poor repetitions are redone, a gesture that is poor this often ends the recording. */
   private static final int MAX_ATTEMPTS = 3;
+
+  /** How long the pause outlasts the latest request and its prompt. */
+  static final Duration PAUSE = Duration.ofSeconds(60);
+
+  /** After a stop, the wearer may still be holding a gesture. */
+  private static final Duration TIME_TO_RELAX = Duration.ofSeconds(2);
 
   private final CalibrationStore store;
   private final Cues cues;
@@ -57,17 +71,37 @@ final class Calibrations {
     this.clockMicros = clockMicros;
   }
 
-  /** One request's own copy of a calibration, with its subject's labels as they were read. */
-  private record Draft(
-      Calibration stored, Plan plan, Steps steps, Map<String, LabelCheck> labels) {}
+  CalibrationStatus start(String subject, String deviceId, Plan asked) {
+    Plan plan = asked.mode() == Mode.REFRESH ? refreshing(deviceId, asked) : asked;
+    backend.requirePossible(subject, plan);
+    Draft draft =
+        new Draft(store.draft(subject, deviceId, plan, clockMicros.getAsLong()), plan, Map.of());
+    draft
+        .steps()
+        .queueRounds(Stream.concat(plan.gestures().stream(), Stream.of(Span.BACKGROUND)).toList());
+    hold(draft.stored(), PAUSE);
+    for (Calibration earlier : store.closeAllOf(deviceId)) {
+      hold(earlier, Duration.ZERO);
+    }
+    store.add(draft.stored());
+    return status(draft);
+  }
 
-  CalibrationStatus start(String subject, String deviceId, Plan plan) {
-    Calibration calibration = store.draft(subject, deviceId, plan, clockMicros.getAsLong());
-    Steps steps = new Steps(calibration, plan);
-    Collections.nCopies(plan.repetitions(), plan.gestures())
-        .forEach(round -> round.forEach(steps::queue));
-    store.add(calibration);
-    return status(new Draft(calibration, plan, steps, Map.of()));
+  private Plan refreshing(String deviceId, Plan asked) {
+    Backend.Serving present =
+        backend
+            .serving(deviceId)
+            .orElseThrow(
+                () ->
+                    refusal(
+                        "the device '"
+                            + deviceId
+                            + "' has no model to refresh; calibrate in full"));
+    return asked.with(present.gestures(), present.modelId());
+  }
+
+  private void hold(Calibration calibration, Duration time) {
+    backend.hold(calibration.getDeviceId(), "calibration " + calibration.getCalibrationId(), time);
   }
 
   CalibrationStatus get(String id) {
@@ -82,6 +116,7 @@ final class Calibrations {
     long reportedMicros = clockMicros.getAsLong();
     Draft draft = read(id);
     Calibration calibration = draft.stored();
+    Calibration before = Calibration.newBuilder(calibration).build();
     CalibrationCue cue = calibration.getCue();
     if (cue != null && shown != null && shown == cue.getStepNumber()) {
       label(draft, cue, reportedMicros, waitedSeconds);
@@ -92,6 +127,11 @@ final class Calibrations {
         redoPoor(draft);
       }
       Optional<CalibrationStep> next = draft.steps().next();
+      if (next.isPresent() || Draft.isOpen(calibration)) {
+        hold(
+            calibration,
+            PAUSE.plusSeconds(next.map(step -> (long) Math.ceil(step.getSeconds())).orElse(0L)));
+      }
       if (next.isPresent()) {
         calibration.setCue(
             cues.cue(calibration.getDeviceId(), next.get(), clockMicros.getAsLong()));
@@ -101,7 +141,9 @@ final class Calibrations {
       }
     } finally {
       // What has been recorded is kept, even if the recording cannot go on.
-      save(draft);
+      if (!calibration.equals(before)) {
+        save(draft);
+      }
     }
     return status(draft);
   }
@@ -110,11 +152,15 @@ final class Calibrations {
       Draft draft, CalibrationCue cue, long reportedMicros, @Nullable Double waitedSeconds) {
     Calibration calibration = draft.stored();
     CalibrationStep step = draft.steps().next().orElseThrow();
+    if (step.getGesture().equals(Steps.POSITION)) {
+      draft.steps().remove(step);
+      return;
+    }
     String labelId = calibration.getCalibrationId() + "-" + step.getNumber();
     backend.label(
         labelId,
         calibration.getSubject(),
-        step.getGesture(),
+        draft.plan().meaning(step.getGesture()).text(),
         Cues.samples(
             calibration.getDeviceId(),
             cue,
@@ -123,7 +169,7 @@ final class Calibrations {
             reportedMicros,
             waitedSeconds));
     step.setLabelId(labelId);
-    draft.labels().put(labelId, new LabelCheck(true, ""));
+    draft.labels().put(labelId, LabelCheck.PENDING);
   }
 
   private void redoPoor(Draft draft) {
@@ -143,7 +189,7 @@ final class Calibrations {
                 + poor.getProblem()
                 + "); check the armband, or leave that gesture out");
       }
-      steps.queue(gesture);
+      steps.queue(gesture, poor.getPosition());
     }
   }
 
@@ -152,65 +198,108 @@ final class Calibrations {
    * Returns those that were still there.
    */
   private List<CalibrationStep> withdrawPoor(Draft draft) {
-    List<CalibrationStep> poor = newlyPoor(draft);
+    List<CalibrationStep> poor = draft.newlyPoor();
     for (CalibrationStep step : poor) {
       backend.withdraw(step.getLabelId());
-      step.setProblem(Steps.judge(step, draft.labels()).problem());
+      Repetition judged = Steps.judge(step, draft.labels());
+      step.setProblem(judged.problem());
+      step.setCode(judged.code());
     }
     return poor;
   }
 
-  private static List<CalibrationStep> newlyPoor(Draft draft) {
-    return draft
-        .steps()
-        .recorded()
-        .filter(
-            step ->
-                step.getProblem().isEmpty()
-                    && Steps.judge(step, draft.labels()).quality() == Quality.POOR)
-        .toList();
+  /**
+   * Queues prompts in place of some repetitions, and of all those of some gestures. With none
+   * named, it queues the gestures that lack some.
+   */
+  CalibrationStatus redo(String id, List<Integer> numbers, List<String> gestures) {
+    Draft draft = read(id);
+    CalibrationStatus now = requireIdle(draft);
+    Steps steps = draft.steps();
+    Set<CalibrationStep> replaced = new LinkedHashSet<>();
+    for (String gesture : gestures) {
+      boolean activity = gesture.equals(Span.BACKGROUND) && draft.plan().activitySeconds() > 0;
+      if (!activity && !gesture.equals(Decision.REST)) {
+        requirePlanned(draft.plan(), gesture);
+      }
+      // The rests to come announce the movements to come.
+      steps.of(gesture).stream()
+          .filter(step -> !gesture.equals(Decision.REST) || !step.getLabelId().isEmpty())
+          .forEach(replaced::add);
+    }
+    for (int number : numbers) {
+      CalibrationStep step =
+          steps
+              .recorded()
+              .filter(one -> one.getNumber() == number)
+              .findFirst()
+              .orElseThrow(
+                  () -> new NotFoundException("the calibration has no repetition " + number));
+      if (replaced.add(step)) {
+        steps.queue(step.getGesture(), step.getPosition());
+      }
+    }
+    steps.queueRounds(gestures.stream().distinct().toList());
+    if (numbers.isEmpty() && gestures.isEmpty()) {
+      if (now.lacking().isEmpty()) {
+        return now;
+      }
+      now.lacking().forEach(gesture -> steps.queue(gesture, steps.neediestPosition(gesture)));
+    }
+    return status(saveWithout(draft, replaced));
   }
 
-  /**
-   * Queues prompts in place of some repetitions or, with none named, for the gestures that lack
-   * some.
-   */
-  CalibrationStatus redo(String id, List<Integer> numbers) {
+  /** Takes a gesture out of the plan, and trains again if nothing else is still to be recorded. */
+  CalibrationStatus drop(String id, String gesture) {
     Draft draft = read(id);
+    requireIdle(draft);
+    Plan plan = draft.plan();
+    if (plan.mode() == Mode.REFRESH || plan.mode() == Mode.TRACKING) {
+      throw refusal("only a full calibration of gestures can drop one; start another without it");
+    }
+    requirePlanned(plan, gesture);
+    if (gesture.equals(plan.wake())) {
+      throw refusal(
+          gesture + " is the wake gesture; record it again, or start another calibration");
+    }
+    Plan fewer =
+        plan.with(
+            plan.gestures().stream().filter(name -> !name.equals(gesture)).toList(), plan.from());
+    store.setPlan(draft.stored(), fewer);
+    Draft changed = new Draft(draft.stored(), fewer, draft.labels());
+    CalibrationStatus now = status(saveWithout(changed, changed.steps().of(gesture)));
+    return now.state() == State.RECORDED && now.lacking().isEmpty() ? train(id) : now;
+  }
+
+  private CalibrationStatus requireIdle(Draft draft) {
     CalibrationStatus now = status(draft);
     if (now.state() == State.TRAINING) {
       throw refusal("the calibration is being trained; wait for that, or stop it");
     }
-    Steps steps = draft.steps();
-    List<CalibrationStep> replaced =
-        numbers.stream()
-            .distinct()
-            .map(
-                number ->
-                    steps
-                        .recorded()
-                        .filter(step -> step.getNumber() == number)
-                        .findFirst()
-                        .orElseThrow(
-                            () ->
-                                new NotFoundException(
-                                    "the calibration has no repetition " + number)))
-            .toList();
-    List<String> gestures =
-        numbers.isEmpty()
-            ? now.lacking()
-            : replaced.stream().map(CalibrationStep::getGesture).toList();
-    if (gestures.isEmpty()) {
-      return now;
+    return now;
+  }
+
+  private static void requirePlanned(Plan plan, String gesture) {
+    if (!plan.gestures().contains(gesture)) {
+      throw refusal(
+          "the calibration has no gesture '"
+              + gesture
+              + "'; it has "
+              + String.join(", ", plan.gestures()));
     }
-    gestures.forEach(steps::queue);
-    for (CalibrationStep step : replaced) {
-      backend.withdraw(step.getLabelId());
-      steps.remove(step);
+  }
+
+  /** Stores a calibration without some steps, whose samples leave the archive. */
+  private Draft saveWithout(Draft draft, Collection<CalibrationStep> steps) {
+    for (CalibrationStep step : steps) {
+      if (!step.getLabelId().isEmpty()) {
+        backend.withdraw(step.getLabelId());
+      }
+      draft.steps().remove(step);
     }
-    draft.stored().setJobId("");
-    draft.stored().setDeployed(false);
-    return status(save(draft));
+    draft.outdate();
+    hold(draft.stored(), PAUSE);
+    return save(draft);
   }
 
   /** Drops the prompts to come and cancels the training. The good repetitions stay. */
@@ -219,7 +308,11 @@ final class Calibrations {
     if (status(draft).state() == State.TRAINING) {
       backend.cancel(draft.stored().getJobId());
     }
+    if (Draft.isOpen(draft.stored()) || draft.steps().next().isPresent()) {
+      hold(draft.stored(), TIME_TO_RELAX);
+    }
     draft.steps().dropRemaining();
+    draft.stored().setClosed(true);
     withdrawPoor(draft);
     return status(save(draft));
   }
@@ -247,19 +340,22 @@ final class Calibrations {
             .map(Repetition::labelId)
             .toList();
     Plan plan = draft.plan();
-    draft
-        .stored()
-        .setJobId(
-            backend.submit(
-                new JobRequest(
-                    now.subject(),
-                    plan.jobOptions(),
-                    null,
-                    List.of(),
-                    good,
-                    plan.from(),
-                    List.of())));
-    draft.stored().setDeployed(false);
+    boolean refresh = plan.mode() == Mode.REFRESH;
+    String jobId =
+        backend.submit(
+            new JobRequest(
+                now.subject(),
+                plan.jobOptions(),
+                null,
+                List.of(),
+                good,
+                refresh ? null : plan.from(),
+                List.of(),
+                plan.background(),
+                refresh ? plan.from() : null));
+    draft.outdate();
+    draft.stored().setJobId(jobId);
+    hold(draft.stored(), PAUSE);
     return status(save(draft));
   }
 
@@ -277,18 +373,19 @@ final class Calibrations {
           Refusal.Reason.UNUSABLE_MODEL,
           training.modelId() + " was not deployed: " + verdict.message());
     }
-    backend.deploy(draft.stored().getDeviceId(), training.modelId());
+    backend.deploy(
+        before.deviceId(), before.subject(), training.modelId(), draft.plan().settings());
     draft.stored().setDeployed(true);
-    return status(save(draft)).withWarnings(before.warnings());
+    save(draft);
+    hold(draft.stored(), Duration.ZERO);
+    return status(draft).withWarnings(before.warnings());
   }
 
   private Draft read(String id) {
     Calibration calibration = store.read(id);
-    Plan plan = store.planOf(calibration);
     return new Draft(
         calibration,
-        plan,
-        new Steps(calibration, plan),
+        store.planOf(calibration),
         new HashMap<>(backend.labelsOf(calibration.getSubject())));
   }
 
@@ -298,49 +395,7 @@ final class Calibrations {
   }
 
   private CalibrationStatus status(Draft draft) {
-    Calibration calibration = draft.stored();
-    List<Repetition> repetitions = draft.steps().repetitions(draft.labels());
-    Training training =
-        calibration.getJobId().isEmpty() ? null : backend.training(calibration.getJobId());
-    Verdict verdict = null;
-    List<Warning> warnings = new ArrayList<>();
-    if (training != null && !training.modelId().isEmpty()) {
-      verdict = Verdict.of(training.scores());
-      if (verdict.grade() == Verdict.Grade.WEAK) {
-        warnings.add(new Warning("weak-gesture", verdict.message()));
-      }
-      warnings.addAll(backend.warnings(calibration.getDeviceId(), training.modelId()));
-    }
-    return new CalibrationStatus(
-        calibration.getCalibrationId(),
-        calibration.getSubject(),
-        calibration.getDeviceId(),
-        draft.plan(),
-        state(draft, repetitions, training),
-        draft.steps().prompt().orElse(null),
-        repetitions,
-        draft.steps().lacking(repetitions),
-        training,
-        verdict,
-        warnings,
-        Micros.text(calibration.getCreatedAtMicros()));
-  }
-
-  private static State state(
-      Draft draft, List<Repetition> repetitions, @Nullable Training training) {
-    if (draft.steps().next().isPresent()) {
-      return State.RECORDING;
-    }
-    if (repetitions.stream().anyMatch(one -> one.quality() == Quality.CHECKING)) {
-      return State.CHECKING;
-    }
-    if (training != null && training.running()) {
-      return State.TRAINING;
-    }
-    if (training == null || training.modelId().isEmpty()) {
-      return State.RECORDED;
-    }
-    return draft.stored().getDeployed() ? State.DEPLOYED : State.TRAINED;
+    return draft.status(backend);
   }
 
   private static Refusal refusal(String detail) {

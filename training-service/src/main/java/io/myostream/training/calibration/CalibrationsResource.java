@@ -32,13 +32,23 @@ public final class CalibrationsResource {
   public record Next(@Nullable Integer shown, @Nullable Double waitedSeconds) {}
 
   /**
-   * The numbers of the repetitions to replace. With none, the gestures that lack some are queued.
+   * The numbers of the repetitions to replace, or the gestures to record anew. With neither, the
+   * gestures that lack some are queued.
    */
-  public record Redo(@Nullable List<Integer> repetitions) {}
+  public record Redo(@Nullable List<Integer> repetitions, @Nullable List<String> gestures) {}
+
+  /** The gesture to do without. */
+  public record Drop(@Nullable String gesture) {}
 
   /** A calibration in a list. */
   public record Listed(
-      String id, String subject, String deviceId, boolean deployed, String createdAt) {}
+      String id,
+      String subject,
+      String deviceId,
+      boolean deployed,
+      String createdAt,
+      String mode,
+      boolean open) {}
 
   private final Calibrations calibrations;
   private final CalibrationStore store;
@@ -61,10 +71,18 @@ public final class CalibrationsResource {
   }
 
   @GET
-  @Operation(summary = "List the recent calibrations of one subject, or of all, oldest first.")
-  public List<Listed> list(@RestQuery @Nullable String subject) {
+  @Operation(
+      summary =
+          "List the recent calibrations, oldest first: all, or a subject's, a device's or the open"
+              + " ones.")
+  public List<Listed> list(
+      @RestQuery @Nullable String subject,
+      @RestQuery @Nullable String device,
+      @RestQuery boolean open) {
     return store.list().stream()
         .filter(one -> subject == null || one.getSubject().equals(subject))
+        .filter(one -> device == null || one.getDeviceId().equals(device))
+        .filter(one -> !open || Draft.isOpen(one))
         .map(
             one ->
                 new Listed(
@@ -72,7 +90,9 @@ public final class CalibrationsResource {
                     one.getSubject(),
                     one.getDeviceId(),
                     one.getDeployed(),
-                    Micros.text(one.getCreatedAtMicros())))
+                    Micros.text(one.getCreatedAtMicros()),
+                    store.modeOf(one),
+                    Draft.isOpen(one)))
         .toList();
   }
 
@@ -98,7 +118,9 @@ public final class CalibrationsResource {
   @Path("{id}/redo")
   @Consumes(MediaType.APPLICATION_JSON)
   @Operation(
-      summary = "Queue prompts in place of some repetitions, or for the gestures that lack some.")
+      summary =
+          "Queue prompts in place of some repetitions or gestures, or for the gestures that lack"
+              + " some.")
   public CalibrationStatus redo(@RestPath String id, Redo body) {
     List<Integer> numbers = Problems.required(body, "the body").repetitions();
     return calibrations.redo(
@@ -107,7 +129,21 @@ public final class CalibrationsResource {
             ? List.of()
             : numbers.stream()
                 .map(number -> Problems.required(number, "a repetition's number"))
+                .toList(),
+        body.gestures() == null
+            ? List.of()
+            : body.gestures().stream()
+                .map(name -> Identifiers.require(name, "a gesture"))
                 .toList());
+  }
+
+  @POST
+  @Path("{id}/drop")
+  @Consumes(MediaType.APPLICATION_JSON)
+  @Operation(summary = "Do without one gesture, and train again if the others are recorded.")
+  public CalibrationStatus drop(@RestPath String id, Drop body) {
+    return calibrations.drop(
+        id, Identifiers.require(Problems.required(body, "the body").gesture(), "gesture"));
   }
 
   @POST

@@ -2,6 +2,7 @@ package io.myostream.training.erasure;
 
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
+import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Calibration;
 import io.myostream.schemas.ModelEntry;
 import io.myostream.schemas.Policy;
@@ -122,6 +123,10 @@ public final class Erasure {
   }
 
   private List<String> othersThatLearnedFrom(String subject) {
+    Set<String> recordings =
+        archive.list(subject).stream()
+            .map(ArchiveEntry::getRecordingId)
+            .collect(Collectors.toSet());
     Set<String> touched = new HashSet<>();
     List<String> others = new ArrayList<>();
     // Oldest first, so a model comes after the one that it started from.
@@ -129,6 +134,7 @@ public final class Erasure {
       if (model.getSubject().equals(subject)) {
         touched.add(model.getModelId());
       } else if (model.getPooledSubjects().contains(subject)
+          || model.getRecordingIds().stream().anyMatch(recordings::contains)
           || touched.contains(model.getBaseModelId())) {
         touched.add(model.getModelId());
         others.add(model.getModelId());

@@ -12,6 +12,7 @@ import io.myostream.schemas.Promotion;
 import io.myostream.schemas.Verdict;
 import io.myostream.training.registry.Deployments;
 import jakarta.inject.Singleton;
+import jakarta.ws.rs.NotFoundException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -65,33 +66,45 @@ final class ChallengeRunner {
     // Stored first, so that no device ever has a candidate without a record of why.
     promotions.put(job.getJobId(), verdict);
     List<String> reached = new ArrayList<>();
+    String obstacle = "";
     for (String device : verdict.getDeviceIds()) {
-      if (deployments.promote(
-          device,
-          verdict.getCurrentModelId(),
-          job.getCreatedAtMicros(),
-          verdict.getCandidateModelId(),
-          verdict.getVerdict() == Verdict.SHADOWED)) {
-        reached.add(device);
+      try {
+        if (deployments.promote(
+            device,
+            verdict.getCurrentModelId(),
+            job.getCreatedAtMicros(),
+            verdict.getCandidateModelId(),
+            verdict.getVerdict() == Verdict.SHADOWED)) {
+          reached.add(device);
+        }
+      } catch (IllegalArgumentException | NotFoundException e) {
+        // One device's settings hold up no other device, and leave no verdict that is untrue.
+        obstacle += "; '" + device + "' keeps its model, since " + e.getMessage();
       }
     }
-    Promotion.Builder result = Promotion.newBuilder(verdict).setDeviceIds(reached);
-    return (reached.isEmpty() ? result.setVerdict(Verdict.REFUSED).setReason(SUPERSEDED) : result)
-        .build();
+    Promotion.Builder result =
+        Promotion.newBuilder(verdict)
+            .setDeviceIds(reached)
+            .setReason(verdict.getReason() + obstacle);
+    if (reached.isEmpty()) {
+      result
+          .setVerdict(Verdict.REFUSED)
+          .setReason(obstacle.isEmpty() ? SUPERSEDED : result.getReason());
+    }
+    return result.build();
   }
 
   private Promotion judge(Job job, Progress progress) {
     Challenge.Outcome outcome;
     try (Classifier current = Classifier.load(data.modelFile(job.getChallengedModelId()))) {
+      Lessons earlier = data.earlier(job, progress.part(0, 0.05));
+      Lessons recent = data.recent(job, progress.part(0.05, 0.1));
       outcome =
           Challenge.run(
               current,
-              data.load(
-                  job.getRecordingIds().stream()
-                      .filter(id -> !job.getRecentIds().contains(id))
-                      .toList(),
-                  progress.part(0, 0.05)),
-              data.load(job.getRecentIds(), progress.part(0.05, 0.1)),
+              earlier.recordings(),
+              recent.recordings(),
+              earlier.background().plus(recent.background()),
               jobs.options(job),
               data.base(job),
               progress.part(0.1, 1));
@@ -102,7 +115,11 @@ final class ChallengeRunner {
             .get(job.getSubject())
             .orElseThrow(() -> new IllegalArgumentException("its policy has been removed"));
     List<String> devices =
-        deployments.servedBy(job.getChallengedModelId(), job.getCreatedAtMicros());
+        deployments.servedBy(job.getChallengedModelId(), job.getCreatedAtMicros()).stream()
+            // A pre-trained model also serves other wearers, who must not get this one's.
+            .filter(
+                data.challengesAnothers(job) ? data.recentDevices(job)::contains : device -> true)
+            .toList();
     Optional<String> objection =
         devices.isEmpty()
             ? Optional.of(SUPERSEDED)

@@ -1,19 +1,26 @@
 package io.myostream.training.job;
 
+import io.myostream.classifier.Task;
+import io.myostream.learning.data.Background;
 import io.myostream.learning.data.Fold;
-import io.myostream.learning.data.Split;
 import io.myostream.learning.evaluation.TrainedModel;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Progress;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.recordings.Recording;
+import io.myostream.recordings.RecordingInfo;
+import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.ModelEntry;
 import io.myostream.training.archive.Archive;
+import io.myostream.training.archive.Entries;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a job learns from, and stores what it makes. */
@@ -29,18 +36,89 @@ final class JobData {
     this.files = files;
   }
 
-  /** The fold that the job trains and tests on. It is the same on every replica. */
-  Fold fold(Job job, Progress progress) {
-    return Split.parse(jobs.options(job).split()).lastFold(load(job.getRecordingIds(), progress));
+  /** What the job learns from. It is the same on every replica. */
+  Lessons lessons(Job job, Progress progress) {
+    return lessons(job, job.getRecordingIds(), job.getBackgroundIds(), progress);
   }
 
-  List<Recording> load(List<String> ids, Progress progress) {
+  /** The same of its recordings that are recent, with no further background. */
+  Lessons recent(Job job, Progress progress) {
+    return lessons(job, job.getRecentIds(), List.of(), progress);
+  }
+
+  /** The same of all the others. It may teach nothing. */
+  Lessons earlier(Job job, Progress progress) {
+    Task task = jobs.options(job).architecture().task();
+    List<String> ids =
+        job.getRecordingIds().stream().filter(id -> !job.getRecentIds().contains(id)).toList();
+    List<RecordingInfo> infos = archive.entries(ids).stream().map(Entries::info).toList();
+    if (infos.stream().anyMatch(info -> JobInputs.teaches(info, task))) {
+      return lessons(job, ids, job.getBackgroundIds(), progress);
+    }
+    List<String> unmeant =
+        archive.entries(ids).stream()
+            .filter(entry -> JobInputs.isUnmeant(Entries.info(entry), task))
+            .map(ArchiveEntry::getRecordingId)
+            .toList();
+    return task == Task.AXES
+        ? new Lessons(List.of(), Background.NONE, Map.of())
+        : lessons(job, List.of(), JobPlanner.union(unmeant, job.getBackgroundIds()), progress);
+  }
+
+  private Lessons lessons(
+      Job job, List<String> ids, List<String> backgroundIds, Progress progress) {
+    List<Recording> own = load(ids, progress.part(0, 0.5));
+    Set<String> live =
+        archive.entries(ids).stream()
+            .filter(entry -> entry.getLabel() != null)
+            .map(ArchiveEntry::getName)
+            .collect(Collectors.toSet());
+    return Lessons.of(
+        jobs.options(job).architecture().task(),
+        own,
+        load(backgroundIds, progress.part(0.5, 1)),
+        one -> live.contains(one.info().name()));
+  }
+
+  /** The fold that the job trains and tests on. */
+  Fold fold(Job job, Progress progress) {
+    return lessons(job, progress).fold(jobs.options(job).split());
+  }
+
+  /** A subject's recordings are of one kind of device, so if one is from a ring, all are. */
+  private List<Recording> load(List<String> ids, Progress progress) {
     List<Recording> recordings = new ArrayList<>();
     for (String id : ids) {
       progress.update((double) recordings.size() / ids.size(), "reading the archive");
       recordings.add(archive.load(id));
     }
-    return recordings;
+    Set<String> onRing =
+        recordings.stream()
+            .map(Recording::info)
+            .filter(RecordingInfo::ring)
+            .map(RecordingInfo::subject)
+            .collect(Collectors.toSet());
+    return recordings.stream()
+        .map(
+            one ->
+                new Recording(
+                    one.info().withRing(onRing.contains(one.info().subject())),
+                    one.signal(),
+                    one.targets().orElse(null)))
+        .toList();
+  }
+
+  /** The devices that a job's recent recordings came from. */
+  Set<String> recentDevices(Job job) {
+    return archive.entries(job.getRecentIds()).stream()
+        .filter(entry -> entry.getLabel() != null)
+        .map(entry -> entry.getLabel().getDeviceId())
+        .collect(Collectors.toSet());
+  }
+
+  /** Whether the model that a job challenges is another's: one that was pre-trained for many. */
+  boolean challengesAnothers(Job job) {
+    return !files.require(job.getChallengedModelId()).getSubject().equals(job.getSubject());
   }
 
   byte[] modelFile(String id) {
@@ -59,8 +137,11 @@ final class JobData {
             model.card().model(),
             new ModelFiles.Origin(
                 job.getSubject(),
-                job.getRecordingIds(),
-                job.getBaseModelId(),
+                JobPlanner.union(job.getRecordingIds(), job.getBackgroundIds()),
+                // A refreshed model keeps the ancestry of the one that it updates.
+                job.getRefresh()
+                    ? files.find(job.getBaseModelId()).map(ModelEntry::getBaseModelId).orElse("")
+                    : job.getBaseModelId(),
                 job.getPooledSubjects()),
             model.card().toJson(),
             model.onnx());

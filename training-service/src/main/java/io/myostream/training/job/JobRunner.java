@@ -1,9 +1,12 @@
 package io.myostream.training.job;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.evaluation.Experiment;
+import io.myostream.learning.evaluation.Refresh;
 import io.myostream.learning.evaluation.Scores;
 import io.myostream.learning.evaluation.TrainedModel;
 import io.myostream.learning.evaluation.TrainingOptions;
@@ -18,9 +21,11 @@ import io.myostream.schemas.JobState;
 import io.myostream.schemas.Promotion;
 import io.myostream.training.registry.Deployments;
 import jakarta.inject.Singleton;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
@@ -107,18 +112,38 @@ final class JobRunner {
   }
 
   private UnaryOperator<Job.Builder> trainAndDeploy(Job job, JobProgress progress) {
-    TrainedModel model = train(job, progress);
+    Map<String, Double> figures = new TreeMap<>();
+    TrainedModel model = train(job, figures, progress);
     String modelId = data.publish(job, model);
     String scores =
         model.predictions().isEmpty()
             ? ""
             : json.write(Scores.of(model.card().gestures(), model.predictions()));
-    jobs.update(job.getJobId(), stored -> stored.setScores(scores).setCurve(progress.curve()));
+    figures.putAll(model.card().scores());
+    List<String> notes = new ArrayList<>(List.of("done"));
+    model.axes().ifPresent(axes -> notes.addAll(axes.warnings()));
+    model
+        .events()
+        .ifPresent(
+            events -> {
+              notes.addAll(events.warnings());
+              events
+                  .scores()
+                  .recallByGesture()
+                  .forEach((gesture, share) -> figures.put("recall:" + gesture, share.fraction()));
+            });
+    jobs.update(
+        job.getJobId(),
+        stored -> stored.setScores(scores).setCurve(progress.curve()).setFigures(figures));
     if (!job.getDeployTo().isEmpty()) {
       jobs.beginDeploying(job.getJobId(), modelId);
-      job.getDeployTo().forEach(device -> deployments.deploy(device, modelId));
+      for (String device : job.getDeployTo()) {
+        deployments
+            .install(device, modelId, Map.of(), false)
+            .forEach(warning -> notes.add(warning.message()));
+      }
     }
-    return succeeded("done", modelId);
+    return succeeded(String.join("; ", notes), modelId);
   }
 
   /** Never deploys twice: a device that lacks the model may have been rolled back since. */
@@ -165,14 +190,23 @@ final class JobRunner {
     }
   }
 
-  private TrainedModel train(Job job, Progress progress) {
-    if (!job.getPooledSubjects().isEmpty()) {
-      return Experiment.pretrain(
-          data.load(job.getRecordingIds(), progress.part(0, READING_SHARE)),
-          jobs.options(job),
+  /** Adds to {@code figures} what it measures besides the card's scores. */
+  private TrainedModel train(Job job, Map<String, Double> figures, Progress progress) {
+    Progress reading = progress.part(0, READING_SHARE);
+    if (job.getRefresh()) {
+      return Refresh.train(
+          requireNonNull(data.base(job)),
+          data.earlier(job, reading.part(0, 0.9)).withBackground(),
+          data.recent(job, reading.part(0.9, 1)).withBackground(),
           progress.part(READING_SHARE, 1));
     }
-    Fold fold = data.fold(job, progress.part(0, READING_SHARE));
+    Lessons lessons = data.lessons(job, reading);
+    figures.putAll(lessons.figures());
+    if (!job.getPooledSubjects().isEmpty()) {
+      return Experiment.pretrain(
+          lessons.recordings(), jobs.options(job), progress.part(READING_SHARE, 1));
+    }
+    Fold fold = lessons.fold(jobs.options(job).split());
     Optional<Trial> winner =
         jobs.search(job)
             .map(search -> search(job, search, progress.part(READING_SHARE, SEARCHING_SHARE)));

@@ -1,18 +1,11 @@
 package io.myostream.training.job;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.myostream.classifier.ModelCard;
-import io.myostream.learning.data.Split;
 import io.myostream.learning.evaluation.TrainingOptions;
-import io.myostream.learning.model.Models;
 import io.myostream.learning.search.SearchOptions;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
-import io.myostream.schemas.Identifiers;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.JobState;
-import io.myostream.schemas.Micros;
 import io.myostream.schemas.ModelEntry;
 import io.myostream.schemas.TrialEntry;
 import io.myostream.training.archive.Archive;
@@ -21,7 +14,6 @@ import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -30,6 +22,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The jobs and their states.
@@ -47,13 +40,9 @@ public final class Jobs {
   private static final Comparator<Job> OLDEST_FIRST =
       Comparator.comparingLong(Job::getCreatedAtMicros);
 
-  private static final TrainingOptions DEFAULT_OPTIONS =
-      TrainingOptions.of(Models.DEFAULT, Map.of());
-
   private final Table<Job> table;
   private final Table<TrialEntry> trials;
-  private final Archive archive;
-  private final Labels labels;
+  private final JobPlanner planner;
   private final ModelFiles files;
   private final StoredJson json;
   private final Supplier<List<Job>> unfinished;
@@ -67,8 +56,7 @@ public final class Jobs {
       StoredJson json) {
     this.table = table;
     this.trials = trials;
-    this.archive = archive;
-    this.labels = labels;
+    planner = new JobPlanner(archive, labels, files, json);
     this.files = files;
     this.json = json;
     unfinished =
@@ -85,71 +73,20 @@ public final class Jobs {
 
   /** The job that a request asks for, with no id yet. Nothing is stored. */
   Job plan(JobRequest request) {
-    String subject = Identifiers.require(request.subject(), "subject");
-    TrainingOptions options = requireNonNullElse(request.options(), DEFAULT_OPTIONS);
-    if (request.from() != null) {
-      options = options.following(ModelCard.fromJson(files.require(request.from()).getCard()));
-    }
-    SearchOptions search = request.search();
-    if (search != null) {
-      // Refuses a space that does not suit the model now, rather than in the job.
-      search.spaceFor(options);
-    }
-
-    Split.Kind split = Split.parse(options.split()).kind();
-    if (split == Split.Kind.SUBJECT || split == Split.Kind.K_FOLD) {
-      throw new IllegalArgumentException(
-          "a job makes one model from one subject, so it cannot use the split '"
-              + split
-              + "', which is for offline evaluation");
-    }
-
-    List<String> recordingIds;
-    if (!request.pretrainOn().isEmpty()) {
-      recordingIds =
-          request.pretrainOn().stream().map(archive::recordingIds).flatMap(List::stream).toList();
-    } else {
-      recordingIds =
-          request.labelIds().isEmpty()
-              ? archive.recordingIds(subject)
-              : labels.recordingIds(request.labelIds(), subject);
-    }
-    return draft(subject, options, recordingIds)
-        .setSearch(search == null ? "" : json.write(search))
-        .setDeployTo(request.deployTo())
-        .setBaseModelId(requireNonNullElse(request.from(), ""))
-        .setPooledSubjects(request.pretrainOn())
-        .build();
+    return planner.plan(request);
   }
 
-  /** Queues a job that tries to beat a model with one made in the same way. */
-  public void challenge(ModelEntry model, List<String> recentIds) {
-    queue(
-        draft(
-                model.getSubject(),
-                DEFAULT_OPTIONS.following(ModelCard.fromJson(model.getCard())),
-                archive.recordingIds(model.getSubject()))
-            .setBaseModelId(
-                files.find(model.getBaseModelId()).map(ModelEntry::getModelId).orElse(""))
-            .setChallengedModelId(model.getModelId())
-            .setRecentIds(recentIds)
-            .build());
+  /** Refuses now what would fail a job later: an unknown background, or a model to refresh. */
+  public void requirePossible(String subject, List<String> background, @Nullable String refresh) {
+    planner.requireBackground(background);
+    if (refresh != null) {
+      planner.requireRefreshable(subject, files.require(refresh));
+    }
   }
 
-  private Job.Builder draft(String subject, TrainingOptions options, List<String> recordingIds) {
-    return Job.newBuilder()
-        .setJobId("")
-        .setSubject(subject)
-        .setOptions(json.write(options))
-        .setSearch("")
-        .setRecordingIds(recordingIds)
-        .setDeployTo(List.of())
-        .setState(JobState.QUEUED)
-        .setProgress(0)
-        .setMessage("waiting for a worker")
-        .setModelId("")
-        .setAttempts(0)
-        .setCreatedAtMicros(Micros.now());
+  /** Queues a job that tries to beat a model for one subject. */
+  public void challenge(String subject, ModelEntry model, List<String> recentIds) {
+    queue(planner.challenge(subject, model, recentIds));
   }
 
   Job queue(Job planned) {

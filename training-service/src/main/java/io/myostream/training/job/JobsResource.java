@@ -24,6 +24,7 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
@@ -128,8 +129,13 @@ public final class JobsResource {
     return trials.finished(jobs.get(id)).stream().map(trials::fields).toList();
   }
 
-  /** How a job's model has learned so far and, once it is done, how it scored. */
-  public record Results(List<Epoch> curve, @Nullable Scores scores) {}
+  /**
+   * How a job's model has learned so far and, once it is done, how it scored.
+   *
+   * @param scores of a model of held gestures
+   * @param figures of any model, by name
+   */
+  public record Results(List<Epoch> curve, @Nullable Scores scores, Map<String, Double> figures) {}
 
   @GET
   @Path("{id}/results")
@@ -139,7 +145,8 @@ public final class JobsResource {
     Job job = jobs.get(id);
     return new Results(
         job.getCurve().isEmpty() ? List.of() : List.of(json.read(job.getCurve(), Epoch[].class)),
-        job.getScores().isEmpty() ? null : json.read(job.getScores(), Scores.class));
+        job.getScores().isEmpty() ? null : json.read(job.getScores(), Scores.class),
+        new TreeMap<>(job.getFigures()));
   }
 
   @GET
@@ -153,6 +160,7 @@ public final class JobsResource {
         job.getSubject(),
         jobs.options(job),
         results.scores(),
+        results.figures(),
         results.curve(),
         trials.finished(job).stream().map(trials::trial).toList());
   }

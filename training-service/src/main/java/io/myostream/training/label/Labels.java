@@ -43,7 +43,7 @@ public final class Labels {
     Identifiers.require(label.getSubject(), "subject");
     Identifiers.require(label.getDeviceId(), "deviceId");
     Identifiers.require(label.getSessionId(), "sessionId");
-    Identifiers.require(label.getGesture(), "gesture");
+    Meaning.parse(Identifiers.require(label.getGesture(), "gesture"));
     if (label.getStartSample() < 0
         || label.getEndSample() <= label.getStartSample()
         || label.getEndSample() - label.getStartSample() > MAX_SAMPLES) {

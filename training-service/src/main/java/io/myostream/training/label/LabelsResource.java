@@ -3,6 +3,8 @@ package io.myostream.training.label;
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.platform.http.Problems;
+import io.myostream.recordings.RecordingKind;
+import io.myostream.recordings.Span;
 import io.myostream.schemas.Identifiers;
 import io.myostream.schemas.Label;
 import io.myostream.schemas.LabelResult;
@@ -25,7 +27,11 @@ import org.jspecify.annotations.Nullable;
 /** Takes labels on live signal, and says what became of them. */
 @Path("/api/v1/labels")
 public final class LabelsResource {
-  /** The fields of the Label record. Without an id, one follows from the samples. */
+  /**
+   * The fields of the Label record. Without an id, one follows from the samples.
+   *
+   * @param kind held unless given; background needs no gesture
+   */
   public record Request(
       @Nullable String labelId,
       @Nullable String subject,
@@ -33,7 +39,17 @@ public final class LabelsResource {
       @Nullable String sessionId,
       @Nullable Long startSample,
       @Nullable Long endSample,
-      @Nullable String gesture) {}
+      @Nullable String gesture,
+      @Nullable RecordingKind kind) {
+    String labelGesture() {
+      return kind == RecordingKind.BACKGROUND
+          ? Span.BACKGROUND
+          : Meaning.of(
+                  requireNonNullElse(kind, RecordingKind.HELD),
+                  Identifiers.require(gesture, "gesture"))
+              .text();
+    }
+  }
 
   /** How far the copying of a label's samples has come. */
   public enum LabelState {
@@ -80,7 +96,7 @@ public final class LabelsResource {
                 sessionId,
                 start,
                 end,
-                Identifiers.require(body.gesture(), "gesture")));
+                body.labelGesture()));
     labels.put(label);
     return show(label.getLabelId(), label);
   }

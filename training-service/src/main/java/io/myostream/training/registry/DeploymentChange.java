@@ -20,6 +20,10 @@ public record DeploymentChange(
     return new DeploymentChange(modelId, null, null, null);
   }
 
+  static DeploymentChange toEvents(String modelId) {
+    return new DeploymentChange(null, null, null, modelId);
+  }
+
   static DeploymentChange toShadow(String modelId) {
     return new DeploymentChange(null, modelId, null, null);
   }

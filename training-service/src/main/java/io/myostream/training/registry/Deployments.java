@@ -1,25 +1,18 @@
 package io.myostream.training.registry;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.myostream.classifier.ModelCard;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.Identifiers;
-import io.myostream.schemas.Micros;
-import io.myostream.schemas.RecipeSpec;
-import io.myostream.signal.recipe.Recipe;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 
 /**
@@ -30,14 +23,13 @@ import java.util.function.UnaryOperator;
  */
 @Singleton
 public final class Deployments {
-  private static final int MAX_HISTORY = 10;
 
   private final Table<Deployment> table;
-  private final ModelFiles files;
+  private final DeploymentEdits edits;
 
   public Deployments(Table<Deployment> table, ModelFiles files) {
     this.table = table;
-    this.files = files;
+    edits = new DeploymentEdits(files);
   }
 
   /** Makes a published model serve a device, which keeps its control settings. */
@@ -59,40 +51,56 @@ public final class Deployments {
 
   private Deployment changed(
       String deviceId, Optional<Deployment> before, DeploymentChange change) {
-    String modelId = change.modelId();
-    String shadowId = change.shadowModelId();
-    if (modelId == null && before.isEmpty()) {
+    if (change.modelId() == null && before.isEmpty()) {
       throw noModel(deviceId);
     }
-    Deployment.Builder next =
-        before
-            .map(Deployment::newBuilder)
-            .orElseGet(() -> Deployment.newBuilder().setDeviceId(deviceId));
-    if (modelId != null) {
-      List<String> previous =
-          new ArrayList<>(before.map(Deployment::getPreviousModelIds).orElse(List.of()));
-      before.map(Deployment::getModelId).filter(id -> !id.equals(modelId)).ifPresent(previous::add);
-      serving(next, modelId)
-          .setPreviousModelIds(
-              previous.subList(Math.max(0, previous.size() - MAX_HISTORY), previous.size()));
+    return edits.changed(deviceId, before, change);
+  }
+
+  /**
+   * Gives a newly trained model its place on a device, with these control settings: one of brief
+   * gestures runs beside the device's own. Returns a warning if that clears other settings.
+   */
+  public List<Warning> install(
+      String deviceId, String modelId, Map<String, String> settings, boolean dryRun) {
+    Optional<Deployment> seen = find(deviceId);
+    Deployment after =
+        apply(
+            Identifiers.require(deviceId, "deviceId"),
+            before ->
+                Optional.of(changed(deviceId, before, edits.installing(before, modelId, settings))),
+            dryRun);
+    return seen.map(before -> lostSettings(before, after)).orElse(List.of());
+  }
+
+  /** A warning that names the settings which a change of model has cleared, if it has. */
+  static List<Warning> lostSettings(Deployment before, Deployment after) {
+    Set<String> lost = new TreeSet<>(before.getControl().keySet());
+    lost.removeAll(after.getControl().keySet());
+    return LeftOverSettings.warnings(before.getDeviceId(), lost);
+  }
+
+  /** A device's deployment, if it has one. */
+  public Optional<Deployment> find(String deviceId) {
+    return table.catchUp().get(deviceId);
+  }
+
+  /** Brings back the events model that ran beside the device's own before {@code seen}. */
+  Deployment rollBackEvents(Deployment seen, boolean dryRun) {
+    List<String> previous = seen.getPreviousEventsModelIds();
+    if (previous.isEmpty()) {
+      throw new IllegalArgumentException(
+          "the device '" + seen.getDeviceId() + "' has had no other events model before");
     }
-    if (shadowId != null
-        || Objects.equals(modelId, before.map(Deployment::getShadowModelId).orElse(""))) {
-      shadowing(next, requireNonNullElse(shadowId, ""));
-    }
-    Map<String, String> settings =
-        new TreeMap<>(before.map(Deployment::getControl).orElse(Map.of()));
-    if (change.control() != null) {
-      change.control().forEach((name, value) -> settings.compute(name, (key, old) -> value));
-    }
-    String eventsId = change.eventsModelId();
-    if (eventsId != null) {
-      next.setEventsModelId(eventsId)
-          .setEventsRecipe(eventsId.isEmpty() ? null : recipe(card(eventsId)));
-    }
-    Deployment result = next.setControl(settings).build();
-    DeploymentRules.require(result, shadowId != null, this::card);
-    return result;
+    DeploymentChange back = DeploymentChange.toEvents(previous.get(previous.size() - 1));
+    return apply(
+        seen.getDeviceId(),
+        stored ->
+            Optional.of(
+                Deployment.newBuilder(changed(seen.getDeviceId(), stored, back))
+                    .setPreviousEventsModelIds(previous.subList(0, previous.size() - 1))
+                    .build()),
+        dryRun);
   }
 
   /**
@@ -106,10 +114,7 @@ public final class Deployments {
         seen.getDeviceId(),
         stored ->
             stored.map(
-                now ->
-                    serving(Deployment.newBuilder(now), modelId)
-                        .setPreviousModelIds(previous.subList(0, previous.size() - 1))
-                        .build()),
+                now -> edits.rolledBack(now, modelId, previous.subList(0, previous.size() - 1))),
         dryRun);
   }
 
@@ -129,21 +134,6 @@ public final class Deployments {
         .orElseThrow(() -> noModel(deviceId));
   }
 
-  private void shadowing(Deployment.Builder deployment, String modelId) {
-    RecipeSpec own = deployment.getRecipe();
-    RecipeSpec recipe = modelId.isEmpty() ? null : recipe(card(modelId));
-    if (recipe != null
-        && (recipe.getChannels() != own.getChannels()
-            || !Recipe.sameRate(recipe.getSampleRateHz(), own.getSampleRateHz()))) {
-      throw new IllegalArgumentException(
-          modelId
-              + " needs "
-              + Recipe.describe(recipe.getChannels(), recipe.getSampleRateHz())
-              + ", unlike the device's own model");
-    }
-    deployment.setShadowModelId(modelId).setShadowRecipe(recipe);
-  }
-
   /**
    * Deploys or shadows a candidate, unless the device's model has been set since {@code
    * sinceMicros}, as by a rollback. Returns whether the device has the candidate.
@@ -158,18 +148,35 @@ public final class Deployments {
                     now ->
                         servesSince(now, currentId, sinceMicros)
                             ? changed(
-                                deviceId,
-                                stored,
-                                inShadow
-                                    ? DeploymentChange.toShadow(candidateId)
-                                    : DeploymentChange.toModel(candidateId))
+                                deviceId, stored, promotion(now, currentId, candidateId, inShadow))
                             : now))
-        .filter(now -> candidateId.equals(inShadow ? now.getShadowModelId() : now.getModelId()))
+        .filter(
+            now ->
+                inShadow
+                    ? candidateId.equals(now.getShadowModelId())
+                    : servesSince(now, candidateId, Long.MAX_VALUE))
         .isPresent();
   }
 
+  private static DeploymentChange promotion(
+      Deployment now, String currentId, String candidateId, boolean inShadow) {
+    if (now.getModelId().equals(currentId)) {
+      return inShadow
+          ? DeploymentChange.toShadow(candidateId)
+          : DeploymentChange.toModel(candidateId);
+    }
+    if (inShadow) {
+      throw new IllegalArgumentException(
+          "an events model beside another has no shadow; deploy "
+              + candidateId
+              + " as its events model yourself");
+    }
+    return DeploymentChange.toEvents(candidateId);
+  }
+
   private static boolean servesSince(Deployment now, String modelId, long sinceMicros) {
-    return now.getModelId().equals(modelId) && now.getDeployedAtMicros() <= sinceMicros;
+    return now.getEventsModelId().equals(modelId)
+        || (now.getModelId().equals(modelId) && now.getDeployedAtMicros() <= sinceMicros);
   }
 
   /** Takes models out of every deployment, and returns the devices that are left with none. */
@@ -193,7 +200,11 @@ public final class Deployments {
     Deployment.Builder next =
         Deployment.newBuilder(now)
             .setPreviousModelIds(
-                now.getPreviousModelIds().stream().filter(id -> !modelIds.contains(id)).toList());
+                now.getPreviousModelIds().stream().filter(id -> !modelIds.contains(id)).toList())
+            .setPreviousEventsModelIds(
+                now.getPreviousEventsModelIds().stream()
+                    .filter(id -> !modelIds.contains(id))
+                    .toList());
     if (modelIds.contains(now.getShadowModelId())) {
       next.setShadowModelId("").setShadowRecipe(null);
     }
@@ -231,30 +242,5 @@ public final class Deployments {
 
   private static NotFoundException noModel(String deviceId) {
     return new NotFoundException("the device '" + deviceId + "' has no model");
-  }
-
-  private Deployment.Builder serving(Deployment.Builder deployment, String modelId) {
-    ModelCard card = card(modelId);
-    return deployment
-        .setModelId(modelId)
-        .setRecipe(recipe(card))
-        .setEffortLevel(card.weakestEffort())
-        .setDeployedAtMicros(Micros.now());
-  }
-
-  private ModelCard card(String modelId) {
-    return ModelCard.fromJson(files.require(modelId).getCard());
-  }
-
-  private static RecipeSpec recipe(ModelCard card) {
-    ModelCard.RecipeText recipe = card.recipe();
-    return new RecipeSpec(
-        recipe.channels(),
-        recipe.sampleRateHz(),
-        recipe.filter(),
-        recipe.decimation(),
-        recipe.window(),
-        recipe.hop(),
-        recipe.representation());
   }
 }

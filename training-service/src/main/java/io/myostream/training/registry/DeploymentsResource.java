@@ -35,6 +35,7 @@ public final class DeploymentsResource {
       String shadowModelId,
       String eventsModelId,
       List<String> previousModelIds,
+      List<String> previousEventsModelIds,
       Map<String, String> control,
       List<Warning> warnings) {
     static Deployed of(Deployment d, List<Warning> warnings) {
@@ -45,6 +46,7 @@ public final class DeploymentsResource {
           d.getShadowModelId(),
           d.getEventsModelId(),
           d.getPreviousModelIds(),
+          d.getPreviousEventsModelIds(),
           new TreeMap<>(d.getControl()),
           warnings);
     }
@@ -83,18 +85,32 @@ public final class DeploymentsResource {
     } else if (body.shadowModelId() != null && !body.shadowModelId().isEmpty()) {
       warnings.addAll(checks.ofShadow(deviceId, body.shadowModelId()));
     }
+    if (body.eventsModelId() != null && !body.eventsModelId().isEmpty()) {
+      checks.of(deviceId, body.eventsModelId()).stream()
+          .filter(one -> !warnings.contains(one))
+          .toList()
+          .forEach(warnings::add);
+    }
     return Deployed.of(deployments.change(deviceId, body, dryRun), warnings);
   }
 
   @POST
   @Path("{deviceId}/rollback")
   @Operation(
-      summary = "Bring back the model that served the device before.",
+      summary =
+          "Bring back the model that served the device before; with events, its events model.",
       description = DryRun.DESCRIPTION)
-  public Deployed rollBack(@RestPath String deviceId, @RestQuery boolean dryRun) {
+  public Deployed rollBack(
+      @RestPath String deviceId, @RestQuery boolean dryRun, @RestQuery boolean events) {
     Deployment seen = deployments.require(deviceId);
-    List<Warning> warnings = checks.of(deviceId, Deployments.modelBefore(seen));
-    return Deployed.of(deployments.rollBack(seen, dryRun), warnings);
+    if (events) {
+      Deployment after = deployments.rollBackEvents(seen, dryRun);
+      return Deployed.of(after, checks.of(deviceId, after.getEventsModelId()));
+    }
+    List<Warning> warnings = new ArrayList<>(checks.of(deviceId, Deployments.modelBefore(seen)));
+    Deployment after = deployments.rollBack(seen, dryRun);
+    warnings.addAll(Deployments.lostSettings(seen, after));
+    return Deployed.of(after, warnings);
   }
 
   @DELETE

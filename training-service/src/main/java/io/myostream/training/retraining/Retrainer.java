@@ -12,12 +12,18 @@ import io.myostream.schemas.Micros;
 import io.myostream.schemas.ModelEntry;
 import io.myostream.schemas.Policy;
 import io.myostream.training.OwnedPartitions;
+import io.myostream.training.archive.Entries;
+import io.myostream.training.device.Profile;
+import io.myostream.training.device.Profiles;
+import io.myostream.training.job.JobInputs;
 import io.myostream.training.job.Jobs;
+import io.myostream.training.label.Meaning;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -26,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -51,6 +58,7 @@ final class Retrainer {
   private final Table<Deployment> deployments;
   private final Table<ModelEntry> models;
   private final Table<ArchiveEntry> recordings;
+  private final Profiles profiles;
   private final Jobs jobs;
   private final OwnedPartitions owned;
   private final BackgroundTasks tasks;
@@ -62,6 +70,7 @@ final class Retrainer {
       Table<Deployment> deployments,
       Table<ModelEntry> models,
       Table<ArchiveEntry> recordings,
+      Profiles profiles,
       Jobs jobs,
       OwnedPartitions owned,
       Supervisor supervisor) {
@@ -70,6 +79,7 @@ final class Retrainer {
     this.deployments = deployments;
     this.models = models;
     this.recordings = recordings;
+    this.profiles = profiles;
     this.jobs = jobs;
     this.owned = owned;
     tasks = supervisor.tasks(TASK);
@@ -88,13 +98,15 @@ final class Retrainer {
     for (Map.Entry<Policy, List<ModelStatus>> subject : statuses(own).entrySet()) {
       for (ModelStatus status : subject.getValue()) {
         int count = status.recentIds().size();
-        counts.put(status.model().getModelId(), count);
+        String name = subject.getKey().getSubject();
+        String key = name + "\n" + status.model().getModelId();
+        counts.put(key, count);
         // While labels pour in, wait for the rest of them.
         boolean settled =
-            lastCounts.getOrDefault(status.model().getModelId(), -1) == count
+            lastCounts.getOrDefault(key, -1) == count
                 || count >= MAX_BACKLOG_FACTOR * Math.max(1, subject.getKey().getNewLabels());
         if (status.waitingFor().isEmpty() && settled) {
-          supervisor.guard(TASK, () -> jobs.challenge(status.model(), status.recentIds()));
+          supervisor.guard(TASK, () -> jobs.challenge(name, status.model(), status.recentIds()));
         }
       }
     }
@@ -114,48 +126,76 @@ final class Retrainer {
             .values()
             .filter(entry -> entry.getComplete() && entry.getLabel() != null)
             .collect(Collectors.groupingBy(ArchiveEntry::getSubject));
-    Map<String, Set<String>> devices =
-        deployments
-            .values()
-            .collect(
-                Collectors.groupingBy(
-                    Deployment::getModelId,
-                    Collectors.mapping(Deployment::getDeviceId, Collectors.toSet())));
-    Map<String, List<ModelEntry>> serving =
-        devices.keySet().stream()
-            .map(models::get)
-            .flatMap(Optional::stream)
-            .collect(Collectors.groupingBy(ModelEntry::getSubject));
+    Map<String, Map<String, Set<String>>> covered = covered();
     Map<Policy, List<ModelStatus>> statuses = new LinkedHashMap<>();
     for (Policy policy : of) {
-      statuses.put(
-          policy,
-          serving.getOrDefault(policy.getSubject(), List.of()).stream()
-              .map(
-                  model ->
-                      status(
-                          policy,
-                          model,
-                          challenges.getOrDefault(model.getModelId(), List.of()),
-                          labelled.getOrDefault(policy.getSubject(), List.of()).stream()
-                              .filter(
-                                  entry ->
-                                      devices
-                                          .getOrDefault(model.getModelId(), Set.of())
-                                          .contains(entry.getLabel().getDeviceId()))))
-              .toList());
+      String subject = policy.getSubject();
+      List<ModelStatus> own = new ArrayList<>();
+      covered
+          .getOrDefault(subject, Map.of())
+          .forEach(
+              (modelId, devices) ->
+                  models
+                      .get(modelId)
+                      .ifPresent(
+                          model ->
+                              own.add(
+                                  status(
+                                      policy,
+                                      model,
+                                      challenges.getOrDefault(modelId, List.of()).stream()
+                                          .filter(job -> job.getSubject().equals(subject))
+                                          .toList(),
+                                      labelled.getOrDefault(subject, List.of()).stream()
+                                          .filter(
+                                              entry ->
+                                                  devices.contains(
+                                                      entry.getLabel().getDeviceId()))))));
+      statuses.put(policy, own);
     }
     return statuses;
   }
 
+  /**
+   * By subject and then by model, the devices that a policy covers. A pre-trained model counts as
+   * the wearer's on a device whose profile names one.
+   */
+  private Map<String, Map<String, Set<String>>> covered() {
+    Map<String, Profile> worn = profiles.all();
+    Map<String, Map<String, Set<String>>> covered = new HashMap<>();
+    for (Deployment deployment : deployments.values().toList()) {
+      String wearer = worn.getOrDefault(deployment.getDeviceId(), Profile.UNKNOWN).wearer();
+      Stream.of(deployment.getModelId(), deployment.getEventsModelId())
+          .flatMap(id -> models.get(id).stream())
+          .forEach(
+              model ->
+                  covered
+                      .computeIfAbsent(
+                          wearer == null || model.getPooledSubjects().isEmpty()
+                              ? model.getSubject()
+                              : wearer,
+                          subject -> new TreeMap<>())
+                      .computeIfAbsent(model.getModelId(), id -> new HashSet<>())
+                      .add(deployment.getDeviceId()));
+    }
+    return covered;
+  }
+
   private ModelStatus status(
       Policy policy, ModelEntry model, List<Job> challenges, Stream<ArchiveEntry> labelled) {
+    ModelCard card;
+    try {
+      card = ModelCard.fromJson(model.getCard());
+    } catch (IllegalArgumentException e) {
+      return new ModelStatus(model, List.of(), "a release that can read " + model.getModelId());
+    }
     Set<String> used = new HashSet<>(model.getRecordingIds());
     challenges.forEach(job -> used.addAll(job.getRecentIds()));
     long newestUsed =
         used.stream()
             .map(recordings::get)
             .flatMap(Optional::stream)
+            .filter(entry -> entry.getSubject().equals(policy.getSubject()))
             .mapToLong(ArchiveEntry::getRecordedAtMicros)
             .max()
             .orElse(0);
@@ -165,6 +205,7 @@ final class Retrainer {
                 entry ->
                     !used.contains(entry.getRecordingId())
                         && entry.getRecordedAtMicros() >= newestUsed)
+            .filter(entry -> JobInputs.teaches(Entries.info(entry), card.task()))
             .sorted(
                 Comparator.comparingLong(ArchiveEntry::getRecordedAtMicros)
                     .thenComparingLong(entry -> entry.getLabel().getStartSample()))
@@ -176,13 +217,13 @@ final class Retrainer {
     String waitingFor =
         challenges.stream().anyMatch(job -> jobs.isUnfinished(job.getJobId()))
             ? "a retraining to end"
-            : waitingFor(policy, model, recent, lastMicros);
+            : waitingFor(policy, card, recent, lastMicros);
     return new ModelStatus(
         model, recent.stream().map(ArchiveEntry::getRecordingId).toList(), waitingFor);
   }
 
   private static String waitingFor(
-      Policy policy, ModelEntry model, List<ArchiveEntry> recent, long lastMicros) {
+      Policy policy, ModelCard card, List<ArchiveEntry> recent, long lastMicros) {
     long dueMicros = lastMicros + TimeUnit.SECONDS.toMicros(policy.getEverySeconds());
     boolean enough = policy.getNewLabels() > 0 && recent.size() >= policy.getNewLabels();
     if (!enough && !(policy.getEverySeconds() > 0 && Micros.now() >= dueMicros)) {
@@ -197,25 +238,32 @@ final class Retrainer {
               ? ""
               : "a trigger in the policy");
     }
-    List<String> gestures;
-    try {
-      gestures = ModelCard.fromJson(model.getCard()).gestures();
-    } catch (IllegalArgumentException e) {
-      return "a release that can read " + model.getModelId();
-    }
     // A gesture that is not tested could get worse unseen.
+    List<Meaning> meanings =
+        recent.stream().map(entry -> Meaning.parse(entry.getLabel().getGesture())).toList();
     List<String> lacking =
-        gestures.stream()
-            .filter(
-                gesture ->
-                    recent.stream()
-                            .filter(entry -> entry.getLabel().getGesture().equals(gesture))
-                            .count()
-                        < Challenge.MIN_REPETITIONS)
+        JobInputs.recordedOutputs(card).stream()
+            .filter(output -> repetitions(output, meanings) < Challenge.MIN_REPETITIONS)
             .toList();
     return lacking.isEmpty()
         ? ""
         : Challenge.MIN_REPETITIONS + " new repetitions of " + String.join(", ", lacking);
+  }
+
+  /** How often a gesture was made; for an axis, how often one and the same path moved it. */
+  private static long repetitions(String output, List<Meaning> meanings) {
+    return meanings.stream()
+        .filter(
+            one ->
+                one.path() == null
+                    ? one.gesture().equals(output)
+                    : one.path().end().getOrDefault(output, 0.0) != 0)
+        .collect(Collectors.groupingBy(Meaning::gesture, Collectors.counting()))
+        .values()
+        .stream()
+        .mapToLong(count -> count)
+        .max()
+        .orElse(0);
   }
 
   @PreDestroy

@@ -3,11 +3,8 @@ package io.myostream.training.calibration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.myostream.platform.kafka.InMemoryTable;
 import io.myostream.schemas.Calibration;
 import io.myostream.schemas.Codec;
-import io.myostream.schemas.DeviceStatus;
 import io.myostream.schemas.Refusal;
 import io.myostream.training.calibration.Backend.LabelCheck;
 import io.myostream.training.calibration.Backend.Samples;
@@ -16,7 +13,6 @@ import io.myostream.training.calibration.CalibrationStatus.State;
 import io.myostream.training.registry.Warning;
 import jakarta.ws.rs.NotFoundException;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -24,66 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The device sends 1,000 samples a second from time 0, so a sample's index is its time in ms. */
-class CalibrationsTest {
-  private static final ObjectMapper JSON = new ObjectMapper();
-
-  private final InMemoryTable<Calibration> table = new InMemoryTable<>();
-  private final InMemoryTable<DeviceStatus> devices = new InMemoryTable<>();
-  private final FakeBackend backend = new FakeBackend();
-  private long nowMs;
-  private final Calibrations calibrations =
-      new Calibrations(
-          new CalibrationStore(table, JSON), new Cues(devices), backend, () -> 1000 * nowMs);
-  private String id = "";
-
-  private void start(boolean redoPoor) {
-    pass(10_000);
-    id =
-        calibrations
-            .start(
-                "ada",
-                "arm",
-                Plan.of(List.of("fist", "point"), 2, null, null, null, redoPoor, null, null))
-            .id();
-  }
-
-  /** Lets time pass while the device sends. Its status is 400 ms old. */
-  private void pass(long millis) {
-    nowMs += millis;
-    devices.put(
-        "arm",
-        new DeviceStatus(
-            "arm",
-            "s",
-            true,
-            8,
-            1000.0,
-            1000.0,
-            0L,
-            0L,
-            0L,
-            "",
-            "",
-            1000 * (nowMs - 400),
-            nowMs - 400,
-            List.of(),
-            0));
-  }
-
-  /** Follows the prompts as a client does, and returns their gestures. */
-  private List<String> record() {
-    List<String> prompted = new ArrayList<>();
-    CalibrationStatus status = calibrations.next(id, null, null);
-    while (status.prompt() != null) {
-      prompted.add(status.prompt().gesture());
-      pass(Math.round(1000 * status.prompt().seconds()));
-      status = calibrations.next(id, status.prompt().number(), 0.0);
-    }
-    calibrations.next(id, null, null);
-    return prompted;
-  }
-
+class CalibrationsTest extends CalibrationFixture {
   private void train() {
     start(false);
     record();
@@ -161,8 +98,9 @@ class CalibrationsTest {
     AtomicInteger fists = new AtomicInteger();
     backend.checkOfGesture =
         gesture ->
-            new LabelCheck(
-                false, gesture.equals("fist") && fists.getAndIncrement() == 0 ? "not held" : "");
+            gesture.equals("fist") && fists.getAndIncrement() == 0
+                ? LabelCheck.poor("unsteady", "not held")
+                : FakeBackend.GOOD;
     start(true);
 
     assertThat(record())
@@ -176,7 +114,8 @@ class CalibrationsTest {
   @Test
   void aGestureThatIsPoorThreeTimesEndsTheRecording() {
     backend.checkOfGesture =
-        gesture -> new LabelCheck(false, gesture.equals("fist") ? "not held" : "");
+        gesture ->
+            gesture.equals("fist") ? LabelCheck.poor("unsteady", "not held") : FakeBackend.GOOD;
     start(true);
 
     assertThatThrownBy(this::record).hasMessageContaining("fist was poor 3 times (not held)");
@@ -186,7 +125,7 @@ class CalibrationsTest {
 
   @Test
   void nothingIsTrainedWhileLabelsAreBeingChecked() {
-    backend.checkOfGesture = gesture -> new LabelCheck(true, "");
+    backend.checkOfGesture = gesture -> LabelCheck.PENDING;
     start(false);
     record();
 
@@ -201,7 +140,7 @@ class CalibrationsTest {
     train();
     backend.finishWith(new int[] {9, 0, 0}, new int[] {0, 9, 0}, new int[] {0, 0, 9});
 
-    calibrations.redo(id, List.of(2));
+    calibrations.redo(id, List.of(2), List.of());
 
     assertThat(record()).containsExactly("rest", "fist");
     assertThat(backend.samples).doesNotContainKey(id + "-2");
@@ -284,7 +223,20 @@ class CalibrationsTest {
         "{'repetitions': 0}",
         "{'repetitions': 100000}",
         "{'holdSeconds': 0.5}",
-        "{'gestures': [null]}"
+        "{'gestures': [null]}",
+        "{'gestures': ['(background)']}",
+        "{'mode': 'dance'}",
+        "{'wake': 'snap'}",
+        "{'mode': 'brief', 'wake': 'wave'}",
+        "{'mode': 'brief', 'options': {'model': 'lda'}}",
+        "{'options': {'model': 'ridge'}}",
+        "{'mode': 'tracking', 'axes': []}",
+        "{'mode': 'tracking', 'axes': ['a,b']}",
+        "{'mode': 'tracking', 'activitySeconds': 60}",
+        "{'mode': 'tracking', 'holdSeconds': 2}",
+        "{'activitySeconds': -1}",
+        "{'pairs': ['close-hand+wave']}",
+        "{'axes': ['wrist']}"
       })
   void aPlanThatCannotWorkIsRefused(String plan) {
     assertThatThrownBy(() -> JSON.readValue(plan.replace('\'', '"'), Plan.class))

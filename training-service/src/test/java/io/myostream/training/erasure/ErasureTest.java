@@ -78,7 +78,8 @@ class ErasureTest extends InMemoryService {
     resultTable.put(subject, new LabelResult(label, "", "", 0f));
     deployments.deploy(subject + "-arm", model(subject));
     String job =
-        jobs.submit(new JobRequest(subject, null, null, null, null, null, null)).getJobId();
+        jobs.submit(new JobRequest(subject, null, null, null, null, null, null, null, null))
+            .getJobId();
     trialTable.put(job + "/1", new TrialEntry(job, 1, "", "", "", 0, 0L));
     calibrationTable.put(
         job, new Calibration(job, subject, "arm", "{}", List.of(), 0, null, job, false, 0L, 0L));

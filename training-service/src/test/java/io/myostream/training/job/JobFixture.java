@@ -27,7 +27,15 @@ abstract class JobFixture extends InMemoryService {
 
   static JobRequest request(String subject, String... deployTo) {
     return new JobRequest(
-        subject, TrainingOptions.of("lda", Map.of()), null, List.of(deployTo), null, null, null);
+        subject,
+        TrainingOptions.of("lda", Map.of()),
+        null,
+        List.of(deployTo),
+        null,
+        null,
+        null,
+        null,
+        null);
   }
 
   String submit(String... deployTo) {

@@ -143,7 +143,7 @@ class JobRunnerTest extends JobFixture {
     turned.rotate(180);
     String recent =
         archive.store(recording(turned, "ada", 6, "rest", "close-hand", "open-hand"), null, 0);
-    jobs.challenge(files.require(current), List.of(recent));
+    jobs.challenge("ada", files.require(current), List.of(recent));
     return jobs.unfinished().get(0).getJobId();
   }
 

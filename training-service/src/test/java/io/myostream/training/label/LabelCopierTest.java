@@ -26,7 +26,7 @@ class LabelCopierTest extends InMemoryService {
   private LabelCopier copier(long maxBytes) {
     return new LabelCopier(
         labels,
-        new LabelArchiver(labels, archive, metrics),
+        new LabelArchiver(labels, archive, profiles, metrics),
         frames,
         deviceTable,
         owned,

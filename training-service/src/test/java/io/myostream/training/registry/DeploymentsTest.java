@@ -36,7 +36,7 @@ class DeploymentsTest extends InMemoryService {
 
   @Test
   void aPromotionThatReadBeforeARollbackDoesNotOverwriteIt() {
-    deploymentTable.raceNextUpdate(() -> otherReplica.rollBack("left-arm", false));
+    deploymentTable.raceNextUpdate(() -> otherReplica.rollBack("left-arm", false, false));
 
     assertThat(promote()).isFalse();
     assertThat(modelOf("left-arm")).isEqualTo(old);
@@ -46,7 +46,7 @@ class DeploymentsTest extends InMemoryService {
   void aRollbackThatAPromotionOvertakesStillReachesTheModelItWasFor() {
     deploymentTable.raceNextUpdate(() -> assertThat(promote()).isTrue());
 
-    assertThat(otherReplica.rollBack("left-arm", false).modelId()).isEqualTo(old);
+    assertThat(otherReplica.rollBack("left-arm", false, false).modelId()).isEqualTo(old);
   }
 
   @Test
@@ -54,7 +54,7 @@ class DeploymentsTest extends InMemoryService {
     deploymentTable.update(
         "left-arm", now -> now.map(d -> Deployment.newBuilder(d).setDeployedAtMicros(1).build()));
     assertThat(deployments.promote("left-arm", current, 2, candidate, false)).isTrue();
-    api.rollBack("left-arm", false);
+    api.rollBack("left-arm", false, false);
 
     assertThat(deployments.promote("left-arm", current, 2, candidate, false)).isFalse();
     assertThat(modelOf("left-arm")).isEqualTo(current);
@@ -62,7 +62,7 @@ class DeploymentsTest extends InMemoryService {
 
   @Test
   void aChangeOfSettingsKeepsARollbackThatOvertookIt() {
-    deploymentTable.raceNextUpdate(() -> otherReplica.rollBack("left-arm", false));
+    deploymentTable.raceNextUpdate(() -> otherReplica.rollBack("left-arm", false, false));
 
     DeploymentsResource.Deployed result =
         api.deploy("left-arm", false, new DeploymentChange(null, candidate, Map.of(), null));
@@ -104,7 +104,7 @@ class DeploymentsTest extends InMemoryService {
     assertThat(deploy("left-arm", model("bo")))
         .containsExactly(
             new Warning("other-wearer", "a model of 'bo' replaces one of 'ada' on 'left-arm'"));
-    assertThat(api.rollBack("left-arm", false).warnings())
+    assertThat(api.rollBack("left-arm", false, false).warnings())
         .map(Warning::code)
         .containsExactly("other-wearer");
   }
@@ -129,7 +129,7 @@ class DeploymentsTest extends InMemoryService {
 
     assertThat(dry.modelId()).isEqualTo(bos);
     assertThat(dry.warnings()).map(Warning::code).containsExactly("other-wearer");
-    assertThat(api.rollBack("left-arm", true).modelId()).isEqualTo(old);
+    assertThat(api.rollBack("left-arm", true, false).modelId()).isEqualTo(old);
     assertThatIllegalArgumentException()
         .isThrownBy(
             () ->

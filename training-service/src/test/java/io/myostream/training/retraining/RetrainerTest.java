@@ -13,7 +13,14 @@ import org.junit.jupiter.api.Test;
 class RetrainerTest extends InMemoryService {
   private final Retrainer retrainer =
       new Retrainer(
-          policyTable, deploymentTable, modelTable, recordingTable, jobs, owned, supervisor);
+          policyTable,
+          deploymentTable,
+          modelTable,
+          recordingTable,
+          profiles,
+          jobs,
+          owned,
+          supervisor);
   private final PoliciesResource api = new PoliciesResource(policyTable, retrainer);
   private long sample;
 

@@ -3,16 +3,20 @@ package io.myostream.learning.evaluation;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.control.Control;
+import io.myostream.learning.data.Background;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Repetition;
 import io.myostream.learning.data.WindowCache;
+import io.myostream.learning.events.EventRun;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Recording;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -35,7 +39,7 @@ public final class Challenge {
   /** The split's name on a candidate's card. */
   private static final String SPLIT = "recent";
 
-  /** Both models' mean recall over the gestures, on the same repetitions. */
+  /** Both models' scores on the same repetitions: the mean recall, or for axes the mean R². */
   public record Outcome(
       TrainedModel candidate, double candidateScore, double currentScore, int repetitions) {
 
@@ -89,6 +93,23 @@ public final class Challenge {
       TrainingOptions options,
       @Nullable BaseModel base,
       Progress progress) {
+    return run(current, older, recent, Background.NONE, options, base, progress);
+  }
+
+  /**
+   * The same for a model of any task, whose candidate also learns from this background. For axes,
+   * the recordings are those that {@link TargetRecordings} gives.
+   */
+  public static Outcome run(
+      Classifier current,
+      List<Recording> older,
+      List<Recording> recent,
+      Background background,
+      TrainingOptions options,
+      @Nullable BaseModel base,
+      Progress progress) {
+    Background unmeant =
+        background.plus(Background.labelledIn(older)).plus(Background.labelledIn(recent));
     List<Repetition> fresh =
         recent.stream()
             .flatMap(recording -> Repetition.allOf(List.of(recording)).stream())
@@ -101,19 +122,44 @@ public final class Challenge {
       Fold validation = latestThird(fold.training());
       double alone =
           score(
-              Experiment.run(validation, options, base, cache, progress.step(0, 3)).predictions());
+              Experiment.run(validation.with(unmeant), options, base, cache, progress.step(0, 3)));
       double together =
           score(
-              Experiment.run(alsoOn(old, validation), options, base, cache, progress.step(1, 3))
-                  .predictions());
+              Experiment.run(
+                  alsoOn(old, validation).with(unmeant),
+                  options,
+                  base,
+                  cache,
+                  progress.step(1, 3)));
       fold = together >= alone ? alsoOn(old, fold) : fold;
     }
-    TrainedModel candidate = Experiment.run(fold, options, base, cache, progress.step(2, 3));
-    List<Prediction> currents =
-        Prediction.of(
-            current, Examples.of(fold.test(), current.recipe(), current.card().gestures(), cache));
+    TrainedModel candidate =
+        Experiment.run(fold.with(unmeant), options, base, cache, progress.step(2, 3));
     return new Outcome(
-        candidate, score(candidate.predictions()), score(currents), fold.test().size());
+        candidate, score(candidate), score(current, fold, options, cache), fold.test().size());
+  }
+
+  private static double score(TrainedModel model) {
+    return switch (model.card().task()) {
+      case GESTURES -> score(model.predictions());
+      case EVENTS -> model.card().scores().getOrDefault("recall", 0.0);
+      case AXES -> model.accuracy();
+    };
+  }
+
+  private static double score(
+      Classifier model, Fold fold, TrainingOptions options, WindowCache cache) {
+    List<String> outputs = model.card().gestures();
+    return switch (model.card().task()) {
+      case GESTURES ->
+          score(Prediction.of(model, Examples.of(fold.test(), model.recipe(), outputs, cache)));
+      case EVENTS ->
+          new EventRun(model, Control.of(Map.of()))
+              .score(fold, options.seed(), Progress.NONE)
+              .recall()
+              .fraction();
+      case AXES -> AxisScores.of(outputs, AxisPrediction.of(model, fold.test())).meanR2();
+    };
   }
 
   private static Collection<List<Repetition>> byGesture(List<Repetition> repetitions) {

@@ -1,5 +1,6 @@
 package io.myostream.learning.report;
 
+import io.myostream.classifier.Task;
 import io.myostream.learning.evaluation.Scores;
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.search.Trial;
@@ -21,8 +22,27 @@ public final class JobReport {
       @Nullable Scores scores,
       List<Epoch> curve,
       List<Trial> trials) {
+    return of(subject, options, scores, Map.of(), curve, trials);
+  }
+
+  /**
+   * The same for any task. A model of axes or of brief gestures has {@code figures} and no scores.
+   */
+  public static String of(
+      String subject,
+      TrainingOptions options,
+      @Nullable Scores scores,
+      Map<String, Double> figures,
+      List<Epoch> curve,
+      List<Trial> trials) {
     List<Html> body = new ArrayList<>(List.of(EvaluationReport.warnings(options, List.of())));
-    if (scores == null) {
+    if (scores == null && options.architecture().task() != Task.GESTURES && !figures.isEmpty()) {
+      body.add(
+          Html.table(
+              List.of("Score", "Value"),
+              figures.entrySet().stream()
+                  .map(one -> List.of(one.getKey(), Html.fixed(one.getValue(), 3)))));
+    } else if (scores == null) {
       body.add(Html.of("<p>This job has no test scores.</p>\n"));
     } else {
       body.add(

@@ -90,9 +90,8 @@ public final class ModelsCommand implements Callable<Integer> {
             List.of(
                 model.path("id"),
                 model.path("subject"),
-                model.at("/card/scores").has("accuracy")
-                    ? Text.percent(model.at("/card/scores/accuracy").asDouble())
-                    : "-",
+                Text.figure(model.at("/card/scores"))
+                    .transform(text -> text.isEmpty() ? "-" : text),
                 model.path("card").path("split"),
                 model.path("createdAt"),
                 String.join(", ", devices.getOrDefault(model.path("id").asText(), List.of()))));

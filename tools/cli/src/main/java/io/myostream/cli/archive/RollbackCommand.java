@@ -28,6 +28,11 @@ public final class RollbackCommand implements Runnable {
       description = "The same, as an option.")
   List<String> devices = List.of();
 
+  @Option(
+      names = "--events",
+      description = "Roll back the events model that runs beside their own.")
+  boolean events;
+
   @Mixin Consent consent;
   @Mixin ServerOptions server;
   @Mixin Output output;
@@ -43,9 +48,14 @@ public final class RollbackCommand implements Runnable {
     List<JsonNode> done = new ArrayList<>();
     for (String device : all) {
       String path = "deployments/" + Api.escape(device) + "/rollback";
-      Function<String, JsonNode> request = query -> api.post(path + query);
+      Function<String, JsonNode> request =
+          query ->
+              api.post(
+                  path
+                      + query
+                      + (!events ? "" : query.isEmpty() ? "?events=true" : "&events=true"));
       JsonNode deployment = consent.send(output, List.of(request)).get(0);
-      String model = deployment.path("modelId").asText();
+      String model = deployment.path(events ? "eventsModelId" : "modelId").asText();
       output.line(
           Warning.allowServing(deployment)
               ? model + " serves " + device + " again."

@@ -22,7 +22,7 @@ public final class SubjectsCommand implements Runnable {
     output.list(
         server.api().get("subjects"),
         "The archive is empty. Fill it with 'myostream import'.",
-        "SUBJECT,RECORDINGS,SIGNAL,KIND,GESTURES",
+        "SUBJECT,RECORDINGS,SIGNAL,KIND,GESTURES,BRIEF,TARGETS,BACKGROUND",
         subject ->
             List.of(
                 subject.path("subject"),
@@ -30,6 +30,9 @@ public final class SubjectsCommand implements Runnable {
                 Text.fixed(subject.path("seconds").asDouble(), 0) + " s",
                 Recipe.describe(
                     subject.path("channels").asInt(), subject.path("sampleRateHz").asDouble()),
-                subject.path("gestures").size()));
+                subject.path("gestures").size(),
+                subject.path("briefGestures").size(),
+                subject.path("targets").size(),
+                Text.fixed(subject.path("backgroundSeconds").asDouble(), 0) + " s"));
   }
 }

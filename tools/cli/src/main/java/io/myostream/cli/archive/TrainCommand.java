@@ -61,10 +61,19 @@ public final class TrainCommand implements Callable<Integer> {
   @Nullable String pooledAs;
 
   @Option(
+      names = "--background",
+      split = ",",
+      paramLabel = "SUBJECT",
+      description = TrainingJobs.BACKGROUND_HELP)
+  List<String> background = List.of();
+
+  @Option(
       names = "--deploy",
       split = ",",
       paramLabel = "DEVICE",
-      description = "Devices that get the model when it is ready.")
+      description =
+          "Devices that get the model when it is ready. One of brief gestures goes beside their"
+              + " own.")
   List<String> devices = List.of();
 
   @Option(names = "--no-wait", description = "Return once the jobs are queued.")
@@ -94,14 +103,16 @@ public final class TrainCommand implements Callable<Integer> {
     List<JsonNode> jobs;
     try (Interruption signal = output.onInterrupt(() -> stop(api), this::unanswered)) {
       for (String subject : pooledAs == null ? all : List.of(pooledAs)) {
-        submit(
-            api,
-            signal,
+        ObjectNode request =
             TrainingJobs.request(subject, options)
                 .putPOJO("search", searching)
                 .putPOJO("deployTo", devices)
                 .put("from", from)
-                .putPOJO("pretrainOn", pooledAs == null ? null : all));
+                .putPOJO("pretrainOn", pooledAs == null ? null : all);
+        submit(
+            api,
+            signal,
+            background.isEmpty() ? request : request.putPOJO("background", background));
       }
       jobs = noWait ? submitted : submitted.stream().map(job -> await(api, job)).toList();
     }
@@ -135,6 +146,7 @@ public final class TrainCommand implements Callable<Integer> {
     try (ProgressDisplay progress = output.progress(job.path("subject").asText())) {
       JsonNode done = TrainingJobs.await(api, job.path("id").asText(), progress);
       consent.warn(output, done);
+      TrainingJobs.remarks(done).ifPresent(output::note);
       return done;
     } catch (Unreachable | Refused e) {
       output.note(unanswered());
@@ -179,7 +191,10 @@ public final class TrainCommand implements Callable<Integer> {
     }
     output.line(
         devices.isEmpty()
-            ? "Deploy it with: myostream deploy " + id + " --device DEVICE"
+            ? "Deploy it with: myostream deploy "
+                + (card.path("task").asText().equals("EVENTS") ? "--events-model " : "")
+                + id
+                + " --device DEVICE"
             : Warning.outcome(job, "It", devices) + ".");
   }
 }

@@ -6,12 +6,28 @@ import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.training.Progress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /** Submits training jobs and waits for them. */
 public final class TrainingJobs {
   private static final Duration POLL_INTERVAL = Duration.ofMillis(150);
+  private static final String DONE = "done; ";
+
+  /** The help for a command's {@code --background} option. */
+  public static final String BACKGROUND_HELP =
+      "Also learn to ignore the archived everyday activity of these subjects, such as 'daily-*'.";
 
   private TrainingJobs() {}
+
+  /**
+   * What a job that has succeeded has to say besides that, such as repetitions that it left out.
+   */
+  public static Optional<String> remarks(JsonNode job) {
+    String message = job.path("message").asText();
+    return message.startsWith(DONE)
+        ? Optional.of("Warning: " + message.substring(DONE.length()) + ".")
+        : Optional.empty();
+  }
 
   /** The request for a plain job. More can be added to it. */
   public static ObjectNode request(String subject, TrainingOptions options) {

@@ -1,36 +1,39 @@
 package io.myostream.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.myostream.classifier.Decision;
 import io.myostream.cli.client.Api;
+import io.myostream.cli.client.Refused;
 import io.myostream.cli.client.TrainingJobs;
+import io.myostream.cli.client.Unreachable;
 import io.myostream.cli.client.Warning;
 import io.myostream.cli.option.Consent;
-import io.myostream.cli.option.Seconds;
 import io.myostream.cli.option.ServerOptions;
-import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Interruption;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
-import io.myostream.recordings.simulator.SimulatedArm;
+import io.myostream.recordings.simulator.Habits;
 import io.myostream.schemas.Identifiers;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** Drives a calibration on the server, from its first prompt to a deployed model. */
 @Command(
     name = "calibrate",
     description =
-        "Prompt a wearer through their gestures, then train and deploy. Disconnect whatever the"
-            + " device drives first.")
+        "Prompt a wearer through their gestures, then train and deploy. The device is paused"
+            + " meanwhile.")
 public final class CalibrateCommand implements Runnable {
   @Parameters(arity = "0..1", paramLabel = "SUBJECT", description = "The wearer.")
   @Nullable String named;
@@ -42,53 +45,51 @@ public final class CalibrateCommand implements Runnable {
   String device = "";
 
   @Option(
-      names = {"--gestures", "--gesture"},
+      names = "--resume",
+      description =
+          "Go on with the wearer's latest calibration of this device, where it broke off.")
+  boolean resume;
+
+  @Option(
+      names = "--redo",
       split = ",",
-      paramLabel = "NAME",
-      description =
-          "The movements (default: close-hand, open-hand, wrist-flexion, wrist-extension).")
-  List<String> gestures = List.of("close-hand", "open-hand", "wrist-flexion", "wrist-extension");
+      paramLabel = "GESTURE",
+      description = "Record just these gestures of that calibration again, and train again.")
+  List<String> redo = List.of();
 
   @Option(
-      names = "--repetitions",
-      paramLabel = "N",
-      description =
-          "Of each gesture (default: 3). The last tests the model; with 1 there is no test.")
-  int repetitions = 3;
+      names = "--drop",
+      paramLabel = "GESTURE",
+      description = "Do without this gesture of that calibration, and train again.")
+  @Nullable String drop;
 
   @Option(
-      names = "--hold",
-      paramLabel = "TIME",
-      description = "How long each is held (default: 3s).")
-  String hold = "3s";
-
-  @Option(
-      names = "--rest",
-      paramLabel = "TIME",
-      description = "The rest before each (default: 2s).")
-  String rest = "2s";
-
-  @Option(
-      names = "--trim",
-      paramLabel = "TIME",
-      description = "The reaction time, left out after each prompt (default: 600ms).")
-  String trim = "600ms";
-
-  @Option(names = "--model", paramLabel = "NAME", description = TrainOptions.MODEL_HELP)
-  @Nullable String model;
-
-  @Option(names = "--from", paramLabel = "MODEL", description = "The id of a model to fine-tune.")
-  @Nullable String from;
+      names = "--ring",
+      description = "Note in the device's profile that its channels go round the arm in order.")
+  boolean ring;
 
   @Option(
       names = "--simulate",
       description = "Let a simulated arm be the device and follow the prompts.")
   boolean simulate;
 
-  @Mixin TrainOptions training;
+  @Option(
+      names = "--simulate-alike",
+      paramLabel = "A=B",
+      description = "Have the simulated arm make B when asked for A, to see a poor calibration.")
+  Map<String, String> alike = new LinkedHashMap<>();
+
+  @Option(
+      names = "--simulate-weak",
+      paramLabel = "GESTURE",
+      description = "Have it make this gesture with hardly any effort.")
+  List<String> weak = new ArrayList<>();
+
+  @Mixin PlanOptions plan;
   @Mixin Consent consent;
   @Mixin ServerOptions server;
   @Mixin Output output;
+  @Spec CommandSpec command;
 
   /** Whether the request to deploy has been sent. */
   private volatile boolean deploying;
@@ -96,56 +97,147 @@ public final class CalibrateCommand implements Runnable {
   @Override
   public void run() {
     String wearer = Identifiers.require(named != null ? named : subject, "the subject's name");
-    if (simulate
-        && !gestures.stream()
-            .allMatch(name -> Decision.isRest(name) || SimulatedArm.GESTURES.contains(name))) {
-      throw new IllegalArgumentException(
-          "the simulator has only the gestures " + String.join(", ", SimulatedArm.GESTURES));
+    Habits habits = new Habits(alike, weak, List.of());
+    if (!simulate && !habits.equals(Habits.NONE)) {
+      throw new IllegalArgumentException("--simulate-alike and --simulate-weak go with --simulate");
     }
     Api api = server.api();
-    ObjectNode start =
-        Output.object().put("subject", wearer).put("deviceId", device).putPOJO("plan", plan(api));
-    String path = "calibrations/" + api.send("POST", "calibrations", start).path("id").asText();
-    JsonNode trained;
-    JsonNode deployed;
+    if (ring || simulate) {
+      // The simulated band is a ring, but what an operator has said of this device stands.
+      api.send(
+          "PATCH", "profiles/" + Api.escape(device) + "?ifUnset=" + !ring, Map.of("ring", true));
+    }
+    JsonNode begun =
+        resume || drop != null || !redo.isEmpty() ? takeUp(api, wearer) : start(api, wearer);
+    String path = "calibrations/" + begun.path("id").asText();
     try (Interruption signal = output.onInterrupt(() -> stop(api, path), this::unanswered)) {
-      try (SimulatedWearer arm = simulate ? new SimulatedWearer(api, device) : null) {
-        new Prompter(
-                report -> signal.unlessStopped(() -> api.send("POST", path + "/next", report)),
-                output,
-                arm == null ? gesture -> {} : arm::make)
-            .run();
+      if (simulate) {
+        givingUpIfRefused(api, path, () -> SimulatedWearer.requireAble(begun.path("plan")));
       }
+      record(api, path, signal, habits);
+      givingUpIfRefused(api, path, () -> trainAndDeploy(api, path, signal));
+    }
+  }
+
+  private JsonNode start(Api api, String wearer) {
+    JsonNode begun =
+        api.send(
+            "POST",
+            "calibrations",
+            Output.object()
+                .put("subject", wearer)
+                .put("deviceId", device)
+                .set("plan", plan.toJson(api)));
+    if (begun.has("secondsLeft")) {
+      output.note(
+          "This takes about "
+              + Math.round(begun.path("secondsLeft").asDouble())
+              + " s, and "
+              + device
+              + " is paused meanwhile.");
+      if (api.get("profiles/" + Api.escape(device)).path("ring").isNull()) {
+        output.note(
+            "If its electrodes go round the arm in order, add --ring, so that the model can follow"
+                + " a turned band.");
+      }
+    }
+    return begun;
+  }
+
+  /** The wearer's latest calibration of the device, with what is to be redone or dropped. */
+  private JsonNode takeUp(Api api, String wearer) {
+    JsonNode known =
+        api.get("calibrations?subject=" + Api.escape(wearer) + "&device=" + Api.escape(device));
+    if (known.isEmpty()) {
+      throw new IllegalArgumentException(
+          wearer
+              + " has no calibration of "
+              + device
+              + " to go on with; start one without --resume, --redo and --drop");
+    }
+    String path = "calibrations/" + known.path(known.size() - 1).path("id").asText();
+    JsonNode now = api.get(path);
+    if (redo.isEmpty() && drop == null && now.path("state").asText().equals("DEPLOYED")) {
+      throw new IllegalArgumentException(
+          "the latest calibration of " + device + " is finished, so there is nothing to resume");
+    }
+    if (!redo.isEmpty()) {
+      now = api.send("POST", path + "/redo", Map.of("gestures", redo));
+    }
+    return drop == null ? now : api.send("POST", path + "/drop", Map.of("gesture", drop));
+  }
+
+  /** Follows the prompts, until every gesture has enough good repetitions. */
+  private void record(Api api, String path, Interruption signal, Habits habits) {
+    try (SimulatedWearer arm = simulate ? new SimulatedWearer(api, device, habits) : null) {
+      Prompter prompter =
+          new Prompter(
+              report -> signal.unlessStopped(() -> api.send("POST", path + "/next", report)),
+              output,
+              command.commandLine().getErr(),
+              arm == null ? prompt -> {} : arm::show);
+      while (!prompter.run().path("lacking").isEmpty()) {
+        signal.unlessStopped(() -> api.send("POST", path + "/redo", Map.of()));
+      }
+    } catch (Refused | Unreachable e) {
+      output.note(
+          "The repetitions so far are kept. Add --resume to go on, or --drop GESTURE to do without"
+              + " one.");
+      throw e;
+    }
+  }
+
+  private void trainAndDeploy(Api api, String path, Interruption signal) {
+    JsonNode trained;
+    KeepPaused pause = new KeepPaused(api, path);
+    try {
       JsonNode queued = signal.unlessStopped(() -> api.post(path + "/train"));
       try (ProgressDisplay progress = output.progress("Training")) {
         trained = TrainingJobs.await(api, queued.at("/training/jobId").asText(), progress);
       }
+      TrainingJobs.remarks(trained).ifPresent(output::note);
       JsonNode judged = api.get(path);
+      judged.path("coaching").forEach(this::advise);
       if (judged.at("/verdict/deployable").asBoolean()) {
         consent.require(output, List.of(judged));
       }
-      // For a model that is not deployable, the server's refusal says why.
-      deployed =
-          signal.unlessStopped(
-              () -> {
-                deploying = true;
-                return api.post(path + "/deploy");
-              });
+    } finally {
+      pause.close();
     }
+    // For a model that is not deployable, the server's refusal says why.
+    JsonNode deployed =
+        signal.unlessStopped(
+            () -> {
+              deploying = true;
+              return api.post(path + "/deploy");
+            });
     consent.warn(output, deployed);
     report(deployed, trained.at("/model/card"));
   }
 
-  private ObjectNode plan(Api api) {
-    return Output.object()
-        .putPOJO("gestures", gestures)
-        .put("repetitions", repetitions)
-        .put("holdSeconds", Seconds.parse(hold, "--hold"))
-        .put("restSeconds", Seconds.parse(rest, "--rest"))
-        .put("trimSeconds", Seconds.parse(trim, "--trim"))
-        .put("redoPoor", true)
-        .putPOJO("options", training.forJob(api, model, from))
-        .put("from", from);
+  private void advise(JsonNode tip) {
+    String gestures =
+        tip.path("gestures").valueStream().map(JsonNode::asText).collect(Collectors.joining(","));
+    output.note(
+        "Advice: "
+            + tip.path("message").asText()
+            + ". --redo '"
+            + gestures
+            + "' records just that again.");
+  }
+
+  /** Ends the device's pause if this work fails, since nobody is calibrating any more. */
+  private static void givingUpIfRefused(Api api, String path, Runnable work) {
+    try {
+      work.run();
+    } catch (IllegalArgumentException e) {
+      try {
+        api.post(path + "/stop");
+      } catch (Refused | Unreachable also) {
+        e.addSuppressed(also);
+      }
+      throw e;
+    }
   }
 
   private String stop(Api api, String path) {
@@ -192,7 +284,11 @@ public final class CalibrateCommand implements Runnable {
                     "verdict",
                     calibration.path("verdict"),
                     "warnings",
-                    calibration.path("warnings"))),
+                    calibration.path("warnings"),
+                    "coaching",
+                    calibration.path("coaching"),
+                    "figures",
+                    calibration.at("/training/figures"))),
         () ->
             output.line(
                 Warning.outcome(calibration, id, List.of(device))

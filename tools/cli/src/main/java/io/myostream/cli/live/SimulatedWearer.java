@@ -1,23 +1,31 @@
 package io.myostream.cli.live;
 
-import io.myostream.classifier.Decision;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.Gateway;
 import io.myostream.cli.client.Speed;
+import io.myostream.recordings.simulator.Habits;
+import io.myostream.recordings.simulator.Prompt;
 import io.myostream.recordings.simulator.SimulatedArm;
 import io.myostream.recordings.simulator.SimulatedDataset;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
-/** A simulated arm that streams as a device, and makes whatever gesture it is told to. */
+/** A simulated arm that streams as a device, and follows a calibration's prompts. */
 final class SimulatedWearer implements AutoCloseable {
   private static final double FRAME_SECONDS = 0.02;
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Thread thread;
-  private volatile String gesture = Decision.REST;
+  private final AtomicReference<@Nullable Prompt> pending = new AtomicReference<>();
   private volatile boolean closed;
 
-  SimulatedWearer(Api api, String device) {
+  SimulatedWearer(Api api, String device, Habits habits) {
     SimulatedDataset kind = SimulatedDataset.DEFAULT;
     SimulatedArm arm = new SimulatedArm(1, 2, kind.channels(), kind.rateHz());
+    arm.setHabits(habits);
     int frame = (int) (FRAME_SECONDS * kind.rateHz());
     Gateway gateway =
         new Gateway(
@@ -25,11 +33,12 @@ final class SimulatedWearer implements AutoCloseable {
     thread =
         new Thread(
             () -> {
-              for (String making = Decision.REST; !closed; gateway.accept(arm.next(frame))) {
-                if (!making.equals(gesture)) {
-                  making = gesture;
-                  arm.begin(making);
+              while (!closed) {
+                Prompt prompt = pending.getAndSet(null);
+                if (prompt != null) {
+                  prompt.showTo(arm);
                 }
+                gateway.accept(arm.next(frame));
               }
             },
             "simulated-wearer");
@@ -39,8 +48,16 @@ final class SimulatedWearer implements AutoCloseable {
     thread.start();
   }
 
-  void make(String next) {
-    gesture = next;
+  /** Refuses a plan that asks for what the simulator cannot do. */
+  static void requireAble(JsonNode plan) {
+    if (plan.path("axes").isEmpty()) {
+      plan.path("gestures").forEach(name -> SimulatedArm.requireKnown(name.asText()));
+    }
+    plan.path("axes").forEach(name -> SimulatedArm.requireKnown(Map.of(name.asText(), 0.0)));
+  }
+
+  void show(JsonNode prompt) {
+    pending.set(JSON.convertValue(prompt, Prompt.class));
   }
 
   @Override

@@ -29,6 +29,13 @@ public final class Text {
   /** What a model's card says of its accuracy. */
   public static String score(JsonNode card) {
     JsonNode scores = card.path("scores");
+    if (scores.has("meanR2") || scores.has("recall")) {
+      return "with "
+          + figure(scores)
+          + " on the test side (split: "
+          + card.path("split").asText()
+          + ")";
+    }
     return !scores.has("accuracy")
         ? "with no test"
         : percent(scores.path("accuracy").asDouble())
@@ -40,6 +47,17 @@ public final class Text {
                     + percent(scores.path("floatAccuracy").asDouble())
                     + " with float weights"
                 : "");
+  }
+
+  /** The one score that sums up a model of any task; empty if it had no test. */
+  public static String figure(JsonNode scores) {
+    if (scores.has("meanR2")) {
+      return "a mean R² of " + fixed(scores.path("meanR2").asDouble(), 3);
+    }
+    if (scores.has("recall")) {
+      return "a recall of " + percent(scores.path("recall").asDouble());
+    }
+    return scores.has("accuracy") ? percent(scores.path("accuracy").asDouble()) : "";
   }
 
   /** An object's fields, as they would be given to an option. */
