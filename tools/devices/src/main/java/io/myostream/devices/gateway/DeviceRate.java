@@ -11,14 +11,15 @@ final class DeviceRate {
   private static final int REMEMBERED = 3;
   private static final double WRONG = 0.03;
 
-  /** Over a link that queues, a device that seems to slow down by more is falling behind. */
-  private static final double MAX_SLOWING = 1.01;
+  /** Over a link that queues, a greater change of rate is a queue that grows or drains. */
+  private static final double MAX_CHANGE = 1.01;
 
   private final double statedHz;
   private final Consumer<String> notices;
   private final Deque<Double> periods = new ArrayDeque<>();
   private double declaredHz;
-  private double slowestPeriod;
+  private double shortestPeriod;
+  private double longestPeriod;
   private boolean named;
 
   /** For a device that is said to have this rate, or 0. */
@@ -43,7 +44,8 @@ final class DeviceRate {
               .formatted(Numbers.plain(Math.rint(10 * hz) / 10), Numbers.plain(declaredHz)));
     }
     if (periods.isEmpty()) {
-      slowestPeriod = MAX_SLOWING * Math.max(periodNanos, 1e9 / declaredHz);
+      shortestPeriod = Math.min(periodNanos, 1e9 / declaredHz) / MAX_CHANGE;
+      longestPeriod = Math.max(periodNanos, 1e9 / declaredHz) * MAX_CHANGE;
     } else if (periods.size() == REMEMBERED) {
       periods.removeFirst();
     }
@@ -80,6 +82,7 @@ final class DeviceRate {
     if (periods.isEmpty()) {
       return 1e9 / declaredHz;
     }
-    return queues ? Math.min(slowestPeriod, 1e9 / measuredHz()) : 1e9 / measuredHz();
+    double period = 1e9 / measuredHz();
+    return queues ? Math.max(shortestPeriod, Math.min(longestPeriod, period)) : period;
   }
 }

@@ -76,12 +76,14 @@ final class LineCounter {
     }
   }
 
-  /** The steps from one count to another. A counter is taken to wrap at a power of two. */
+  /**
+   * The steps from one count to another. A gap across a wrap is taken to wrap at a power of two.
+   */
   private long distance(long from, long to) {
     if (to >= from) {
       return to - from;
     }
-    if (from == highest && to == lowest) {
+    if (from == highest && to == lowest && (Long.bitCount(from + 1) == 1 || (from + 1) % 10 == 0)) {
       return 1;
     }
     long top = Math.max(from, highest);
