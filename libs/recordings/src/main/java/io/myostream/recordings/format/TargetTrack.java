@@ -76,15 +76,20 @@ public final class TargetTrack {
     double usualGap = medianGap() * step;
     double longest = Math.max(MAX_GAP_SECONDS * reading.rateHz(), MAX_GAP_STEPS * usualGap);
     int before = -1;
+    int bridged = 0;
     for (int i = 0; i < count; i++) {
       if (!Float.isNaN(values[i])) {
         int from = before >= 0 && (i - before) * step <= longest ? before : i;
+        bridged += (i - from) * step >= 2 * usualGap ? 1 : 0;
         line(aligned, from * step, values[from], i * step, values[i]);
         before = i;
       }
     }
     if (before >= 0) {
       line(aligned, before * step, values[before], before * step + usualGap - 1e-6, values[before]);
+    }
+    if (bridged > 0) {
+      reading.warn("the target '" + name + "' has " + bridged + (bridged == 1 ? " short gap" : " short gaps") + " with no usable number; straight lines fill them");
     }
     warnOfGaps(aligned, reading);
     return aligned;
