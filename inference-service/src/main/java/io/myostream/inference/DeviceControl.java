@@ -29,8 +29,8 @@ final class DeviceControl {
   private @Nullable Deployment deployment;
 
   /**
-   * Whether it must not move, since its settings may name a wake gesture or an axis: they cannot be read, or
-   * its first windows have overtaken its deployment.
+   * Whether it must not move, since its settings may name a wake gesture or an axis: they cannot be
+   * read, or its first windows have overtaken its deployment.
    */
   private boolean locked = true;
 
@@ -88,7 +88,9 @@ final class DeviceControl {
       } catch (IllegalArgumentException e) {
         // The API refuses such settings, so they were written to the topic by other means.
         control = Control.DEFAULTS;
-        locked = deployed.getControl().keySet().stream().anyMatch(name -> name.equals("wake") || name.startsWith("axis"));
+        locked =
+            deployed.getControl().keySet().stream()
+                .anyMatch(name -> name.equals("wake") || name.startsWith("axis"));
       }
     }
     chain.setRing(tables.isRing(deviceId));

@@ -89,7 +89,13 @@ public final class TargetTrack {
       line(aligned, before * step, values[before], before * step + usualGap - 1e-6, values[before]);
     }
     if (bridged > 0) {
-      reading.warn("the target '" + name + "' has " + bridged + (bridged == 1 ? " short gap" : " short gaps") + " with no usable number; straight lines fill them");
+      reading.warn(
+          "the target '"
+              + name
+              + "' has "
+              + bridged
+              + (bridged == 1 ? " short gap" : " short gaps")
+              + " with no usable number; straight lines fill them");
     }
     warnOfGaps(aligned, reading);
     return aligned;

@@ -117,7 +117,9 @@ class TargetsTest {
 
   @Test
   void aShortGapIsBridgedAndReported() throws IOException {
-    Path file = Files.write(folder.resolve("s.csv"), table("a,b,grip", i -> i == 20 || i == 70 ? "inf" : "" + i));
+    Path file =
+        Files.write(
+            folder.resolve("s.csv"), table("a,b,grip", i -> i == 20 || i == 70 ? "inf" : "" + i));
     FileDataset dataset = FileDataset.open(file, GRIP);
 
     assertThat(target(dataset.load("s").get(0), 0)[20]).isEqualTo(20);
