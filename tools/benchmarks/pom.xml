@@ -15,6 +15,7 @@
 
   <dependencies>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-learning</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>io.myostream</groupId><artifactId>myostream-devices</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-schemas</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>io.myostream</groupId><artifactId>myostream-signal-vector</artifactId><version>${project.version}</version><scope>runtime</scope></dependency>
     <dependency><groupId>org.apache.kafka</groupId><artifactId>kafka-streams</artifactId></dependency>

@@ -16,6 +16,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** The standalone system, running in a process of its own. */
 public interface SystemUnderTest {
+  /** The address of its API. */
+  String url();
+
   /** The broker's address. */
   String kafka();
 

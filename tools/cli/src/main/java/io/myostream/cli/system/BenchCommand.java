@@ -1,5 +1,6 @@
 package io.myostream.cli.system;
 
+import io.myostream.benchmarks.connect.ConnectBenchmark;
 import io.myostream.benchmarks.load.MostDevices;
 import io.myostream.benchmarks.micro.InferenceBenchmark;
 import io.myostream.benchmarks.micro.SignalBenchmark;
@@ -12,6 +13,7 @@ import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.learning.model.Models;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -206,6 +208,39 @@ public final class BenchCommand {
                         Math.round(row.axesMicros()),
                         Math.round(row.gesturesMicros()),
                         times(row.timesGestures()))));
+  }
+
+  @Command(description = "What 'connect' adds to a frame's delay, and its processor time (2 min).")
+  void connect() throws IOException {
+    // The launcher gives it the same options.
+    List<String> command =
+        List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:+UseSerialGC",
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            "io.myostream.cli.Myostream");
+    try (BenchedSystem system = start()) {
+      List<ConnectBenchmark.Row> rows = ConnectBenchmark.run(system, command, output::note);
+      output.result(
+          Map.of("rows", rows),
+          () ->
+              output.table(
+                  "Channels,Hz,Frame ms,Added p50 ms,Added p99 ms,On the topic p50"
+                      + " ms,Cores,Missing",
+                  rows,
+                  row ->
+                      List.of(
+                          row.channels(),
+                          row.rateHz(),
+                          Text.fixed(row.frameMs(), 1),
+                          Text.fixed(row.addedP50Ms(), 2),
+                          Text.fixed(row.addedP99Ms(), 2),
+                          Text.fixed(row.storedP50Ms(), 2),
+                          Text.fixed(row.cores(), 3),
+                          row.missingSamples())));
+    }
   }
 
   private BenchedSystem start(String... jvmOptions) throws IOException {

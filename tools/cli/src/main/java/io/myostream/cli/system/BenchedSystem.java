@@ -31,6 +31,11 @@ final class BenchedSystem implements SystemUnderTest, AutoCloseable {
   }
 
   @Override
+  public String url() {
+    return system.url();
+  }
+
+  @Override
   public String kafka() {
     return system.kafka();
   }
