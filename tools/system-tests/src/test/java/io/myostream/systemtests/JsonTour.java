@@ -4,12 +4,18 @@ import static io.myostream.systemtests.ReleaseFolder.DEVICE;
 import static io.myostream.systemtests.ReleaseFolder.SUBJECT;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.myostream.benchmarks.connect.ConnectBenchmark;
 import io.myostream.benchmarks.micro.InferenceBenchmark;
 import io.myostream.benchmarks.micro.SignalBenchmark;
 import io.myostream.benchmarks.system.AxesBenchmark;
 import io.myostream.benchmarks.system.FleetBenchmark;
 import io.myostream.benchmarks.system.PipelineBenchmark;
 import io.myostream.benchmarks.system.StartBenchmark;
+import io.myostream.devices.emulator.Emulator;
+import io.myostream.devices.emulator.Faults;
+import io.myostream.devices.emulator.Feed;
+import io.myostream.devices.emulator.SimulatedFeed;
+import io.myostream.devices.source.SourceAddress;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.file.Path;
@@ -47,6 +53,7 @@ final class JsonTour {
     offline();
     benchmarks();
     live();
+    connect();
     note("calibrate", calibration.join());
     archive();
     return keys.stream();
@@ -57,6 +64,8 @@ final class JsonTour {
     run("tokens create", "someone --role viewer --file", tokens);
     run("tokens", "--file", tokens);
     run("tokens revoke", "someone --file", tokens);
+    run("connect", "");
+    run("emulate", "tcp:127.0.0.1:0 --duration 1ms");
     run("architectures", "");
     run("architectures lda", "");
     run("inspect", "", dataset);
@@ -78,13 +87,33 @@ final class JsonTour {
   /** They run for minutes, so their keys come from the types that they print. */
   private void benchmarks() {
     Map.of(
-            "bench pipeline ", PipelineBenchmark.Result.class,
-            "bench fleet ", FleetBenchmark.Result.class,
-            "bench signal .rows[]", SignalBenchmark.Row.class,
-            "bench inference .rows[]", InferenceBenchmark.Row.class,
-            "bench axes .rows[]", AxesBenchmark.Row.class,
-            "bench startup .starts[]", StartBenchmark.Start.class)
+            "bench pipeline ",
+            PipelineBenchmark.Result.class,
+            "bench fleet ",
+            FleetBenchmark.Result.class,
+            "bench signal .rows[]",
+            SignalBenchmark.Row.class,
+            "bench inference .rows[]",
+            InferenceBenchmark.Row.class,
+            "bench axes .rows[]",
+            AxesBenchmark.Row.class,
+            "bench connect .rows[]",
+            ConnectBenchmark.Row.class,
+            "bench startup .starts[]",
+            StartBenchmark.Start.class)
         .forEach((prefix, type) -> JsonKeys.of(prefix, type).forEach(keys::add));
+  }
+
+  private void connect() {
+    SourceAddress any = SourceAddress.parse("tcp:127.0.0.1:0");
+    Feed arm = new SimulatedFeed(any.kind(), 1, 2, 500, false, () -> "rest");
+    try (Emulator sensor =
+        Program.unchecked(() -> Emulator.start(any, arm, Faults.NONE, false, System.out))) {
+      note(
+          "connect SOURCE",
+          system.json(
+              "connect " + sensor.source() + " --device connected --rate 500 --duration 1s"));
+    }
   }
 
   private void live() {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -59,6 +60,22 @@ class PackageIT {
       // ONNX Runtime leaves the folder that it unpacked itself into, but empties it.
       assertThat(temporary.toFile().listFiles())
           .allSatisfy(left -> assertThat(left).isEmptyDirectory());
+    }
+  }
+
+  @Test
+  @Tag("thorough")
+  void itConnectsAnEmulatedSerialSensor(@TempDir Path temporary) {
+    String source = "serial:" + temporary.resolve("sensor");
+    try (RunningSystem system = RunningSystem.start(temporary.resolve("data"));
+        Program sensor = Program.outside(command, "emulate", source, "--channels", 3)) {
+      sensor.awaitThat(() -> sensor.err().contains("Emulating"));
+      try (Program connect =
+          Program.outside(
+              command, "connect", source, "--device", "arm", "--server", system.url())) {
+        connect.awaitThat(() -> system.json("devices").findValuesAsText("channels").contains("3"));
+        assertThat(connect.err()).contains("taken as 500 Hz");
+      }
     }
   }
 

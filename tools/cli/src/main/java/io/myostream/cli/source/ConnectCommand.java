@@ -42,6 +42,9 @@ import picocli.CommandLine.Parameters;
 public final class ConnectCommand implements Callable<Integer> {
   private static final double MAX_FRAME_SECONDS = 0.25;
 
+  /** With a duration, a device gets this much longer to give its first sample. */
+  private static final double START_SECONDS = 5;
+
   @Parameters(
       arity = "0..1",
       paramLabel = "SOURCE",
@@ -99,7 +102,7 @@ public final class ConnectCommand implements Callable<Integer> {
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      description = "Such as 30s (default: until stopped).")
+      description = "Such as 30s, from the first sample (default: until stopped).")
   @Nullable String duration;
 
   @Option(
@@ -226,8 +229,13 @@ public final class ConnectCommand implements Callable<Integer> {
     long started = System.nanoTime();
     try (connector;
         Interruption signal = output.onInterrupt(stop, () -> "Stopped.")) {
-      while (!connector.awaitEnd(StatusDisplay.INTERVAL)
-          && (double) (System.nanoTime() - started) < 1e9 * seconds) {
+      for (long from = started; !connector.awaitEnd(StatusDisplay.INTERVAL); ) {
+        long now = System.nanoTime();
+        from = connector.hasRead() ? from : now;
+        if ((double) (now - from) > 1e9 * seconds
+            || (double) (from - started) > 1e9 * (seconds + START_SECONDS)) {
+          break;
+        }
         signal.unlessStopped(() -> display.update(connector::status));
       }
       signal.unlessStopped(stop);

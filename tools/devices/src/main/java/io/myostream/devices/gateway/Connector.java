@@ -143,6 +143,11 @@ public final class Connector implements AutoCloseable {
     return over;
   }
 
+  /** Whether the device has given any sample yet. */
+  public boolean hasRead() {
+    return counts.read.get() > 0;
+  }
+
   /** How it is doing. The levels begin anew with each call. */
   public Status status() {
     Session session = meter.session();
