@@ -163,6 +163,8 @@ public final class RecordingFile implements RecordingSource {
               + reading.rateDoubt()
               + "; state the rate, which in a manifest is sampleRateHz",
           Remedy.STATE_RATE);
+    } else {
+      reading.checkRate();
     }
     home.siblings().shareRate(reading);
     doubts.report(manifest, reading);

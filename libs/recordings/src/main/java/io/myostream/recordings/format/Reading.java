@@ -12,7 +12,7 @@ import java.util.function.DoubleFunction;
 
 /** How a reader understood a file. The reader fills it in as it goes. */
 public final class Reading {
-  private final String format;
+  private String format;
   private final List<String> channelNames = new ArrayList<>();
   private final List<String> ignored = new ArrayList<>();
   private final List<InputWarning> warnings = new ArrayList<>();
@@ -115,15 +115,30 @@ public final class Reading {
     rateDoubt = " (" + why + ")";
   }
 
+  /** Warns if the file's times disagree with the rate that it states. */
+  public void checkRate() {
+    String used =
+        ", but the "
+            + Numbers.plain(rateHz)
+            + " Hz of the "
+            + rateSource
+            + " is used; state the rate that is right";
+    clockObjection.apply(rateHz).ifPresent(objection -> warn(objection + used, Remedy.STATE_RATE));
+  }
+
   /** Takes the user's rate, and warns if the file disagrees. */
   public void overrideRate(double hertz) {
     String used = ", but the stated " + Numbers.plain(hertz) + " Hz is used";
     if (rateHz > 0 && !rateMeasured && Math.abs(rateHz - hertz) > 0.01 * hertz) {
       warn("the " + rateSource + " gives " + Numbers.plain(rateHz) + " Hz" + used);
-    } else if (rateHz == 0 || rateMeasured) {
-      clockObjection.apply(hertz).ifPresent(objection -> warn(objection + used));
     }
+    clockObjection.apply(hertz).ifPresent(objection -> warn(objection + used));
     setRate(hertz, "option or manifest");
+  }
+
+  /** Renames the format, for one that is read by way of another. */
+  public void setFormat(String format) {
+    this.format = format;
   }
 
   public void setUnit(String unit) {

@@ -69,6 +69,13 @@ public final class SampleCollector {
     missingValue = marker;
   }
 
+  /** Multiplies each value by its factor, unless it is the marker of a missing one. */
+  public void scale(double[] values, double[] factors) {
+    for (int c = 0; c < values.length; c++) {
+      values[c] *= values[c] == missingValue ? 1 : factors[c];
+    }
+  }
+
   /** Warns if any value was missing. */
   public void reportMissing(Reading reading) {
     if (missing > 0) {

@@ -12,6 +12,7 @@ import io.myostream.recordings.format.FileFormat;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
 import io.myostream.recordings.table.TableFormat;
+import io.myostream.recordings.table.WorkbookFormat;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -30,6 +31,7 @@ public final class Readers {
           NpyFormat.FORMAT,
           EdfFormat.FORMAT,
           WfdbFormat.FORMAT,
+          WorkbookFormat.FORMAT,
           RawFormat.FORMAT,
           TableFormat.FORMAT);
 

@@ -17,7 +17,8 @@ final class UnsupportedFormats {
           "PK\u0003\u0004.{26}[^\0]{1,200}?\\.npy",
               "it is a NumPy .npz archive; unzip it, and read the .npy file inside",
           "PK\u0003\u0004(?!.{26}[^\0]{1,200}?\\.npy)|\u00d0\u00cf\u0011\u00e0",
-              "it is a spreadsheet or a zip archive; save the sheet as CSV, or unzip the archive",
+              "it is an archive within a dataset, a workbook with a password, or a spreadsheet"
+                  + " other than .xlsx; unzip it, or save it as .xlsx or CSV",
           "\u00fd7zXZ|BZh[1-9]1AY|\\(\u00b5/\u00fd|7z\u00bc\u00af|Rar!",
               "it is compressed, but not with gzip; unpack it first",
           "XDF:", "it is an XDF file; load the EMG stream with pyxdf, and save it with numpy.save",
@@ -38,6 +39,10 @@ final class UnsupportedFormats {
           "it is a WAV file; convert it with 'sox FILE.wav FILE.s16', and state the format"
               + " int16le, the channels and the rate",
           Remedy.STATE_RAW_FORMAT);
+    }
+    if (head.lines().filter(line -> line.matches("\\{.*\\d.*}\\s*")).count() > 2) {
+      // An object to a line is what some boards print.
+      return;
     }
     ADVICE.forEach(
         (start, advice) -> {

@@ -1,15 +1,14 @@
 package io.myostream.recordings.table;
 
-import java.util.Arrays;
+import io.myostream.recordings.format.Ramps;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Tells what a column is from its first cells, where its name does not. */
 final class ColumnContent {
-  private static final int MIN_ROWS = 8;
-
-  /** Seconds since 1970 passed this in 2001; in any finer unit, a clock is larger still. */
-  static final double EPOCH = 1e9;
+  private static final Pattern DATE =
+      Pattern.compile("\\d{4}-\\d\\d-\\d\\d|\\d\\d?[./]\\d\\d?[./]\\d{4}");
 
   private ColumnContent() {}
 
@@ -24,32 +23,30 @@ final class ColumnContent {
         < cells.size();
   }
 
-  /** Whole numbers that go up by one, perhaps starting again at 0. */
-  static boolean counts(List<String> cells) {
-    double[] values = cells.stream().mapToDouble(NumberStyle.POINT::parse).toArray();
-    long steps =
-        IntStream.range(1, values.length).filter(i -> values[i] == values[i - 1] + 1).count();
-    long restarts =
-        IntStream.range(1, values.length)
-            .filter(i -> values[i] == 0 && values[i - 1] >= MIN_ROWS - 1)
-            .count();
-    return values.length >= MIN_ROWS && steps + restarts >= 0.98 * (values.length - 1);
+  static boolean counts(TableHead head, int column) {
+    return Ramps.counts(
+        head.column(column).stream().mapToDouble(NumberStyle.POINT::parse).toArray());
   }
 
-  /** Clock readings, or numbers that never fall and nearly always rise. */
-  static boolean isTime(List<String> cells, NumberStyle numbers) {
-    if (!cells.isEmpty() && cells.stream().allMatch(TimeColumn::isClock)) {
-      return true;
-    }
-    double[] values = cells.stream().mapToDouble(numbers::parse).toArray();
-    if (values.length > 0
-        && Arrays.stream(values).allMatch(v -> v > EPOCH && Math.abs(v / values[0] - 1) < 1e-6)) {
-      return true;
-    }
-    long rises = IntStream.range(1, values.length).filter(i -> values[i] > values[i - 1]).count();
-    return values.length >= MIN_ROWS
-        && IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1])
-        && rises >= (values.length > 100 ? 0.2 : 0.9) * (values.length - 1);
+  /** Clock readings, dates, or numbers that rise. */
+  static boolean isTime(TableHead head, int column) {
+    List<String> cells = head.column(column);
+    return (!cells.isEmpty()
+            && cells.stream()
+                .allMatch(cell -> TimeColumn.isClock(cell) || DATE.matcher(cell).matches()))
+        || Ramps.rises(head.values(column));
+  }
+
+  static boolean isRamp(TableHead head, int column) {
+    return counts(head, column) || isTime(head, column);
+  }
+
+  /** Whether it falls about as often as it rises, which no clock or counter does. */
+  static boolean swings(TableHead head, int column) {
+    double[] values = head.values(column);
+    return values.length >= 20
+        && IntStream.range(1, values.length).filter(i -> values[i] < values[i - 1]).count()
+            > values.length / 3;
   }
 
   /** Follows a column to see whether it is small whole numbers that stay the same for long. */

@@ -1,5 +1,6 @@
 package io.myostream.recordings.table;
 
+import io.myostream.recordings.format.Units;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +16,16 @@ final class ColumnNames {
   private static final Pattern MUSCLE = Pattern.compile("(.* )?s?e[mx]g( .*)?");
   private static final Pattern CHANNEL =
       Pattern.compile("(.* )?(ch|chan|channel|electrode|sensor) \\d+( .*)?");
-  private static final Pattern UNIT = Pattern.compile(".*[(\\[_ ]([m\u00b5\u03bcun]?V)[)\\]]?");
+  private static final Pattern BRACKETED = Pattern.compile(".*[(\\[]([^()\\[\\]]+|.+\\))[)\\]]");
+  private static final Pattern LAST_WORD = Pattern.compile("(?:.*[_ ,])?([^_ ,]+)");
+
+  /** These words count only in a name that does not say EMG. */
+  private static final Pattern OTHER_SENSOR =
+      Pattern.compile(
+          "(.* )?(gonio\\w*|torque|moment|temp|temperature|pressure|ecg|ekg|eog|gsr|eda|ppg|resp|respiration|sync|rssi|load"
+              + " ?cell|dynamometer|velocity|euler|exercise|checksum|crc|baud)("
+              + " .*)?|f[xyz]|c[xyz]|q[wxyz]");
+
   private static final List<Map.Entry<Role, Pattern>> ROLES =
       List.of(
           rule(
@@ -25,7 +35,7 @@ final class ColumnNames {
                   + "|x m?s|s|secs?|seconds|ms|millis\\w*|micros\\w*"),
           rule(
               Role.INDEX,
-              "(sample |row |frame |packet"
+              "packets?|pkt|cnt|(sample |row |frame |packet |seq |sequence |pkt"
                   + " )?(index|idx|id|no|nr|num|number|count|counter)|samples?|(sub"
                   + " )?frame|row|n|i|n ?seq|seq|sequence|unnamed \\d+"),
           rule(
@@ -37,7 +47,7 @@ final class ColumnNames {
           rule(Role.SPLIT, "split"),
           rule(
               Role.OTHER,
-              "(.* )?(acc|accel|accelerometer|acceleration|gyro?|gyroscope|mag|magnetometer|imu|quat|quaternion|orientation|roll|pitch|yaw|markers?|trigger|events?|battery|subject|participant|session|force|angle)("
+              "(.* )?(acc|accel|accelerometer|acceleration|gyro?|gyroscope|mag|magnetometer|imu|quat|quaternion|orientation|roll|pitch|yaw|markers?|trigger|events?|battery|status|subject|participant|session|force|angle)("
                   + " .*)?|[agm][xyz]"));
 
   private ColumnNames() {}
@@ -65,6 +75,10 @@ final class ColumnNames {
         .findFirst()
         .or(
             () ->
+                Optional.of(Role.OTHER)
+                    .filter(role -> !saysEmg(name) && OTHER_SENSOR.matcher(text).matches()))
+        .or(
+            () ->
                 Optional.of(Role.SIGNAL)
                     .filter(role -> saysEmg(name) || CHANNEL.matcher(text).matches()));
   }
@@ -73,9 +87,22 @@ final class ColumnNames {
     return MUSCLE.matcher(String.join(" ", words(name))).matches();
   }
 
-  /** The unit of voltage at the end of a name, or nothing. */
+  /** The known unit at the end of a name, as in "Knee (deg)" or "biceps_uV"; or nothing. */
   static String unit(String name) {
-    Matcher matcher = UNIT.matcher(" " + name);
-    return matcher.matches() ? matcher.group(1) : "";
+    Matcher bracketed = BRACKETED.matcher(name);
+    if (bracketed.matches()) {
+      return Units.isKnown(bracketed.group(1)) ? bracketed.group(1).strip() : "";
+    }
+    Matcher word = LAST_WORD.matcher(name);
+    String last =
+        name.length() < 200 && word.matches() ? word.group(1).replaceFirst(".*/(?=.?V$)", "") : "";
+    // A lone letter after a name is as likely a side or a number, but for the V of volts.
+    boolean clear =
+        Units.volts(last) > 0
+            ? !last.equals("v")
+            : last.length() > 1
+                && Units.isOtherQuantity(last)
+                && !last.matches("(?i)mg|rad|pa|[mc]m|lb");
+    return clear ? last : "";
   }
 }

@@ -3,6 +3,7 @@ package io.myostream.recordings.table;
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.Reading;
+import io.myostream.recordings.format.SampleClock;
 import io.myostream.signal.problem.Remedy;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -63,10 +64,9 @@ final class DeviceLayouts {
       // Its microsecond timestamps are those of Bluetooth packets, and repeat.
       Reading reading = new Reading("Myo Data Capture");
       reading.setRate(MYO_RATE_HZ, "Myo armband's fixed rate");
-      return new Layout(head.names(), range(1, 8), reading);
+      return new Layout(head, head.names(), range(1, 8), reading);
     }
-    return brainFlow(head, manifest)
-        .orElseGet(() -> new Layout(head.names(), List.of(), new Reading("delimited text")));
+    return brainFlow(head, manifest).orElseGet(() -> VendorHeaders.of(head));
   }
 
   /**
@@ -80,7 +80,7 @@ final class DeviceLayouts {
             .filter(c -> head.names().get(c).matches("(?i)exg[ _]channel[ _]\\d+"))
             .toList();
     if (!named.isEmpty()) {
-      return new Layout(head.names(), named, reading);
+      return new Layout(head, head.names(), named, reading);
     }
     long values =
         IntStream.range(1, head.width())
@@ -89,7 +89,7 @@ final class DeviceLayouts {
                     !head.column(c).isEmpty()
                         && head.column(c).stream()
                             .allMatch(
-                                cell -> Math.abs(head.numbers().parse(cell)) < ColumnContent.EPOCH))
+                                cell -> Math.abs(head.numbers().parse(cell)) < SampleClock.EPOCH))
             .count();
     Matcher stated = OPENBCI_CHANNELS.matcher(preamble);
     int channels =
@@ -107,7 +107,7 @@ final class DeviceLayouts {
     }
     List<String> names = new ArrayList<>(Collections.nCopies(head.width(), ""));
     names.set(0, "index");
-    return new Layout(names, range(1, channels), reading);
+    return new Layout(head, names, range(1, channels), reading);
   }
 
   /** Each signal has its own rate and time column, and the slower ones end early. */
@@ -127,7 +127,7 @@ final class DeviceLayouts {
         Stream<String> stated =
             signal != null
                 ? Stream.of(signal.group(2))
-                : head.units().stream()
+                : head.details().stream()
                     .map(row -> TableHead.cell(row, column))
                     .filter(cell -> cell.endsWith("Hz"));
         stated
@@ -149,7 +149,7 @@ final class DeviceLayouts {
         reading.warn("its EMG signals have different rates, and only the fastest are read");
       }
     }
-    return new Layout(head.names(), List.copyOf(rates.keySet()), reading);
+    return new Layout(head, head.names(), List.copyOf(rates.keySet()), reading);
   }
 
   /**
@@ -161,7 +161,7 @@ final class DeviceLayouts {
             !head.column(c).isEmpty()
                 && head.column(c).stream()
                     .mapToDouble(head.numbers()::parse)
-                    .allMatch(v -> v > ColumnContent.EPOCH && v < 10 * ColumnContent.EPOCH);
+                    .allMatch(v -> v > SampleClock.EPOCH && v < 10 * SampleClock.EPOCH);
     int clock =
         IntStream.of(head.width() - 2, head.width() - 1).filter(isClock).findFirst().orElse(-1);
     boolean packets =
@@ -197,8 +197,13 @@ final class DeviceLayouts {
     }
     return Optional.of(
         board == null
-            ? new Layout(names, List.of(), reading)
-            : new Layout(names, range(1, board.channels()), reading, board.rates()));
+            ? new Layout(head, names, List.of(), reading)
+            : new Layout(
+                head.described(names, List.of()),
+                range(1, board.channels()),
+                reading,
+                board.rates(),
+                0));
   }
 
   private static List<Integer> range(int first, int count) {

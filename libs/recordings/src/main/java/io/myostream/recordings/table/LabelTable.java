@@ -3,6 +3,7 @@ package io.myostream.recordings.table;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.LabelRun;
 import io.myostream.recordings.format.Reading;
+import io.myostream.recordings.format.SampleClock;
 import io.myostream.recordings.format.SampleCollector;
 import io.myostream.recordings.format.Units;
 import java.io.BufferedReader;
@@ -190,8 +191,8 @@ public final class LabelTable {
     if (clock || stated > 0 || name.matches(SAMPLES)) {
       return clock ? 1 : stated;
     }
-    if (latest > ColumnContent.EPOCH) {
-      return Math.pow(1000, -Math.floor(Math.log10(latest / ColumnContent.EPOCH) / 3));
+    if (latest > SampleClock.EPOCH) {
+      return Math.pow(1000, -Math.floor(Math.log10(latest / SampleClock.EPOCH) / 3));
     }
     if (latest <= reading.startSeconds() + samples / reading.rateHz()
         || entries.stream().anyMatch(entry -> entry.start() % 1 != 0)) {

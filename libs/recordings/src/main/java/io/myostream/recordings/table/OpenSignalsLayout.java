@@ -62,7 +62,7 @@ final class OpenSignalsLayout {
               + " are",
           Remedy.CHOOSE_COLUMNS);
     }
-    return new Layout(names, emg.isEmpty() ? analogue : emg, reading);
+    return new Layout(head, names, emg.isEmpty() ? analogue : emg, reading);
   }
 
   private static List<JsonNode> devices(TableHead head) {

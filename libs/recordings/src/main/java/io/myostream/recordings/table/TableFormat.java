@@ -1,22 +1,20 @@
 package io.myostream.recordings.table;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import io.myostream.recordings.Manifest;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.FileFormat;
 import io.myostream.recordings.format.LabelRun;
+import io.myostream.recordings.format.ReadOption;
 import io.myostream.recordings.format.Reading;
+import io.myostream.recordings.format.RowPacking;
 import io.myostream.recordings.format.SampleCollector;
 import io.myostream.signal.problem.Remedy;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads delimited text: one row per sample, one column per channel. */
@@ -30,10 +28,8 @@ public final class TableFormat {
           (file, head) -> true,
           TableFormat::read);
 
-  private static final Pattern STATED_RATE =
-      Pattern.compile(
-          "(?i)(?:sampl(?:e|ing)[ _-]?(?:rate|freq(?:uency)?)|\\b(?:fs|s?rate))(?:["
-              + " _]*[(\\[]?(k?)hz[)\\]]?)?[\\s:=,;\"]+(\\d+(?:[.,]\\d+)?(?:e[+-]?\\d+)?) ?(k?)");
+  /** More channels than this, and than samples, can only be a table on its side. */
+  private static final int MAX_WIDE_CHANNELS = 256;
 
   @FunctionalInterface
   private interface RowVisitor {
@@ -50,28 +46,54 @@ public final class TableFormat {
   /** The fault of a row that is excused if no row with signal follows it. */
   private @Nullable String unfinished;
 
-  private TableFormat(TextFile file, Manifest manifest) throws IOException {
+  private final boolean cutStart;
+
+  private TableFormat(TextFile file, TableHead found, Manifest manifest) {
     this.file = file;
-    head = TableHead.read(file, manifest);
-    layout = DeviceLayouts.recognise(head, manifest);
-    columns = new Columns(head, layout, manifest);
+    List<String> first = found.column(0);
+    cutStart =
+        found.shape().exact()
+            && found.preamble().isEmpty()
+            && !first.isEmpty()
+            && CutNumbers.lacksStart(first.get(0), first.subList(1, first.size()));
+    layout = DeviceLayouts.recognise(cutStart ? found.withoutFirstRow() : found, manifest);
+    head = layout.head();
+    columns = new Columns(layout, manifest);
     reading = layout.reading();
   }
 
   /** Reads the file into the collector. */
   public static Reading read(Path path, Manifest manifest, SampleCollector samples)
       throws IOException {
-    TableFormat table = new TableFormat(TextFile.of(path, manifest.encoding()), manifest);
-    table.findUnnamedLabels();
-    table.describe();
-    table.readRows(samples);
-    if (table.file.assumed()
+    TextFile file = TextFile.of(path, manifest.encoding());
+    Reading reading = read(file, manifest, samples);
+    reading.applied(ReadOption.ENCODING);
+    if (file.assumed()
         && samples.labels().stream().anyMatch(run -> run.label().chars().anyMatch(c -> c > 127))) {
-      table.reading.warn(
+      reading.warn(
           "the text is not Unicode and is read as windows-1252; if the labels look wrong, state"
               + " the encoding",
           Remedy.STATE_ENCODING);
     }
+    return reading;
+  }
+
+  static Reading read(TextFile file, Manifest manifest, SampleCollector samples)
+      throws IOException {
+    FirstLines start = FirstLines.of(file);
+    if (manifest.delimiter() == null && SerialText.recognises(start)) {
+      return SerialText.read(file, start, manifest, samples);
+    }
+    return read(file, start, manifest, samples);
+  }
+
+  static Reading read(TextFile file, FirstLines start, Manifest manifest, SampleCollector samples)
+      throws IOException {
+    TableFormat table = new TableFormat(file, new HeadFinder(start, manifest).find(), manifest);
+    table.findUnnamedLabels();
+    table.describe();
+    table.readRows(manifest, samples);
+    table.checkLength(samples);
     return table.reading;
   }
 
@@ -100,76 +122,90 @@ public final class TableFormat {
           "none of its columns looks like signal; name those that are", Remedy.CHOOSE_COLUMNS);
     }
     columns.describe(reading);
-    List<String> below = head.units().stream().map(row -> TableHead.cell(row, first)).toList();
-    if (reading.unit().isEmpty()) {
-      Stream.concat(Stream.of(columns.name(first)), below.stream())
-          .map(ColumnNames::unit)
-          .filter(unit -> !unit.isEmpty())
-          .findFirst()
-          .ifPresent(reading::setUnit);
-    }
+    reading.applied(
+        ReadOption.DELIMITER,
+        ReadOption.DECIMAL_MARK,
+        ReadOption.CHOICE_OF_COLUMNS,
+        ReadOption.LABEL_COLUMN,
+        ReadOption.REPETITION_COLUMN);
+    reading.setExercise(columns.exercise());
     if (reading.rateHz() == 0) {
-      Stream.concat(
-              below.stream().filter(cell -> cell.endsWith("Hz")).map(cell -> "rate " + cell),
-              head.preamble().stream())
-          .map(STATED_RATE::matcher)
-          .filter(Matcher::find)
-          .findFirst()
-          .ifPresent(this::takeStatedRate);
+      StatedRate.apply(head, first, reading);
+    }
+    if (cutStart) {
+      reading.warn("line 1 begins within a number, and is passed over");
     }
   }
 
-  private void takeStatedRate(Matcher stated) {
-    String number = stated.group(2);
-    boolean kilo = !stated.group(3).isEmpty() || "k".equalsIgnoreCase(stated.group(1));
-    boolean thousands = !kilo && number.matches("\\d{1,2}[.,]\\d{3}");
-    reading.setRate(
-        Double.parseDouble(thousands ? number.replaceAll("[.,]", "") : number.replace(',', '.'))
-            * (kilo ? 1000 : 1),
-        "header");
-  }
-
-  private void readRows(SampleCollector samples) throws IOException {
+  private void readRows(Manifest manifest, SampleCollector samples) throws IOException {
     int[] signal = columns.all(Role.SIGNAL).stream().mapToInt(c -> c).toArray();
-    double[] sample = new double[signal.length];
-    int time =
-        columns.all(Role.TIME).stream()
-            .filter(c -> head.column(c).stream().distinct().count() > 1)
-            .findFirst()
-            .orElse(-1);
-    String timeName =
-        time < 0
-            ? ""
-            : columns.name(time)
-                + head.units().stream()
-                    .map(row -> " " + TableHead.cell(row, time))
-                    .collect(joining());
-    TimeColumn times = new TimeColumn(timeName, head.column(time), head.numbers());
+    RowPacking packing =
+        new RowPacking(
+            columns.all(Role.SIGNAL).stream().map(head.names()::get).toList(), manifest, reading);
+    double[] factors = columns.factors(reading);
+    double[] values = new double[signal.length];
+    TimeColumn times = TimeColumn.of(head, columns).orElse(null);
     int label = columns.first(Role.LABEL);
     int repetition = columns.first(Role.REPETITION);
     int split = columns.first(Role.SPLIT);
     TableTargets targets = new TableTargets(columns, head.numbers(), samples);
-    visitRows(
-        (row, line) -> {
-          targets.accept(row);
-          if (parse(row, line, signal, sample)) {
-            samples.add(sample);
-            times.accept(TableHead.cell(row, time));
-            if (!TableHead.cell(row, label).isEmpty() || !targets.isEmpty()) {
-              samples.labelLast(
-                  TableHead.cell(row, label),
-                  repetitionIn(row, repetition, line),
-                  TableHead.cell(row, split).equalsIgnoreCase("test"));
-            }
-          }
-          return true;
-        });
-    targets.finish();
+    if (manifest.missingValue() == null) {
+      VendorHeaders.missingValue(head).ifPresent(samples::setMissingValue);
+    }
+    DataRows rows =
+        visitRows(
+            (row, line) -> {
+              targets.accept(row);
+              if (parse(row, line, signal, values)) {
+                samples.scale(values, factors);
+                if (times != null) {
+                  times.accept(row);
+                }
+                for (int i = 0; i < packing.samplesPerRow(); i++) {
+                  samples.add(packing.sample(values, i));
+                  if (!TableHead.cell(row, label).isEmpty() || !targets.isEmpty()) {
+                    samples.labelLast(
+                        TableHead.cell(row, label),
+                        repetitionIn(row, repetition, line),
+                        TableHead.cell(row, split).equalsIgnoreCase("test"));
+                  }
+                }
+              }
+              return true;
+            });
+    rows.report(reading);
+    targets.finish(packing.samplesPerRow());
     if (unfinished != null) {
       reading.warn("the signal ends early: " + unfinished);
     }
-    if (time >= 0) {
-      times.report(reading, layout.possibleRates());
+    if (times != null) {
+      times.clock().report(reading, packing.samplesPerRow(), layout.possibleRates());
+    }
+  }
+
+  private void checkLength(SampleCollector samples) {
+    int channels = reading.channelNames().size();
+    if (layout.statedSamples() > 0 && layout.statedSamples() != samples.count()) {
+      reading.warn(
+          "its header announces "
+              + layout.statedSamples()
+              + " samples, but it has "
+              + samples.count());
+    }
+    if (channels > Math.max(MAX_WIDE_CHANNELS, samples.count())) {
+      throw new BadFile(
+          "it has "
+              + channels
+              + " columns of signal but only "
+              + samples.count()
+              + " rows; give it a row for each sample, or if a row holds several samples, state the"
+              + " channels",
+          Remedy.STATE_CHANNELS);
+    }
+    if (channels > Math.max(MAX_WIDE_CHANNELS / 16, samples.count())) {
+      reading.warn(
+          "it has more channels than samples; if a row holds several samples, state the channels",
+          Remedy.STATE_CHANNELS);
     }
   }
 
@@ -201,7 +237,7 @@ public final class TableFormat {
             "line "
                 + line
                 + " has '"
-                + shown(cell)
+                + TableHead.shown(cell)
                 + "' for "
                 + columns.name(signal[i])
                 + ", which is not a number; mend that line, or leave the column out",
@@ -226,7 +262,7 @@ public final class TableFormat {
           "line "
               + line
               + " has '"
-              + shown(cell)
+              + TableHead.shown(cell)
               + "' for "
               + columns.name(column)
               + ", which is not a repetition number; leave the column out",
@@ -235,22 +271,30 @@ public final class TableFormat {
     return (int) number;
   }
 
-  private static String shown(String cell) {
-    return (cell.length() > 40 ? cell.substring(0, 40) + "..." : cell).replaceAll("\\p{Cc}", "?");
-  }
-
-  private void visitRows(RowVisitor visitor) throws IOException {
+  private DataRows visitRows(RowVisitor visitor) throws IOException {
+    DataRows rows = new DataRows(head.shape());
     try (BufferedReader text = file.open()) {
       long number = 0;
-      for (String line; (line = text.readLine()) != null; ) {
-        // 0x1a is the end-of-file mark of old Windows programs.
-        if (++number >= head.firstLine() && !TableHead.isComment(line) && !line.equals("\u001a")) {
-          List<String> row = head.delimiter().split(line);
-          if (!row.isEmpty() && !visitor.visit(row, number)) {
-            return;
-          }
+      for (String line = text.readLine(), next; line != null && !rows.hasEnded(); line = next) {
+        next = text.readLine();
+        List<String> row = ++number >= head.firstLine() ? rows.accept(line, number) : List.of();
+        if (!row.isEmpty() && !visitor.visit(next == null ? withoutCutEnd(row) : row, number)) {
+          break;
         }
       }
     }
+    return rows;
+  }
+
+  /** The last row, without a last number that the end of the file has cut. */
+  private List<String> withoutCutEnd(List<String> row) throws IOException {
+    int last = row.size() - 1;
+    List<String> others = head.column(last);
+    return columns.all(Role.SIGNAL).contains(last)
+            && CutNumbers.lacksDigits(
+                row.get(last), others.subList(0, Math.max(0, others.size() - 1)))
+            && file.endsInMidLine()
+        ? row.subList(0, last)
+        : row;
   }
 }

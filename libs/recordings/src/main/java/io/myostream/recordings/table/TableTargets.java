@@ -50,11 +50,14 @@ final class TableTargets {
   }
 
   /** Tells each target its pace, once all rows are read. */
-  void finish() {
+  void finish(int samplesPerRow) {
     for (Target target : targets) {
       double stride = target.clock().step() / signalClock.step();
       boolean ownClock = target.clock().column != signalClock.column;
-      target.track().setStride(ownClock && stride > 0 && Double.isFinite(stride) ? stride : 1);
+      target
+          .track()
+          .setStride(
+              samplesPerRow * (ownClock && stride > 0 && Double.isFinite(stride) ? stride : 1));
     }
   }
 

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.Writer;
+import java.nio.channels.FileChannel;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -70,6 +71,13 @@ public record TextFile(Path path, Charset charset, boolean assumed) {
       return true;
     } catch (CharacterCodingException e) {
       return false;
+    }
+  }
+
+  /** Whether its last line lacks a line end, as when a capture was stopped. */
+  boolean endsInMidLine() throws IOException {
+    try (FileChannel file = FileChannel.open(path)) {
+      return file.size() > 0 && Character.isDigit(Bytes.read(file, file.size() - 1, 1).get());
     }
   }
 
