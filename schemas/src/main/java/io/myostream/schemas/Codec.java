@@ -57,6 +57,9 @@ public final class Codec<T extends SpecificRecordBase> {
   public static final Codec<DeviceOverride> OVERRIDE = new Codec<>(new DeviceOverride());
   public static final Codec<ControlStatus> CONTROL_STATUS = new Codec<>(new ControlStatus());
 
+  /** For the wearer-history topic. */
+  public static final Codec<WearerHistory> WEARER_HISTORY = new Codec<>(new WearerHistory());
+
   /** The marker and the fingerprint that come before a record. */
   public static final int HEADER_BYTES = 10;
 

@@ -29,7 +29,8 @@ public enum Topic {
   MOTION(Duration.ofDays(1)),
   PROFILES(null),
   OVERRIDES(null),
-  CONTROL_STATUS(null);
+  CONTROL_STATUS(null),
+  WEARER_HISTORY(null);
 
   private final @Nullable Duration retention;
 

@@ -6,6 +6,7 @@ import io.myostream.platform.kafka.Chunks;
 import io.myostream.platform.kafka.Table;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
+import io.myostream.recordings.RecordingSource;
 import io.myostream.schemas.ArchiveChunk;
 import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.ArchiveTargets;
@@ -24,7 +25,10 @@ import jakarta.ws.rs.NotFoundException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -348,6 +352,29 @@ public final class Archive {
         info,
         load(Track.of(entry, Part.SAMPLES)),
         info.targets().isEmpty() ? null : load(Track.of(entry, Part.TARGETS)));
+  }
+
+  /** A subject's recordings in order. Each is read only when it is asked for. */
+  public Map<RecordingInfo, RecordingSource> sources(String subject) {
+    Map<RecordingInfo, RecordingSource> sources = new LinkedHashMap<>();
+    list(subject).stream()
+        .sorted(Comparator.comparing(Entries::info, RecordingInfo.ORDER))
+        .forEach(
+            entry ->
+                sources.put(
+                    Entries.info(entry),
+                    new RecordingSource() {
+                      @Override
+                      public RecordingInfo stream(Consumer<Signal> blocks) {
+                        return load().stream(blocks);
+                      }
+
+                      @Override
+                      public Recording load() {
+                        return Archive.this.load(entry.getRecordingId());
+                      }
+                    }));
+    return sources;
   }
 
   private Signal load(Track track) {

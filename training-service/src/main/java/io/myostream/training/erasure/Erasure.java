@@ -12,6 +12,7 @@ import io.myostream.training.device.Profiles;
 import io.myostream.training.job.Jobs;
 import io.myostream.training.label.Labels;
 import io.myostream.training.registry.Deployments;
+import io.myostream.training.wearer.WearerHistories;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
 import java.time.Instant;
@@ -54,6 +55,7 @@ public final class Erasure {
   private final Table<Promotion> promotions;
   private final Table<Calibration> calibrations;
   private final Profiles profiles;
+  private final WearerHistories histories;
   private final RemainingCopies remaining;
 
   public Erasure(
@@ -66,7 +68,9 @@ public final class Erasure {
       Table<Promotion> promotions,
       Table<Calibration> calibrations,
       Profiles profiles,
+      WearerHistories histories,
       RemainingCopies remaining) {
+    this.histories = histories;
     this.profiles = profiles;
     this.calibrations = calibrations;
     this.remaining = remaining;
@@ -98,6 +102,8 @@ public final class Erasure {
     own.forEach(files::erase);
     int recordings = archive.erase(entry -> entry.getSubject().equals(subject));
     others += promotions.removeIf(promotion -> promotion.getSubject().equals(subject));
+    // After the profiles and models, from which a history could be made again.
+    others += histories.erase(subject);
     int models = own.size() + files.eraseUnlisted(subject);
     int unreadable =
         archive.unreadableCount()
@@ -106,6 +112,7 @@ public final class Erasure {
             + files.unreadableCount()
             + calibrations.unreadableKeys().size()
             + policies.unreadableKeys().size()
+            + histories.unreadableCount()
             + promotions.unreadableKeys().size();
     if (others + labelCount + jobCount + models + recordings + unreadable == 0) {
       throw new NotFoundException("nothing is stored of '" + subject + "'");

@@ -15,7 +15,7 @@ public final class ErasureResource {
   }
 
   @DELETE
-  @Operation(summary = "Erase a person's recordings, labels, models, jobs and policy.")
+  @Operation(summary = "Erase a person's recordings, labels, models, jobs, policy and history.")
   public Erasure.Erased erase(@RestPath String subject) {
     return erasure.erase(subject);
   }

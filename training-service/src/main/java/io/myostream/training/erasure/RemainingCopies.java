@@ -65,6 +65,7 @@ public final class RemainingCopies {
     erased(Topic.CALIBRATIONS.under(prefix), "calibrations");
     erased(Topic.PROMOTIONS.under(prefix), "verdicts");
     erased(Topic.PROFILES.under(prefix), "name in the profiles of devices");
+    erased(Topic.WEARER_HISTORY.under(prefix), "history of scores and use");
     erased(Topic.DEPLOYMENTS.under(prefix), "deployments");
   }
 

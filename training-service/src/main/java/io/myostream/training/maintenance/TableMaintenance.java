@@ -9,6 +9,7 @@ import io.myostream.schemas.Deployment;
 import io.myostream.schemas.DeviceOverride;
 import io.myostream.schemas.DeviceProfile;
 import io.myostream.schemas.Job;
+import io.myostream.schemas.WearerHistory;
 import io.myostream.training.job.HistoryRetention;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PreDestroy;
@@ -34,12 +35,13 @@ final class TableMaintenance {
       Table<Calibration> calibrations,
       Table<DeviceProfile> profiles,
       Table<DeviceOverride> overrides,
+      Table<WearerHistory> histories,
       Supervisor supervisor) {
     retention = supervisor.tasks("history-retention", RETENTION_INTERVAL);
     retention.every(RETENTION_INTERVAL, history::apply);
     repair = supervisor.tasks("table-repair");
     for (Table<?> table :
-        List.of(deployments, jobs, recordings, calibrations, profiles, overrides)) {
+        List.of(deployments, jobs, recordings, calibrations, profiles, overrides, histories)) {
       repair.every(REPAIR_INTERVAL, table::repair);
     }
   }

@@ -13,9 +13,11 @@ import io.myostream.schemas.Promotion;
 import io.myostream.schemas.Topic;
 import io.myostream.schemas.TrialEntry;
 import io.myostream.schemas.Verdict;
+import io.myostream.schemas.WearerHistory;
 import io.myostream.training.InMemoryService;
 import io.myostream.training.device.Profile;
 import io.myostream.training.job.JobRequest;
+import io.myostream.training.wearer.WearerHistories;
 import jakarta.ws.rs.NotFoundException;
 import java.time.Instant;
 import java.util.Arrays;
@@ -56,6 +58,7 @@ class ErasureTest extends InMemoryService {
                       "segment.ms",
                       DAY)));
   private final InMemoryTable<Calibration> calibrationTable = new InMemoryTable<>();
+  private final InMemoryTable<WearerHistory> historyTable = new InMemoryTable<>();
   private final Erasure erasure =
       new Erasure(
           archive,
@@ -67,7 +70,19 @@ class ErasureTest extends InMemoryService {
           promotionTable,
           calibrationTable,
           profiles,
+          new WearerHistories(historyTable),
           remaining);
+
+  @Test
+  void aHistoryGoesWithItsWearerAlone() {
+    for (String subject : List.of("ada", "bo")) {
+      historyTable.put(subject, new WearerHistory(subject, List.of(), List.of(), List.of(), 0L));
+    }
+
+    erasure.erase("ada");
+
+    assertThat(historyTable.view()).containsOnlyKeys("bo");
+  }
 
   private void storeEverythingOf(String subject) {
     archive.store(recording(subject, 1, "rest", "close-hand"), null, 0);

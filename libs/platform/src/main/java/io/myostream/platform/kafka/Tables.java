@@ -18,6 +18,7 @@ import io.myostream.schemas.Policy;
 import io.myostream.schemas.Promotion;
 import io.myostream.schemas.Topic;
 import io.myostream.schemas.TrialEntry;
+import io.myostream.schemas.WearerHistory;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -121,6 +122,12 @@ final class Tables {
   @Singleton
   Table<ControlStatus> controlStatuses() {
     return open(Topic.CONTROL_STATUS, Codec.CONTROL_STATUS);
+  }
+
+  @Produces
+  @Singleton
+  Table<WearerHistory> wearerHistories() {
+    return open(Topic.WEARER_HISTORY, Codec.WEARER_HISTORY);
   }
 
   private <V extends SpecificRecordBase> Table<V> open(Topic topic, Codec<V> codec) {

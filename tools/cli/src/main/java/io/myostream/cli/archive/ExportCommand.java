@@ -6,6 +6,7 @@ import io.myostream.cli.terminal.ProgressDisplay;
 import io.myostream.cli.terminal.Text;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingSource;
+import io.myostream.recordings.dataset.ExportFolders;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class ExportCommand implements Callable<Integer> {
         ArchivedRecordings.of(parent.server.api(), subject);
     List<Path> datasets;
     try (ProgressDisplay progress = output.progress("Exporting")) {
-      datasets = ExportFolders.write(folder, recordings, progress);
+      datasets = ExportFolders.write(folder, recordings, done -> progress.update(done, subject));
     }
     output.result(
         Output.object()

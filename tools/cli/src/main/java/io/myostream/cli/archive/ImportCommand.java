@@ -17,6 +17,7 @@ import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Dataset;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingKind;
+import io.myostream.recordings.dataset.ExportFolders;
 import io.myostream.recordings.simulator.SimulatedDataset;
 import io.myostream.schemas.Identifiers;
 import java.io.IOException;

@@ -1,11 +1,8 @@
-package io.myostream.cli.archive;
+package io.myostream.recordings.dataset;
 
-import io.myostream.learning.training.Progress;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingKind;
 import io.myostream.recordings.RecordingSource;
-import io.myostream.recordings.dataset.DatasetWriter;
-import io.myostream.recordings.dataset.Manifests;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -20,7 +18,7 @@ import java.util.stream.Stream;
  * Lays out an export. A dataset has one kind of label and one list of targets, so an archive with
  * several becomes a folder of datasets: held, brief, background, targets, targets-2 and so on.
  */
-final class ExportFolders {
+public final class ExportFolders {
   private static final Pattern PART = Pattern.compile("(held|brief|background|targets)(-\\d+)?");
 
   private record Content(RecordingKind kind, List<String> targets) {}
@@ -28,8 +26,8 @@ final class ExportFolders {
   private ExportFolders() {}
 
   /** Writes the recordings, and returns the folder of each dataset. */
-  static List<Path> write(
-      Path folder, Map<RecordingInfo, RecordingSource> recordings, Progress progress)
+  public static List<Path> write(
+      Path folder, Map<RecordingInfo, RecordingSource> recordings, DoubleConsumer done)
       throws IOException {
     // A manifest has one layout, and a subject's recordings are all of one kind of device.
     boolean ring = recordings.keySet().stream().anyMatch(RecordingInfo::ring);
@@ -51,15 +49,16 @@ final class ExportFolders {
       for (int number = 2; written.contains(own); number++) {
         own = folder.resolve(name + "-" + number);
       }
-      Progress step = progress.step(written.size(), parts.size());
-      DatasetWriter.write(own, part.getValue(), done -> step.update(done, name));
+      int before = written.size();
+      DatasetWriter.write(
+          own, part.getValue(), share -> done.accept((before + share) / parts.size()));
       written.add(own);
     }
     return written;
   }
 
   /** The datasets of a folder that {@link #write} split up; of any other path, that path. */
-  static List<Path> datasetsIn(Path path) throws IOException {
+  public static List<Path> datasetsIn(Path path) throws IOException {
     List<Path> entries =
         entries(path).stream().filter(entry -> !name(entry).startsWith(".")).toList();
     boolean split =
