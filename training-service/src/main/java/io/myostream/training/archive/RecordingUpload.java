@@ -32,6 +32,9 @@ public final class RecordingUpload {
   @RestQuery @Nullable String rate;
   @RestQuery @Nullable String labelColumn;
 
+  /** The columns with signal, separated by commas: names, numbers from 1, or ranges. */
+  @RestQuery @Nullable String columns;
+
   /** The label that marks rest. */
   @RestQuery @Nullable String restLabel;
 
@@ -60,9 +63,9 @@ public final class RecordingUpload {
                     new IllegalArgumentException(
                         "a single file must end in one of "
                             + String.join(", ", Readers.extensions())
-                            + "; import "
+                            + "; upload "
                             + shown
-                            + " as a dataset"));
+                            + " in a zip, with the files that belong to it"));
     // The user's name never becomes a path.
     Path file = Files.createTempFile("upload", extension);
     try {
@@ -109,10 +112,12 @@ public final class RecordingUpload {
     }
   }
 
-  private Map<String, Object> options() {
+  Map<String, Object> options() {
     Map<String, Object> options = new HashMap<>();
     Optional.ofNullable(rate)
         .ifPresent(value -> options.put("sampleRateHz", Numbers.parse(value, "the rate")));
+    Optional.ofNullable(columns)
+        .ifPresent(value -> options.put("columns", List.of(value.split(" *, *", -1))));
     Optional.ofNullable(labelColumn).ifPresent(value -> options.put("labelColumn", value));
     Optional.ofNullable(restLabel)
         .ifPresent(value -> options.put("gestures", Map.of(value, Decision.REST)));

@@ -49,7 +49,8 @@ final class AccessFilter {
 
   private static final long MAX_BODY_BYTES = 8 << 20;
   private static final long MAX_FILE_BYTES = 32 << 20;
-  private static final Set<String> UPLOADS = Set.of("/api/v1/models", "/api/v1/recordings/files");
+  private static final Set<String> UPLOADS =
+      Set.of("/api/v1/models", "/api/v1/recordings/files", "/api/v1/recordings/datasets");
   private static final int MAX_ALLOWANCES = 100_000;
   private static final String BEARER = "Bearer ";
   private static final Pattern LOOPBACK =
