@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
+import org.jspecify.annotations.Nullable;
 
 /** Shows and changes which model serves each device, and how. */
 @Path("/api/v1/deployments")
@@ -62,8 +63,11 @@ public final class DeploymentsResource {
 
   @GET
   @Operation(summary = "List the devices that have a model.")
-  public List<Deployed> list() {
-    return deployments.list().stream().map(one -> Deployed.of(one, List.of())).toList();
+  public List<Deployed> list(@RestQuery @Nullable String deviceId) {
+    return deployments.list().stream()
+        .filter(one -> deviceId == null || one.getDeviceId().equals(deviceId))
+        .map(one -> Deployed.of(one, List.of()))
+        .toList();
   }
 
   @PUT
