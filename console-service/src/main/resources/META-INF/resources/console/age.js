@@ -6,12 +6,11 @@ const RATE = 1 - 200e-6;
 /** The longest that a gesture is held after it has come. */
 const HOLD_MICROS = 500_000;
 
-/** The latest gesture of a device's live feed, for as long as a robot may act on it. */
-export class LatestGesture {
+/** The latest gesture and motion of a device's live feed, for as long as a robot may act on them. */
+export class LatestOutputs {
   #stampMicros = 0;
   #stampedAtMs = 0;
-  #gesture = null;
-  #endsAtMicros = 0;
+  #latest = new Map();
 
   /** Takes every message of the feed. The quickest so far sets the estimate of the server's time. */
   accept(message, nowMs = performance.now()) {
@@ -20,17 +19,20 @@ export class LatestGesture {
       this.#stampMicros = stamp;
       this.#stampedAtMs = nowMs;
     }
-    if (message.type === 'gesture') {
+    if (message.type === 'gesture' || message.type === 'motion') {
       const held = this.#serverMicros(nowMs) + HOLD_MICROS;
-      this.#gesture = message;
-      // In every state but OK the gesture is rest, which is never too old to show.
-      this.#endsAtMicros = message.state === 'OK' ? Math.min(held, message.expiresAtMicros) : held;
+      // In every state but OK it holds the robot still, which is never too old to show.
+      this.#latest.set(message.type, {
+        message,
+        endsAtMicros: message.state === 'OK' ? Math.min(held, message.expiresAtMicros) : held,
+      });
     }
   }
 
-  /** The gesture, or null if there is none or it is too old. */
-  get(nowMs = performance.now()) {
-    return this.#serverMicros(nowMs) < this.#endsAtMicros ? this.#gesture : null;
+  /** The message of this type, or null if there is none or it is too old. */
+  get(type, nowMs = performance.now()) {
+    const latest = this.#latest.get(type);
+    return latest && this.#serverMicros(nowMs) < latest.endsAtMicros ? latest.message : null;
   }
 
   #serverMicros(nowMs) {

@@ -1,5 +1,8 @@
 // Calls the system. It asks for a token when one is needed, and says when nothing answers.
 
+import { h } from './dom.js';
+import { Problem } from './problems.js';
+
 const RETRY_MS = 1000;
 const TIMEOUT_MS = 15000;
 const SILENCE_MS = 3000;
@@ -16,38 +19,77 @@ function signIn(problem) {
   signingIn ??= new Promise((resolve) => {
     const input = dialog.querySelector('input');
     dialog.querySelector('.error').textContent = token() ? problem : '';
-    dialog.addEventListener('close', () => {
-      if (input.value) sessionStorage.setItem('token', input.value.trim());
-      input.value = '';
-      signingIn = null;
-      resolve();
-    }, { once: true });
+    dialog.addEventListener(
+      'close',
+      () => {
+        if (input.value) sessionStorage.setItem('token', input.value.trim());
+        input.value = '';
+        signingIn = null;
+        resolve();
+      },
+      { once: true },
+    );
     dialog.showModal();
   });
   return signingIn;
 }
 
-export async function call(method, where, body) {
-  const headers = token() ? { Authorization: `Bearer ${token()}` } : {};
-  const isFile = body instanceof Blob;
-  if (body) headers['Content-Type'] = isFile ? 'application/octet-stream' : 'application/json';
-  const response = await fetch(`api/v1/${where}`, {
-    method, headers, body: isFile ? body : JSON.stringify(body), signal: isFile ? null : AbortSignal.timeout(TIMEOUT_MS),
-  }).catch(() => null);
+const authorization = () => (token() ? { Authorization: `Bearer ${token()}` } : {});
+
+/** Makes a request, and makes it again after a new token if that is what it lacked. */
+async function authorized(request) {
+  const used = token();
+  const response = await request().catch(() => null);
   offline.hidden = response !== null && response.status < 502;
-  if (!response) throw new Error('The system does not answer.');
+  if (!response) throw new Problem(0);
   if (response.ok) return response;
-  const problem = (await response.json().catch(() => ({}))).detail ?? `the system answered with status ${response.status}`;
-  const sentence = `${problem[0].toUpperCase()}${problem.slice(1)}.`;
-  if (response.status !== 401 && !(response.status === 403 && token())) throw new Error(sentence);
-  const before = token();
-  await signIn(sentence);
-  if (token() === before) throw new Error(sentence);
-  return call(method, where, body);
+  const problem = new Problem(response.status, await response.json().catch(() => ({})));
+  if (response.status !== 401 && !(response.status === 403 && used)) throw problem;
+  if (token() === used) await signIn(problem.message);
+  if (token() === used) throw problem;
+  return authorized(request);
 }
 
-export const get = async (where) => (await call('GET', where)).json();
-export const send = async (method, where, body = {}) => (await call(method, where, body)).json();
+export const call = (method, where, body, timeoutMs = TIMEOUT_MS) =>
+  authorized(() =>
+    fetch(`api/v1/${where}`, {
+      method,
+      headers: { ...authorization(), ...(body && { 'Content-Type': 'application/json' }) },
+      body: JSON.stringify(body),
+      signal: timeoutMs ? AbortSignal.timeout(timeoutMs) : null,
+    }),
+  );
+
+/** Posts a file, and reports the share that has been sent, which fetch cannot do. */
+export async function upload(where, file, onProgress) {
+  const response = await authorized(
+    () =>
+      new Promise((resolve, reject) => {
+        const request = new XMLHttpRequest();
+        request.open('POST', `api/v1/${where}`);
+        for (const header of Object.entries({ ...authorization(), 'Content-Type': 'application/octet-stream' }))
+          request.setRequestHeader(...header);
+        request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
+        request.onload = () => resolve(new Response(request.response, { status: request.status }));
+        request.onerror = reject;
+        request.send(file);
+      }),
+  );
+  return response.json();
+}
+
+/** Saves a reply as a file. A plain link could not carry the token. */
+export async function download(where, name) {
+  const response = await call('GET', where, undefined, null);
+  const href = URL.createObjectURL(await response.blob().catch(() => Promise.reject(new Problem(0))));
+  h('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+const jsonOf = (response) => response.json().catch(() => Promise.reject(new Problem(0)));
+
+export const get = async (where) => jsonOf(await call('GET', where));
+export const send = async (method, where, body = {}) => jsonOf(await call(method, where, body));
 
 /** Waits, or fails once the signal is aborted. */
 export const sleep = (ms, signal) =>
@@ -61,7 +103,8 @@ export async function poll(ms, signal, errors, work) {
       await work();
       if (errors.textContent === shown) errors.textContent = '';
     } catch (failure) {
-      errors.textContent = shown = failure.message;
+      // The banner already says that the system does not answer.
+      if (offline.hidden) errors.textContent = shown = failure.message;
     }
     await sleep(ms, signal).catch(() => {});
   }
@@ -70,7 +113,10 @@ export async function poll(ms, signal, errors, work) {
 /** Hands over a device's live messages until the signal is aborted, and reconnects by itself. */
 export function follow(deviceId, signal, onMessage) {
   if (signal.aborted) return;
-  const address = new URL(path`api/v1/live?device=${deviceId}`, location.href.split('#')[0]).href.replace(/^http/, 'ws');
+  const address = new URL(path`api/v1/live?device=${deviceId}`, location.href.split('#')[0]).href.replace(
+    /^http/,
+    'ws',
+  );
   const socket = new WebSocket(address, token() ? ['myostream', `bearer.${token()}`] : []);
   let timer;
   const end = () => {

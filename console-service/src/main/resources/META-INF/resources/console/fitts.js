@@ -18,7 +18,7 @@ export class Reach {
     this.target = target;
   }
 
-  /** Moves with this velocity, whose length is at most 1, for a time. */
+  /** Moves with this velocity, at most 1 each way, for a time. */
   step([dx, dy], seconds) {
     const within = (value) => Math.max(-1, Math.min(1, value));
     const [x, y] = [within(this.x + SPEED * dx * seconds), within(this.y + SPEED * dy * seconds)];
@@ -29,16 +29,26 @@ export class Reach {
     this.#inside = inside ? this.#inside + seconds : 0;
   }
 
-  get dwelt() { return Math.min(1, this.#inside / DWELL_SECONDS); }
-  get succeeded() { return this.dwelt === 1; }
-  get ended() { return this.succeeded || this.seconds >= LIMIT_SECONDS; }
+  get dwelt() {
+    return Math.min(1, this.#inside / DWELL_SECONDS);
+  }
+  get succeeded() {
+    return this.dwelt === 1;
+  }
+  get ended() {
+    return this.succeeded || this.seconds >= LIMIT_SECONDS;
+  }
 }
 
-/** The targets in the directions that have a gesture, near and large or far and small. */
+/** The velocity that takes the cursor towards a place as fast as it can go, for an axis that is a position. */
+export const towards = (from, to, seconds) => Math.max(-1, Math.min(1, (to - from) / (SPEED * seconds)));
+
+/** The targets in these directions, near and large or far and small. */
 export function targetsFor(directions) {
   const all = Array.from({ length: TARGETS }, (_, i) => {
     const [dx, dy] = directions[i % directions.length];
-    const [distance, radius] = Math.floor(i / directions.length) % 2 ? [0.75, 0.12] : [0.5, 0.16];
+    const [distance, radius] =
+      (i + Math.floor(i / directions.length) * (1 + directions.length)) % 2 ? [0.75, 0.12] : [0.5, 0.16];
     return { x: dx * distance, y: dy * distance, radius, order: Math.random() };
   });
   return all.sort((a, b) => a.order - b.order);
@@ -51,7 +61,7 @@ export function score(reaches) {
   const bits = ({ x, y, radius }) => Math.log2(1 + Math.hypot(x, y) / (2 * radius));
   return {
     completion: done.length / reaches.length,
-    efficiency: mean((reach) => Math.hypot(reach.x, reach.y) / reach.travelled),
+    efficiency: mean((reach) => Math.min(1, Math.hypot(reach.x, reach.y) / reach.travelled)),
     overshoots: reaches.reduce((sum, reach) => sum + reach.overshoots, 0),
     throughput: mean((reach) => bits(reach.target) / (reach.seconds - DWELL_SECONDS)),
   };

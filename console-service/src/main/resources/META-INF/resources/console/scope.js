@@ -1,5 +1,5 @@
 // The last seconds of a device's signal: traces, or a heat map for a grid with many channels.
-import { surface } from './charts.js';
+import { surface } from './canvas.js';
 import { h } from './dom.js';
 
 const SECONDS = 5;
@@ -56,15 +56,14 @@ export class Scope {
       const highs = this.#messages.flatMap((one) => one.high[c]);
       pen.fillStyle = c % 2 ? '#fff' : '#f4f6f8';
       pen.fillRect(0, c * lane, width, lane);
-      pen.strokeStyle = pen.fillStyle = faulty.has(c + 1) ? '#b3261e' : '#0b6aa8';
+      pen.fillStyle = faulty.has(c + 1) ? '#b3261e' : '#0b6aa8';
       pen.fillText(`${faulty.has(c + 1) ? '✕' : ''}${c + 1}`, MARGIN / 2, middle);
+      // One shape from the highs out and the lows back is far cheaper than a line that zigzags between them.
+      const x = (i) => width - (lows.length - i) * step;
       pen.beginPath();
-      lows.forEach((value, i) => {
-        const x = width - (lows.length - i) * step;
-        pen.lineTo(x, y(value));
-        pen.lineTo(x, y(highs[i]));
-      });
-      pen.stroke();
+      highs.forEach((value, i) => pen.lineTo(x(i), y(value) - 0.5));
+      for (let i = lows.length - 1; i >= 0; i--) pen.lineTo(x(i), y(lows[i]) + 0.5);
+      pen.fill();
     });
   }
 

@@ -1,89 +1,188 @@
-// One device: its signal, the quality of its channels, and its decisions.
-import { LatestGesture } from '../age.js';
-import { follow, get, path, poll } from '../api.js';
+// One device in daily use: what it does, how the band sits, how it answers, and its signal.
+import { path, poll, send } from '../api.js';
+import { everyFrame } from '../canvas.js';
 import { lineChart } from '../charts.js';
-import { badge, bars, card, errorLine, figures, fill, h, link, note, percent, row } from '../dom.js';
-import { Scope } from '../scope.js';
-import { qualityOf, simulatorControls, stateBadge } from '../status.js';
+import { consent } from '../consent.js';
+import { correction } from '../device/correction.js';
+import { decisionPanel } from '../device/decision.js';
+import { pauseBar } from '../device/pause.js';
+import { settingsCard } from '../device/settings.js';
+import {
+  badge,
+  bars,
+  button,
+  card,
+  details,
+  errorLine,
+  figures,
+  fill,
+  h,
+  heading,
+  link,
+  linkButton,
+  note,
+  percent,
+  reporting,
+  row,
+} from '../dom.js';
+import { LiveDevice } from '../live.js';
+import { simulatorControls } from '../simulator.js';
+import { fitOf, qualityOf } from '../status.js';
+import { count, nameOf } from '../words.js';
 
-const DRAW_MS = 60;
-const FRESH_MS = 1000;
+const TEXT_MS = 200;
 
-function decisionOf(gesture, status) {
-  if (!gesture) {
-    return status && !status.modelId ? note('It has no model yet. Calibrate it to get gestures.') : note('No gestures are coming. A robot rests.');
-  }
-  return [
-    h('div', { class: 'row spread' }, h('span', { class: 'decision' }, gesture.gesture), stateBadge(gesture.state)),
-    bars([['Intensity', gesture.intensity, percent(gesture.intensity, 0)]]),
-    h('h2', { style: 'margin-top: 1rem' }, 'Probabilities'),
-    bars(Object.entries(gesture.probabilities).map(([name, share]) => [name, share, percent(share, 0)])),
-  ];
-}
-
-function channelsOf(scope, faults) {
+export function channelsOf(live) {
+  if (!live.hasSignal) return note('Unknown without signal.');
+  const faults = live.status?.faults ?? [];
   const causes = new Map(faults.map((fault) => [fault.channel, fault.cause]));
-  if (!scope.hasTraces()) {
-    return faults.length ? row(faults.map((fault) => badge('bad', `${fault.channel}: ${fault.cause}`))) : note('No channel is faulty.');
+  if (!live.scope.hasTraces()) {
+    return faults.length
+      ? row(faults.map((fault) => badge('bad', `${fault.channel}: ${fault.cause}`)))
+      : note('No sensor is faulty.');
   }
-  return bars(scope.levels().map(({ share }, c) => [c + 1, share, causes.has(c + 1) ? badge('bad', causes.get(c + 1)) : badge('good', 'good')]));
+  return bars(
+    live.scope
+      .levels()
+      .map(({ share }, c) => [
+        `Sensor ${c + 1}`,
+        share,
+        causes.has(c + 1) ? badge('bad', causes.get(c + 1)) : badge('good', 'good'),
+      ]),
+  );
 }
+
+function bandOf({ fit }) {
+  if (!fit) return note('This shows once it gives gestures.');
+  const dial = h(
+    'div',
+    { class: 'dial', 'aria-hidden': 'true' },
+    h('div', { style: `rotate: ${Math.round(fit.turnDegrees)}deg` }),
+  );
+  return h(
+    'div',
+    { class: 'row nowrap' },
+    !['OFF', 'UNSUPPORTED'].includes(fit.state) && dial,
+    h('p', { class: 'fit' }, fitOf(fit)),
+  );
+}
+
+const eventsOf = ({ events }) =>
+  h(
+    'ul',
+    { class: 'events' },
+    events.map((event) =>
+      h(
+        'li',
+        {},
+        h('time', {}, new Date(event.decidedAtMicros / 1000).toLocaleTimeString()),
+        ` ${nameOf(event.gesture)}`,
+      ),
+    ),
+  );
+
+const summaryOf = ({ status, medianLatencyMs }) =>
+  figures({
+    Signal: `${count(status.channels, 'channel')} at ${status.sampleRateHz} Hz`,
+    'Measured rate': status.measuredRateHz ? `${Math.round(status.measuredRateHz)} Hz` : '–',
+    Quality: qualityOf(status),
+    'Frame to decision': medianLatencyMs === undefined ? '–' : `${medianLatencyMs.toFixed(1)} ms`,
+    Model: status.modelId || 'none',
+  });
 
 export default function device(deviceId, signal) {
   const errors = errorLine();
   const notice = h('p', { class: 'notice', role: 'status' });
-  const [summary, decision, channels, caption] = [h('div', { class: 'card', hidden: true }), h('div'), h('div'), note()];
-  const scope = new Scope();
+  const [summary, band, events, channels, probabilities, caption] = [
+    h('div'),
+    h('div'),
+    h('div'),
+    h('div'),
+    h('div'),
+    note(),
+  ];
   const spectrum = lineChart('Frequency, Hz', 'Power, dB', ['Power'], signal, { height: 190 });
-  const latencies = [];
-  const latest = new LatestGesture();
-  let signalAt = performance.now();
-  let status = null;
-
-  follow(deviceId, signal, (message) => {
-    latest.accept(message);
-    if (message.type === 'signal') {
-      signalAt = performance.now();
-      scope.add(message);
-    }
-    if (message.type === 'spectrum') spectrum.set(message.decibels.map((_, k) => k * message.stepHz).slice(1), message.decibels.slice(1));
-    if (message.type === 'gesture') {
-      if (message.state !== 'LOST') latencies.push((message.decidedAtMicros - message.receivedAtMicros) / 1000);
-      latencies.splice(0, latencies.length - 50);
-    }
+  const live = new LiveDevice(deviceId, signal, errors, ({ type, decibels, stepHz }) => {
+    if (type === 'spectrum' && more.open) spectrum.set(decibels.map((_, k) => k * stepHz).slice(1), decibels.slice(1));
   });
+  const settings = settingsCard(live, signal);
+  const wrong = correction(live);
+  const more = details(
+    'Sensors, spectrum and probabilities',
+    summary,
+    h('div', { class: 'columns' }, channels, spectrum.element, probabilities),
+  );
+  const refit = button(
+    'Find the fit afresh',
+    reporting(errors, async () => {
+      const question = {
+        question: 'Find the fit afresh?',
+        effect: 'It forgets how the band sits, and may answer wrongly until it has settled again.',
+      };
+      if (await consent(question, signal)) await send('POST', path`controls/${deviceId}/reset-fit`);
+    }),
+  );
+  const refresh = linkButton('Quick refresh', `${link('calibrate', deviceId)}/refresh`);
+  const [bandCard, eventsCard] = [card('The band', band, row(refresh, refit)), card('Recent brief gestures', events)];
 
-  poll(1000, signal, errors, async () => {
-    // A device that has just been started has no status until its first frame has gone through.
-    status = (await get(path`devices?deviceId=${deviceId}`))[0];
-    summary.hidden = !status;
-    if (!status) return;
-    const median = [...latencies].sort((a, b) => a - b)[latencies.length >> 1];
-    fill(summary, figures({
-      Signal: `${status.channels} ${status.channels === 1 ? 'channel' : 'channels'} at ${status.sampleRateHz} Hz`,
-      'Measured rate': status.measuredRateHz ? `${Math.round(status.measuredRateHz)} Hz` : '–',
-      Quality: qualityOf(status),
-      'Frame to decision': median === undefined ? '–' : `${median.toFixed(1)} ms`,
-      Model: status.modelId || 'none',
-    }));
-  });
-
-  poll(DRAW_MS, signal, errors, () => {
-    const fresh = performance.now() - signalAt < FRESH_MS;
-    const faults = status?.faults ?? [];
-    fill(notice, fresh ? '' : 'Not live: no signal is coming from this device.');
-    scope.draw(faults);
-    fill(caption, scope.caption());
-    fill(channels, fresh ? channelsOf(scope, faults) : note('Unknown without signal.'));
-    fill(decision, decisionOf(latest.get(), status));
+  everyFrame(signal, () => live.scope.draw(live.status?.faults ?? []));
+  poll(TEXT_MS, signal, errors, async () => {
+    const { status, deployment, gesture, hasSignal } = live;
+    fill(
+      notice,
+      hasSignal
+        ? ''
+        : 'Not live: no signal is coming from this device, so nothing moves. Check that the armband is on and connected.',
+    );
+    fill(caption, live.scope.caption());
+    wrong.hidden = refresh.hidden = live.movements.length === 0;
+    bandCard.hidden = !deployment || !status;
+    refit.hidden = ['OFF', 'UNSUPPORTED', undefined].includes(status?.fit?.state);
+    eventsCard.hidden = live.events.length === 0 && !deployment?.eventsModelId;
+    fill(band, status && bandOf(status));
+    fill(events, live.events.length ? eventsOf(live) : note('None since you opened this page.'));
+    if (more.open) {
+      fill(summary, status && summaryOf(live));
+      fill(channels, channelsOf(live));
+      fill(
+        probabilities,
+        bars(
+          Object.entries(gesture?.probabilities ?? {}).map(([name, share]) => [nameOf(name), share, percent(share, 0)]),
+        ),
+      );
+    }
+    await settings.update();
   });
 
   return [
-    h('div', { class: 'row spread' }, h('h1', {}, deviceId),
-      row(h('a', { class: 'button primary', href: link('calibrate', deviceId) }, 'Calibrate'), h('a', { class: 'button', href: link('try', deviceId) }, 'Try it'))),
-    notice, errors, summary,
-    h('div', { class: 'main-side' },
-      h('div', { class: 'stack' }, card('Signal', scope.element, caption), h('div', { class: 'columns' }, card('Spectrum', spectrum.element), card('Channels', channels))),
-      h('div', { class: 'stack first' }, card('Decision', decision), simulatorControls(deviceId, errors))),
+    pauseBar(() => live, signal),
+    heading(
+      deviceId,
+      linkButton('Calibrate', link('calibrate', deviceId), true),
+      linkButton('Try it', link('try', deviceId)),
+    ),
+    notice,
+    errors,
+    h(
+      'div',
+      { class: 'side-main' },
+      h(
+        'div',
+        { class: 'stack' },
+        card(
+          'Now',
+          decisionPanel(() => live, signal),
+          wrong,
+        ),
+        bandCard,
+        eventsCard,
+      ),
+      h(
+        'div',
+        { class: 'stack' },
+        card('Signal', live.scope.element, caption, more),
+        h('div', { class: 'columns' }, settings.element, simulatorControls(deviceId, errors)),
+      ),
+    ),
   ];
 }

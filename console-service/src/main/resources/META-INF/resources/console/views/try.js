@@ -1,17 +1,35 @@
-// Reaching targets with a cursor that gestures steer.
-import { LatestGesture } from '../age.js';
-import { follow, get, path, poll, sleep } from '../api.js';
-import { surface } from '../charts.js';
-import { card, errorLine, field, figures, fill, h, note, offer, percent, reporting, row } from '../dom.js';
+// Reaching targets with a cursor that gestures or axes steer.
+import { get, path, poll, send, sleep } from '../api.js';
+import { surface } from '../canvas.js';
+import { wearerOf } from '../device/correction.js';
+import { decisionPanel } from '../device/decision.js';
+import { pauseBar } from '../device/pause.js';
+import {
+  button,
+  card,
+  check,
+  errorLine,
+  field,
+  figures,
+  fill,
+  h,
+  heading,
+  link,
+  note,
+  offer,
+  percent,
+  refill,
+  reporting,
+  row,
+} from '../dom.js';
 import { Reach, TARGETS, score, targetsFor } from '../fitts.js';
-import { isLive, order, simulatorOf, stateBadge } from '../status.js';
+import { LiveDevice } from '../live.js';
+import { order, simulatorOf } from '../simulator.js';
+import { isLive } from '../status.js';
+import { byAxes, byGestures } from '../steering.js';
 
-const DIRECTIONS = [
-  { name: 'Left', key: 'ArrowLeft', way: [-1, 0], preset: 'wrist-flexion' },
-  { name: 'Right', key: 'ArrowRight', way: [1, 0], preset: 'wrist-extension' },
-  { name: 'Up', key: 'ArrowUp', way: [0, -1], preset: 'open-hand' },
-  { name: 'Down', key: 'ArrowDown', way: [0, 1], preset: 'close-hand' },
-];
+const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const RETRY_MS = 2000;
 
 function draw(canvas, reach) {
   const { pen, width } = surface(canvas);
@@ -34,112 +52,185 @@ function draw(canvas, reach) {
   pen.fill();
 }
 
-/** Where a simulated arm that aims by itself wants to go. It lets go early, since gestures lag. */
-function aim({ x, y, target }, moving) {
-  const gap = [target.x - x, target.y - y];
-  const along = ({ way }) => way[0] * gap[0] + way[1] * gap[1];
-  const best = DIRECTIONS.reduce((a, b) => (along(a) >= along(b) ? a : b));
-  return along(best) > target.radius * (moving ? 1.2 : 0.7) ? best : null;
+/** Which way a simulated arm that aims by itself pushes. It lets go early, since decisions lag. */
+function aim({ x, y, target }, velocity) {
+  return [target.x - x, target.y - y].map((gap, i) =>
+    Math.abs(gap) > target.radius * (velocity[i] ? 1.2 : 0.6)
+      ? Math.sign(gap) * Math.min(0.8, 0.35 + Math.round(4 * Math.abs(gap)) / 5)
+      : 0,
+  );
 }
+
+export const scoreFigures = ({ completion, efficiency, overshoots, throughput }) => ({
+  'Completion rate': percent(completion, 0),
+  'Path efficiency': percent(efficiency, 0),
+  Overshoots: overshoots,
+  Throughput: throughput === null ? '–' : `${throughput.toFixed(2)} bit/s`,
+});
 
 export default function tryIt(deviceId, signal) {
   const errors = errorLine();
   const canvas = h('canvas', { class: 'arena', role: 'img', 'aria-label': 'The cursor and its target' });
-  const [notice, now, results] = [h('p', { class: 'notice' }), h('div'), h('div', { role: 'status' }, note('No target has been tried.'))];
-  const devices = h('select', { onchange: () => choose() });
-  const choices = new Map(DIRECTIONS.map((direction) => [direction, h('select')]));
-  const autopilot = h('input', { type: 'checkbox' });
-  const simulatedOnly = h('div', { hidden: true }, note('The arrow keys make this simulated arm’s gestures.'), h('label', { class: 'check' }, autopilot, 'Let it aim by itself'));
-  let feed = null;
-  let latest = new LatestGesture();
-  let wanted = null;
-  let running = false;
+  const [notice, choices, saved] = [h('p', { class: 'notice' }), h('div', { class: 'fields' }), h('div')];
+  const results = h('div', {}, note('No target has been tried.'));
+  const devices = h('select', { name: 'device', onchange: () => (location.hash = link('try', devices.value)) });
+  const autopilot = check('Let it aim by itself');
+  const simulatedOnly = h('div', { hidden: true }, note('The arrow keys move this simulated arm.'), autopilot);
+  const live = deviceId ? new LiveDevice(deviceId, signal, errors) : null;
+  const pressed = new Set();
+  let steering = null;
+  let running = null;
+  let ordered = '';
 
-  function velocity() {
-    const decision = latest.get();
-    const steering = decision?.state === 'OK' && DIRECTIONS.find((direction) => choices.get(direction).value === decision.gesture);
-    return steering ? steering.way.map((part) => part * decision.intensity) : [0, 0];
+  function push(way) {
+    const wanted = steering && !simulatedOnly.hidden && steering.order(way);
+    if (!wanted || JSON.stringify(wanted) === ordered) return;
+    ordered = JSON.stringify(wanted);
+    reporting(errors, () => order(deviceId, wanted))();
   }
-
-  function steer(direction) {
-    if (simulatedOnly.hidden || direction === wanted) return;
-    wanted = direction;
-    reporting(errors, () => order(devices.value, { gesture: (direction && choices.get(direction).value) || 'rest' }))();
-  }
-
-  const choose = reporting(errors, async () => {
-    feed?.abort();
-    feed = new AbortController();
-    latest = new LatestGesture();
-    const { modelId } = await get(path`devices/${devices.value}`);
-    const movements = (await get(path`models/${modelId}`)).card.gestures.filter((name) => name.toLowerCase() !== 'rest');
-    const spare = movements.filter((name) => DIRECTIONS.every((direction) => direction.preset !== name));
-    for (const [{ preset }, select] of choices) {
-      select.replaceChildren();
-      offer(select, ['', ...movements], movements.includes(preset) ? preset : spare.shift() ?? '');
-    }
-    simulatedOnly.hidden = !(await simulatorOf(devices.value));
-    if (signal.aborted) return;
-    follow(devices.value, feed.signal, (message) => latest.accept(message));
-  });
 
   async function reach(target) {
     const attempt = new Reach(target);
-    for (let last = performance.now(); !attempt.ended; ) {
-      await sleep(20, signal);
+    for (let last = performance.now(); !attempt.ended;) {
+      await sleep(20, running.signal);
       const seconds = (performance.now() - last) / 1000;
       last = performance.now();
-      attempt.step(velocity(), seconds);
-      if (autopilot.checked) steer(aim(attempt, velocity().some(Boolean)));
+      // A hidden page or a pause would count against the wearer.
+      if (document.hidden || live.status?.gate === 'PAUSED') continue;
+      const velocity = steering.velocity(attempt, seconds);
+      attempt.step(velocity, seconds);
+      if (autopilot.control.checked) push(aim(attempt, velocity));
       draw(canvas, attempt);
     }
     return attempt;
   }
 
-  async function run() {
-    const ways = DIRECTIONS.filter((direction) => choices.get(direction).value).map((direction) => direction.way);
-    if (ways.length === 0) throw new Error('Give at least one direction a gesture.');
-    running = true;
-    const reaches = [];
-    for (const target of targetsFor(ways)) {
-      reaches.push(await reach(target));
-      const { completion, efficiency, overshoots, throughput } = score(reaches);
-      fill(results, figures({
-        Targets: `${reaches.length} of ${TARGETS}`, 'Completion rate': percent(completion, 0), 'Path efficiency': percent(efficiency, 0),
-        Overshoots: overshoots, Throughput: throughput === null ? '–' : `${throughput.toFixed(2)} bit/s`,
-      }), !simulatedOnly.hidden && note('From simulated signal.'));
+  /** A result waits for the system to answer, so that it is not lost. */
+  async function save(test) {
+    for (;;) {
+      try {
+        const wearer = await wearerOf(live);
+        await send('POST', path`wearers/${wearer}/target-tests`, test);
+        fill(
+          saved,
+          note('Finished, and kept on ', h('a', { href: link('wearer', wearer) }, `the page of ${wearer}`), '.'),
+        );
+        return;
+      } catch (failure) {
+        if (!failure.isTemporary) throw failure;
+        await sleep(RETRY_MS, signal);
+      }
     }
-    running = false;
-    steer(null);
+  }
+
+  async function run() {
+    if (steering.ways().length === 0) throw new Error('Choose what moves the dot in at least one direction.');
+    const reaches = [];
+    running = new AbortController();
+    fill(saved);
+    showRunning();
+    stop.focus({ preventScroll: true });
+    canvas.scrollIntoView({ block: 'nearest' });
+    try {
+      for (const target of targetsFor(steering.ways())) {
+        reaches.push(await reach(target));
+        fill(
+          results,
+          figures({ Targets: `${reaches.length} of ${TARGETS}`, ...scoreFigures(score(reaches)) }),
+          !simulatedOnly.hidden && note('From simulated signal.'),
+        );
+      }
+    } finally {
+      running = null;
+      push([0, 0]);
+    }
+    await save({
+      deviceId,
+      axes: steering.axes,
+      simulated: !simulatedOnly.hidden,
+      targets: reaches.length,
+      ...score(reaches),
+    });
   }
 
   for (const type of ['keydown', 'keyup']) {
-    addEventListener(type, (event) => {
-      const direction = DIRECTIONS.find((one) => one.key === event.key);
-      if (!direction || !running || simulatedOnly.hidden) return;
-      event.preventDefault();
-      steer(type === 'keydown' ? direction : null);
-    }, { signal });
+    addEventListener(
+      type,
+      (event) => {
+        if (!Object.hasOwn(KEYS, event.key) || !running || simulatedOnly.hidden) return;
+        event.preventDefault();
+        pressed[type === 'keydown' ? 'add' : 'delete'](event.key);
+        push([0, 1].map((i) => 0.7 * [...pressed].reduce((sum, key) => sum + KEYS[key][i], 0)));
+      },
+      { signal },
+    );
   }
-  signal.addEventListener('abort', () => { feed?.abort(); steer(null); });
+  signal.addEventListener('abort', () => running?.abort());
 
-  const start = h('button', { class: 'primary', onclick: reporting(errors, run) }, 'Start');
-  const setup = h('fieldset', {}, field('Device', devices), h('div', { class: 'fields' }, [...choices].map(([{ name }, select]) => field(name, select))));
+  const start = button('Start', reporting(errors, run), { class: 'primary large', disabled: true });
+  const stop = button('Stop', () => running?.abort(), { class: 'large', hidden: true });
+  const setup = h('fieldset', {}, field('Device', devices), choices);
+
+  function showRunning() {
+    setup.disabled = start.hidden = running !== null;
+    stop.hidden = running === null;
+    start.disabled = !live?.gesture || !steering;
+    if (!running) draw(canvas, null);
+  }
+
   poll(1000, signal, errors, async () => {
     if (running) return;
-    const before = devices.value;
-    offer(devices, (await get('devices')).filter((one) => isLive(one) && one.modelId).map((one) => one.deviceId), deviceId);
-    fill(notice, devices.value ? [] : ['No live device has a model. ', h('a', { href: '#/calibrate' }, 'Calibrate one'), ' first.']);
-    if (devices.value && devices.value !== before) await choose();
+    const ready = (await get('devices')).filter((one) => isLive(one) && one.modelId).map((one) => one.deviceId);
+    if (!live && ready.length && !signal.aborted) location.replace(link('try', ready[0]));
+    offer(devices, [...new Set([deviceId, ...ready])].filter(Boolean), deviceId);
+    fill(
+      notice,
+      ready.includes(deviceId)
+        ? []
+        : [
+            'This needs a device that is sending and has a model. ',
+            h('a', { href: link('start', deviceId) }, 'See what is missing'),
+            '.',
+          ],
+    );
+    simulatedOnly.hidden = !live || !(await simulatorOf(deviceId));
   });
   poll(100, signal, errors, () => {
-    setup.disabled = running;
-    const decision = latest.get();
-    start.disabled = running || !decision;
-    fill(now, decision ? h('div', { class: 'row spread' }, h('span', { class: 'decision' }, decision.gesture), stateBadge(decision.state)) : note('Not live: no gestures are coming.'));
-    if (!running) draw(canvas, null);
+    if (!running && live?.card) {
+      refill(
+        choices,
+        [live.movements, live.axisNames],
+        () => (steering = live.axisNames.length ? byAxes(live) : byGestures(live)).fields,
+      );
+    }
+    showRunning();
   });
-  return [h('h1', {}, 'Try it'), notice, errors, h('div', { class: 'main-side' },
-    card(null, canvas, note('Steer the dot into each ring and keep it there for half a second. More effort moves it faster. Each target allows 15\u00a0s.')),
-    h('div', { class: 'stack' }, card(null, now, h('p'), setup, simulatedOnly, row(start)), card('Results', results)))];
+  return [
+    pauseBar(() => live, signal),
+    heading('Try it', start, stop),
+    notice,
+    errors,
+    h(
+      'div',
+      { class: 'main-side' },
+      card(
+        null,
+        canvas,
+        note(
+          'Steer the dot into each ring and keep it there for half a second. More effort moves it faster. Each target allows 15\u00a0s.',
+        ),
+      ),
+      h(
+        'div',
+        { class: 'stack' },
+        card('Results', h('div', { role: 'status' }, results, saved)),
+        card(
+          null,
+          decisionPanel(() => live, signal),
+          setup,
+          simulatedOnly,
+        ),
+      ),
+    ),
+  ];
 }
