@@ -1,4 +1,4 @@
-"""Plays a robot on each way out, and prints 'NAME MICROS moving' or 'NAME MICROS still' at a change.
+"""Plays a robot on each way out. At each change it prints NAME MICROS and moving or still.
 
 Its arguments are the server, the device, a path for a serial port, and the name of LSL streams,
 which is empty for none. Its first line gives the ports of its rosbridge and its UDP receiver.
@@ -102,7 +102,7 @@ async def main(server: str, device: str, port: str, streams: str) -> None:
     receiver = socket.socket(type=socket.SOCK_DGRAM)
     receiver.bind(("127.0.0.1", 0))
     bridge = await serve(rosbridge, "127.0.0.1", 0)
-    print(bridge.sockets[0].getsockname()[1], receiver.getsockname()[1], flush=True)
+    print(next(iter(bridge.sockets)).getsockname()[1], receiver.getsockname()[1], flush=True)
     threading.Thread(target=serial, args=(board,)).start()
     threading.Thread(target=udp, args=(receiver,)).start()
     threading.Thread(target=package, args=(server, device)).start()

@@ -22,7 +22,7 @@ with client.device("numpy arm", rate_hz=200, channels=2, unit="uV") as arm:
         """Makes a gesture until both the gestures and the axis show it, or show rest."""
         expected = "rest" if paused else gesture
         direction = {"rest": 0, "fist": 1, "open": -1}[expected]
-        seen = set()
+        seen: set[str] = set()
         with client.outputs("numpy arm", timeout=2) as outputs:
             while len(seen) < 2:
                 arm.send(random.normal(0, LEVELS[gesture], (8, 2)))
