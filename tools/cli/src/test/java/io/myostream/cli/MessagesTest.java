@@ -44,7 +44,7 @@ class MessagesTest {
   void tailNamesADeviceThatIsUnknownOrHasAProblem() {
     server.on("GET devices", "[{`deviceId`: `left-arm`, `problem`: `no model is deployed`}]");
     server.on(
-        "GET gestures?device=left-amr&device=left-arm",
+        "GET outputs?device=left-amr&device=left-arm",
         "data:{`deviceId`: `left-arm`, `gesture`: `fist`}\n\n");
 
     Session run = Session.of(server, "tail --device left-amr,left-arm --count 1");

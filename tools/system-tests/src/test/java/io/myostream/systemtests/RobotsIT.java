@@ -72,7 +72,10 @@ class RobotsIT {
                 streams)) {
       system.json(Tools.words("import --simulated --subject simulated-1"));
       system.json(Tools.words("train simulated-1 --deploy arm"));
-      system.json(Tools.words("deploy --device arm --control-set axis.hand=close-hand"));
+      // With the server's age limit out of the way, only each output's own timeout can end a hold.
+      Map<String, String> control = new TreeMap<>(Controls.NO_TIMEOUTS);
+      control.put("axis.hand", "close-hand");
+      system.http().ok("PUT", "deployments/arm", Map.of("control", control));
       robots.awaitThat(() -> robots.out().contains("\n"));
       String[] ports = robots.out().lines().findFirst().orElseThrow().split(" ", -1);
       start(system, "simulate --gesture close-hand");
@@ -108,7 +111,7 @@ class RobotsIT {
 
   /** Sends a signal to the system while every output moves, and prints when each came to rest. */
   private Map<String, Long> millisToRest(RunningSystem system, Program robots, String signal) {
-    robots.awaitThat(() -> allHaveBeen(true, robots, Micros.now() - 1_000_000));
+    robots.awaitThat(() -> allHaveBeen(true, robots, Micros.now() - 200_000));
     long signalled = signal(system, signal);
     robots.awaitThat(() -> allHaveBeen(false, robots, Micros.now()));
     Map<String, Long> millis = new TreeMap<>();

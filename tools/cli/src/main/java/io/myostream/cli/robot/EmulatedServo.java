@@ -1,9 +1,9 @@
 package io.myostream.cli.robot;
 
 /** What the sketch in examples/arduino/servo does, with no board and no clock of its own. */
-final class EmulatedServo {
-  static final double OPEN_DEGREES = 20;
-  static final double CLOSED_DEGREES = 160;
+public final class EmulatedServo {
+  public static final double OPEN_DEGREES = 20;
+  public static final double CLOSED_DEGREES = 160;
 
   private static final double FULL_SPEED_DEGREES_PER_SECOND = 120;
   private static final double MIN_SPEED = 0.25;
@@ -17,7 +17,7 @@ final class EmulatedServo {
   private long nowMillis;
 
   /** Moves on to this time since it was switched on. */
-  void advanceTo(long millis) {
+  public void advanceTo(long millis) {
     long movingMillis = Math.max(0, Math.min(millis, heardAtMillis + TIMEOUT_MILLIS) - nowMillis);
     degrees += FULL_SPEED_DEGREES_PER_SECOND * speed * (double) movingMillis / 1000;
     degrees = Math.max(OPEN_DEGREES, Math.min(CLOSED_DEGREES, degrees));
@@ -25,7 +25,7 @@ final class EmulatedServo {
   }
 
   /** Takes a byte from its port. */
-  void accept(byte next) {
+  public void accept(byte next) {
     if (next == '\n') {
       if (line.length() <= MAX_LINE_BYTES) {
         obey(line.toString().strip().split(" +", -1));
@@ -51,12 +51,12 @@ final class EmulatedServo {
     heardAtMillis = nowMillis;
   }
 
-  double degrees() {
+  public double degrees() {
     return degrees;
   }
 
   /** What it is doing, in a few words. */
-  String activity() {
+  public String activity() {
     if (nowMillis - heardAtMillis > TIMEOUT_MILLIS) {
       return "holding, with no line from drive";
     }

@@ -38,6 +38,7 @@ import picocli.CommandLine.Parameters;
 /** Plays a recording or a simulated arm in a device's own protocol. */
 @Command(
     name = "emulate",
+    subcommands = ServoCommand.class,
     description =
         "Stand in for a sensor or an armband, so that 'connect' can be tried with no hardware.")
 public final class EmulateCommand implements Callable<Integer> {

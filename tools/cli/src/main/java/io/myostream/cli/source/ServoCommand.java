@@ -1,6 +1,7 @@
-package io.myostream.cli.robot;
+package io.myostream.cli.source;
 
 import io.myostream.cli.option.Seconds;
+import io.myostream.cli.robot.EmulatedServo;
 import io.myostream.cli.terminal.Interruption;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
@@ -10,15 +11,15 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
 
 /** Plays the tutorial's servo on a pseudo-terminal, and shows its angle. */
 @Command(
     name = "servo",
     description = "Emulate a gripper's servo on a serial port, for 'drive serial:PORT' to move.")
-public final class ServoCommand implements Callable<Integer> {
+final class ServoCommand implements Callable<Integer> {
   private static final double SHOWN_STEP_DEGREES = 14;
 
   @Parameters(paramLabel = "PORT", description = "A path for the port, such as /tmp/servo.")
@@ -27,11 +28,12 @@ public final class ServoCommand implements Callable<Integer> {
   @Option(names = "--duration", paramLabel = "TIME", description = "Stop after this long.")
   @Nullable String duration;
 
-  @Mixin Output output;
+  @ParentCommand EmulateCommand parent;
 
   @Override
   @SuppressWarnings("try") // The interruption works by being open.
   public Integer call() throws IOException {
+    Output output = parent.output;
     double seconds = Seconds.parse(duration, "--duration");
     EmulatedServo servo = new EmulatedServo();
     try (PseudoTerminal port = PseudoTerminal.at(path);
@@ -73,7 +75,7 @@ public final class ServoCommand implements Callable<Integer> {
         double closed =
             (shownDegrees - EmulatedServo.OPEN_DEGREES)
                 / (EmulatedServo.CLOSED_DEGREES - EmulatedServo.OPEN_DEGREES);
-        output.line(
+        parent.output.line(
             "%s %3s degrees  %s"
                 .formatted(Text.bar(closed), Text.fixed(shownDegrees, 0), shownActivity));
       }
