@@ -23,6 +23,11 @@ interface DecisionStage {
    */
   Outcome decide(ScoredWindow window, boolean shut);
 
+  /** Whether the last window was rejected as no gesture, so that nothing may be learned from it. */
+  default boolean rejected() {
+    return false;
+  }
+
   /** Goes on with another model of the same task, or with other settings. */
   void switchTo(ChainModel model, Control control);
 

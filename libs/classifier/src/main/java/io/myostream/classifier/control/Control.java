@@ -24,10 +24,13 @@ public record Control(
     double driftMs,
     QualityLimits quality,
     double minEffort,
+    double rejection,
     GateSettings gate,
     EventSettings events,
     SelfFit selfFit,
     AxisSettings axes) {
+
+  private static final double DEFAULT_REJECTION = 0.5;
 
   /** Chosen on the training sessions of continuous recordings; docs/control.md has the method. */
   public static final Control DEFAULTS = of(Map.of());
@@ -73,6 +76,7 @@ public record Control(
         driftMs,
         quality,
         1,
+        DEFAULT_REJECTION,
         GateSettings.DEFAULTS,
         EventSettings.DEFAULTS,
         SelfFit.AUTO,
@@ -85,6 +89,32 @@ public record Control(
     Control control = read(choices);
     choices.finish();
     return control;
+  }
+
+  /** The same with another value of the setting rejection. */
+  public Control withRejection(double other) {
+    return new Control(
+        smoothing,
+        smoothingMs,
+        votes,
+        minConfidence,
+        maxRest,
+        switchConfidence,
+        holdConfidence,
+        releaseRest,
+        intensityMs,
+        intensityGain,
+        maxAgeMs,
+        silenceMs,
+        driftDrop,
+        driftMs,
+        quality,
+        minEffort,
+        other,
+        gate,
+        events,
+        selfFit,
+        axes);
   }
 
   /** Every setting with its meaning, and the value that it has under these changes. */
@@ -141,6 +171,12 @@ public record Control(
             100,
             "With no rest class: multiplies the level that a movement needs; 0 lets a relaxed arm"
                 + " move"),
+        choices.number(
+            "rejection",
+            DEFAULT_REJECTION,
+            1,
+            "How closely a window must match a trained gesture: 0 is off, and 1 gives the fewest"
+                + " false moves and the most missed ones"),
         GateSettings.read(choices),
         EventSettings.read(choices),
         SelfFit.read(choices),

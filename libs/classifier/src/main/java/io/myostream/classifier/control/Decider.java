@@ -5,6 +5,7 @@ import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +27,12 @@ public final class Decider {
   /** The window that the smoother gets for a relaxed arm: rest for certain, as one more gesture. */
   private final float[] relaxed;
 
+  private final RejectionGate rejection;
   private List<Float> fullEffort;
   private double level;
   private int chosen = Smoother.UNSURE;
   private boolean sawEffort;
+  private boolean rejected;
 
   /** Starts at rest. */
   public Decider(ModelCard card, Control control) {
@@ -57,6 +60,7 @@ public final class Decider {
           case VOTE -> new MajorityVote(control.votes(), control.minConfidence());
           case NONE -> new MajorityVote(1, control.minConfidence());
         };
+    rejection = new RejectionGate(control, hopMs);
     levelWeight = Control.weight(hopMs, control.intensityMs());
   }
 
@@ -76,7 +80,22 @@ public final class Decider {
 
   /** Decides on the next window. After one that cannot be trusted, a movement must start anew. */
   public Decision decide(float[] probabilities, float windowLevel, boolean faulty, double ageMs) {
+    return decide(probabilities, windowLevel, faulty, ageMs, null);
+  }
+
+  /**
+   * The same, resting on a window that is no gesture.
+   *
+   * @param margins by gesture, how well the window matches it; null to reject nothing
+   */
+  public Decision decide(
+      float[] probabilities,
+      float windowLevel,
+      boolean faulty,
+      double ageMs,
+      @Nullable IntToDoubleFunction margins) {
     int top = Classifier.top(probabilities);
+    rejected = false;
     sawEffort = gate == null;
     if (ageMs > control.maxAgeMs()) {
       reset();
@@ -96,9 +115,10 @@ public final class Decider {
       sawEffort = gate.passes(top, windowLevel, top == chosen);
       chosen = smoother.next(sawEffort ? Arrays.copyOf(probabilities, relaxed.length) : relaxed);
     }
+    boolean passes = passes(top, margins);
     // A relaxed arm is not OK here: robots rely on an OK decision being one of the model's
     // gestures.
-    if (chosen == Smoother.UNSURE || chosen == gestures.size()) {
+    if (!passes || chosen == Smoother.UNSURE || chosen == gestures.size()) {
       return Decision.rest(Decision.State.UNCERTAIN);
     }
     if (chosen == rest) {
@@ -110,6 +130,33 @@ public final class Decider {
         Decision.State.OK,
         gestures.get(chosen),
         (float) Math.min(1, control.intensityGain() * effort));
+  }
+
+  /** Judges the movement that the smoother chose, or else the window's top gesture. */
+  private boolean passes(int top, @Nullable IntToDoubleFunction margins) {
+    boolean moves = chosen != Smoother.UNSURE && chosen != rest && chosen != gestures.size();
+    if (margins == null) {
+      rejection.set(moves);
+      return true;
+    }
+    double topMargin = margins.applyAsDouble(top);
+    rejected = topMargin < -RejectionGate.HOLD_MARGIN;
+    if (!moves && (top == rest || !sawEffort)) {
+      rejection.set(false);
+      return !rejected;
+    }
+    boolean open =
+        rejection.passes(moves && chosen != top ? margins.applyAsDouble(chosen) : topMargin);
+    rejected |= !open;
+    return open || (chosen == rest && topMargin >= 0);
+  }
+
+  /**
+   * Whether the last window failed to match its gesture. The first windows of a movement do so too,
+   * and so may one in a grip that outlasts it. Nothing should be learned from such a window.
+   */
+  public boolean rejected() {
+    return rejected;
   }
 
   /**
@@ -140,6 +187,7 @@ public final class Decider {
   /** Goes back to rest, as after a gap in the signal. */
   public void reset() {
     smoother.reset();
+    rejection.set(false);
     level = 0;
     chosen = Smoother.UNSURE;
     if (gate != null) {

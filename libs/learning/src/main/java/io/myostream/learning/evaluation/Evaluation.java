@@ -37,15 +37,17 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
    * @param control the settings to test decisions under; null to skip that
    * @param base the model to fine-tune; null to start afresh
    * @param background for every subject, beside their own
+   * @param rejections the values of that setting to repeat the control test under
    */
   public record Extras(
       List<Double> noiseRatiosDb,
       @Nullable Control control,
       @Nullable BaseModel base,
-      Background background) {
+      Background background,
+      List<Double> rejections) {
     /** The same with no background. */
     public Extras(List<Double> noiseRatiosDb, @Nullable Control control, @Nullable BaseModel base) {
-      this(noiseRatiosDb, control, base, Background.NONE);
+      this(noiseRatiosDb, control, base, Background.NONE, List.of());
     }
 
     /** Only the noise test, at these ratios. */
@@ -83,7 +85,8 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
     List<TrainedModel> models = new ArrayList<>();
     List<List<NoiseTest.Point>> noise = new ArrayList<>();
     double micros = 0;
-    double trainingShare = noiseRatiosDb.isEmpty() ? 1 : 0.8;
+    double controlFrom = extras.control() == null ? 1 : 0.5;
+    double trainingShare = controlFrom * (noiseRatiosDb.isEmpty() ? 1 : 0.8);
     for (Fold fold : folds) {
       Progress part = progress.step(models.size(), folds.size());
       TrainedModel model =
@@ -91,10 +94,18 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
       models.add(model);
       try (Classifier classifier = Classifier.load(model.onnx())) {
         noise.add(
-            NoiseTest.run(classifier, fold, noiseRatiosDb, cache, part.part(trainingShare, 1)));
+            NoiseTest.run(
+                classifier, fold, noiseRatiosDb, cache, part.part(trainingShare, controlFrom)));
         micros = Timing.microsPerWindow(classifier, fold, cache, TIMING);
         if (extras.control() != null) {
-          control = control.plus(ControlRun.run(classifier, fold, extras.control()));
+          control =
+              control.plus(
+                  ControlRun.run(
+                      classifier,
+                      fold,
+                      extras.control(),
+                      extras.rejections(),
+                      part.part(controlFrom, 1)));
         }
       }
       unrounded = model.floatOnnx().map(onnx -> unrounded(onnx, fold, cache)).orElse(null);

@@ -3,6 +3,7 @@ package io.myostream.learning.evaluation;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.control.Control;
+import io.myostream.classifier.rejection.Rejector;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.PairMixer;
@@ -15,6 +16,7 @@ import io.myostream.learning.model.Fit;
 import io.myostream.learning.model.Model;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.onnx.OnnxFile;
+import io.myostream.learning.rejection.RejectorTraining;
 import io.myostream.learning.training.Epoch;
 import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Recording;
@@ -86,6 +88,7 @@ public final class Experiment {
         options,
         model,
         base == null ? null : base.card(),
+        true,
         cache,
         progress,
         (training, part) ->
@@ -94,7 +97,7 @@ public final class Experiment {
                 : model.fineTune(base, training, options.seed(), part));
   }
 
-  /** Leaves out calibration, which changes no accuracy. For comparing settings. */
+  /** Leaves out calibration and rejection, which change no accuracy. For comparing settings. */
   public static TrainedModel trial(
       Fold fold, TrainingOptions options, WindowCache cache, Progress progress) {
     if (options.architecture() instanceof EventNetwork events) {
@@ -116,6 +119,7 @@ public final class Experiment {
         options,
         options.architecture(),
         null,
+        false,
         cache,
         progress,
         (training, part) ->
@@ -145,6 +149,7 @@ public final class Experiment {
         options,
         options.architecture(),
         null,
+        true,
         new WindowCache(),
         progress,
         (training, part) -> options.architecture().pretrain(training, options.seed(), part));
@@ -162,6 +167,7 @@ public final class Experiment {
       TrainingOptions options,
       Model model,
       @Nullable ModelCard base,
+      boolean rejects,
       WindowCache cache,
       Progress progress,
       BiFunction<Examples, Progress, Fit> learning) {
@@ -169,6 +175,12 @@ public final class Experiment {
     long started = clock.getCurrentThreadCpuTime();
     progress.update(0, "cutting windows");
     Examples training = Preparation.trainingExamples(fold, model, options.recipe(), base, cache);
+    // First, so that a background that is too short is refused before a network has trained.
+    Optional<Rejector> rejector =
+        rejects
+            ? Optional.of(
+                RejectorTraining.fit(training, fold.background().training(), options.seed(), cache))
+            : Optional.empty();
     List<Epoch> curve = new ArrayList<>();
     Fit fit = learning.apply(training, recording(progress.part(0.05, 0.95), curve));
     ModelCard card =
@@ -179,13 +191,16 @@ public final class Experiment {
     double seconds = (clock.getCurrentThreadCpuTime() - started) / 1e9;
 
     progress.update(0.95, "testing");
+    Map<String, String> parts = new HashMap<>(fit.metadata());
+    rejector.ifPresent(own -> parts.put(Rejector.PART.metadataKey(), own.toText()));
     OnnxFile full =
-        new OnnxFile(TemperatureScaling.apply(fit.logits(), temperature)).holding(fit.metadata());
+        new OnnxFile(TemperatureScaling.apply(fit.logits(), temperature)).holding(parts);
     OnnxFile file = options.int8() ? full.inInt8() : full;
     Examples test =
         Examples.of(fold.test(), training.recipe(), card.gestures(), cache).filter(fold::testsOn);
     List<Prediction> predictions = predict(file, card, test);
     Map<String, Double> figures = new HashMap<>(Map.of("temperature", temperature));
+    rejector.ifPresent(own -> figures.putAll(RejectionScores.of(own, fold, test)));
     if (!predictions.isEmpty()) {
       figures.putAll(CardScores.of(card, predictions));
       fit.members()

@@ -12,6 +12,7 @@ import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.Task;
 import io.myostream.classifier.control.TrainedAxes;
+import io.myostream.classifier.rejection.Rejector;
 import io.myostream.signal.Signal;
 import io.myostream.signal.Window;
 import io.myostream.signal.recipe.Recipe;
@@ -244,8 +245,9 @@ public final class ForeignModel {
   /** Runs it on noise, alone and in a batch, and gives the batch's outputs. */
   private static float[][] trialRun(byte[] onnx) {
     try (Classifier classifier = Classifier.load(onnx)) {
-      // Refuses a damaged description of its axes now, and not at a device's first window.
+      // Refuses a damaged part now, and not at a device's first window.
       classifier.part(TrainedAxes.PART);
+      classifier.part(Rejector.PART);
       Recipe recipe = classifier.recipe();
       Random random = new Random(0);
       float[][] tensors = new float[TRIAL_WINDOWS][recipe.tensorSize()];

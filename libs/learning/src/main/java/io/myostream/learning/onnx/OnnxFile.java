@@ -55,8 +55,8 @@ public final class OnnxFile {
         .anyMatch(node -> node.getDomain().equals(Operator.ML_DOMAIN))) {
       model.addOpsetImportBuilder().setDomain(Operator.ML_DOMAIN).setVersion(ML_OPSET);
     }
-    model.addMetadataPropsBuilder().setKey(ModelCard.METADATA_KEY).setValue(card.toJson());
     metadata.forEach((key, value) -> model.addMetadataPropsBuilder().setKey(key).setValue(value));
+    model.addMetadataPropsBuilder().setKey(ModelCard.METADATA_KEY).setValue(card.toJson());
     return model.build().toByteArray();
   }
 }

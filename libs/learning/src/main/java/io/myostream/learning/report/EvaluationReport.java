@@ -28,6 +28,9 @@ public final class EvaluationReport {
     body.add(warnings(first.options(), warnings));
     body.add(summary(evaluations));
     body.add(subjects(evaluations));
+    if (!first.control().curve().isEmpty()) {
+      body.add(ControlSection.of(evaluations));
+    }
     if (!first.noise().isEmpty()) {
       body.add(noise(evaluations));
     }

@@ -11,6 +11,7 @@ import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
+import io.myostream.learning.evaluation.ControlRun;
 import io.myostream.learning.evaluation.Evaluation;
 import io.myostream.learning.evaluation.NoiseTest;
 import io.myostream.learning.evaluation.SubjectResult;
@@ -124,7 +125,8 @@ public final class EvaluateCommand implements Callable<Integer> {
             noise || report != null ? NoiseTest.DEFAULT_RATIOS : List.of(),
             decides ? Control.of(controlling.changes()) : null,
             base,
-            background.read(decides, output));
+            background.read(decides, output),
+            report == null ? List.of() : ControlRun.CURVE);
     List<String> chosen = dataset.select(subjects);
     if (save != null) {
       Files.createDirectories(save);
