@@ -20,7 +20,6 @@ import {
   percent,
   refill,
   reporting,
-  row,
 } from '../dom.js';
 import { Reach, TARGETS, score, targetsFor } from '../fitts.js';
 import { LiveDevice } from '../live.js';
