@@ -18,7 +18,7 @@ public record ControlView(@Nullable String gate, List<String> pausedBy, @Nullabl
   /**
    * How the band sits.
    *
-   * @param state OFF, SETTLING or SETTLED
+   * @param state OFF, UNSUPPORTED, SETTLING, SEARCHING or SETTLED
    * @param turnDegrees from where the model was trained
    */
   public record Fit(String state, float turnDegrees, boolean mirrored) {}

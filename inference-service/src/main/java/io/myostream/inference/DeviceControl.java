@@ -38,6 +38,7 @@ final class DeviceControl {
   private @Nullable Motion lastMotion;
   private @Nullable ControlStatus status;
   private long eventsReceivedAtMicros;
+  private long fitResetAtMicros;
   private int partition;
 
   DeviceControl(ChainModel model, DeviceTables tables, Decisions.Outlet outlet) {
@@ -92,6 +93,11 @@ final class DeviceControl {
             deployed.getControl().keySet().stream()
                 .anyMatch(name -> name.equals("wake") || name.startsWith("axis"));
       }
+    }
+    long resetAt = tables.fitResetAtMicros(deviceId);
+    if (resetAt > fitResetAtMicros) {
+      fitResetAtMicros = resetAt;
+      chain.resetFit();
     }
     chain.setRing(tables.isRing(deviceId));
     chain.setPaused(locked || tables.isPaused(deviceId, nowMicros));
@@ -151,19 +157,8 @@ final class DeviceControl {
   }
 
   private void report(Gesture gesture) {
-    String gate = chain.gate().name();
-    if (status == null
-        || !status.getGate().equals(gate)
-        || !status.getSessionId().equals(gesture.getSessionId())) {
-      ControlStatus next =
-          new ControlStatus(
-              gesture.getDeviceId(),
-              gesture.getSessionId(),
-              gate,
-              "OFF",
-              0f,
-              false,
-              gesture.getDecidedAtMicros());
+    ControlStatus next = ControlStatuses.next(status, gesture, chain.gate(), chain.fit());
+    if (next != null) {
       outlet.status(next);
       status = next;
     }

@@ -31,6 +31,11 @@ record DeviceTables(
     return overrides.apply(deviceId).filter(one -> Overrides.isPaused(one, nowMicros)).isPresent();
   }
 
+  /** When its self-fitting was last told to start again; 0 if never. */
+  long fitResetAtMicros(String deviceId) {
+    return overrides.apply(deviceId).map(DeviceOverride::getFitResetAtMicros).orElse(0L);
+  }
+
   /** Whether this window is for the events model that runs beside its device's own. */
   boolean isForEvents(EmgWindow window) {
     Deployment deployed = deployment(window.getDeviceId());

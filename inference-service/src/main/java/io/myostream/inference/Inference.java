@@ -3,7 +3,6 @@ package io.myostream.inference;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.classifier.Classifier;
-import io.myostream.classifier.chain.GateState;
 import io.myostream.platform.kafka.Cluster;
 import io.myostream.platform.kafka.ModelFiles;
 import io.myostream.platform.kafka.Table;
@@ -15,8 +14,6 @@ import io.myostream.platform.wire.WireFormat;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.DeviceOverride;
 import io.myostream.schemas.DeviceProfile;
-import io.myostream.schemas.Gesture;
-import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Micros;
 import io.myostream.schemas.Topic;
 import io.quarkus.runtime.ShutdownEvent;
@@ -153,22 +150,7 @@ public final class Inference {
   private void measure(MeterRegistry metrics, Decisions decisions) {
     Meters.lag(metrics, Topic.WINDOWS, () -> consumerMetrics.get());
     Gauge.builder("myostream.inference.models", models::size).register(metrics);
-    Gauge.builder("myostream.inference.drifting.devices", () -> decisions.count(Gesture::getDrift))
-        .register(metrics);
-    for (GateState gate : GateState.values()) {
-      Gauge.builder(
-              "myostream.inference.gates",
-              () -> decisions.countStatuses(status -> status.getGate().equals(gate.name())))
-          .tag("gate", gate.name())
-          .register(metrics);
-    }
-    for (GestureState state : GestureState.values()) {
-      Gauge.builder(
-              "myostream.inference.devices",
-              () -> decisions.count(last -> last.getState() == state))
-          .tag("state", state.name())
-          .register(metrics);
-    }
+    DeviceGauges.register(metrics, decisions);
   }
 
   /** Whether this replica has joined its group, and has been given partitions. */
