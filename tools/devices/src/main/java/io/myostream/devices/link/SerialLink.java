@@ -8,7 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributes;
+import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 
 /** A serial port with 8 data bits, no parity and one stop bit, locked against other programs. */
 public final class SerialLink implements Link {
@@ -22,6 +25,14 @@ public final class SerialLink implements Link {
   private static final Set<Integer> WINDOWS_BUSY = Set.of(5, 32);
 
   private static final Set<Integer> WINDOWS_MISSING = Set.of(2, 3);
+
+  private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(2);
+  private static final Set<SerialLink> OPEN = ConcurrentHashMap.newKeySet();
+
+  static {
+    // On Ctrl-C, jSerialComm closes every port at once, while their owners are still saying stop.
+    SerialPort.addShutdownHook(new Thread(SerialLink::awaitOwners, "serial-shutdown"));
+  }
 
   private final SerialPort port;
   private final String name;
@@ -50,7 +61,16 @@ public final class SerialLink implements Link {
       throw new DeviceException(advice(name, baud, port.getLastErrorCode(), Platform.isWindows()));
     }
     port.flushIOBuffers();
-    return new SerialLink(port, name);
+    SerialLink link = new SerialLink(port, name);
+    OPEN.add(link);
+    return link;
+  }
+
+  private static void awaitOwners() {
+    long started = System.nanoTime();
+    while (!OPEN.isEmpty() && System.nanoTime() - started < SHUTDOWN_TIMEOUT.toNanos()) {
+      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+    }
   }
 
   /** Given a missing path, jSerialComm would open whatever has the same last name under /dev. */
@@ -148,5 +168,6 @@ public final class SerialLink implements Link {
   @Override
   public void close() {
     port.closePort();
+    OPEN.remove(this);
   }
 }
