@@ -10,18 +10,21 @@ import java.util.concurrent.locks.LockSupport;
 /** A robot on a serial port, which gets {@link Lines}. */
 final class SerialRobot implements Robot {
   private static final int BITS_PER_BYTE = 10;
-  private static final double MAX_BACKLOG_SECONDS = 0.02;
+  private static final Duration MAX_BACKLOG = Duration.ofMillis(20);
   private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(1);
 
   private final SerialLink link;
-  private final double maxUnsentBytes;
+  private final long nanosPerByte;
+
+  /** When the wire is free again. A USB adapter's own buffer does not show as unsent bytes. */
+  private long freeAtNanos = System.nanoTime();
 
   /** The first line ends whatever a pulled cable has left half written. */
   private String prefix = "\n";
 
   SerialRobot(String port, int baud) throws IOException {
     link = SerialLink.open(port, baud);
-    maxUnsentBytes = MAX_BACKLOG_SECONDS * baud / BITS_PER_BYTE;
+    nanosPerByte = Duration.ofSeconds(BITS_PER_BYTE).toNanos() / baud;
     Thread reader = new Thread(this::discardReplies, "serial-replies");
     reader.setDaemon(true);
     reader.start();
@@ -49,13 +52,17 @@ final class SerialRobot implements Robot {
   }
 
   private void write(String lines) throws IOException {
-    link.write((prefix + lines).getBytes(UTF_8));
+    byte[] bytes = (prefix + lines).getBytes(UTF_8);
+    long now = System.nanoTime();
+    freeAtNanos = now + Math.max(0, freeAtNanos - now) + bytes.length * nanosPerByte;
+    link.write(bytes);
     prefix = "";
   }
 
   @Override
   public boolean isBehind() {
-    return link.unsentBytes() > maxUnsentBytes;
+    return Math.max(freeAtNanos - System.nanoTime(), link.unsentBytes() * nanosPerByte)
+        > MAX_BACKLOG.toNanos();
   }
 
   /** Closing a port discards what has not left it, which would be the last rest. */
@@ -64,7 +71,7 @@ final class SerialRobot implements Robot {
     long started = System.nanoTime();
     do {
       LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
-    } while (link.unsentBytes() > 0 && System.nanoTime() - started < DRAIN_TIMEOUT.toNanos());
+    } while (isBehind() && System.nanoTime() - started < DRAIN_TIMEOUT.toNanos());
     link.close();
   }
 }

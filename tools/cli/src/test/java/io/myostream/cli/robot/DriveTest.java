@@ -133,6 +133,18 @@ class DriveTest {
     assertThat(report.path("endedAtRest").asBoolean()).isTrue();
   }
 
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aSlowPortIsBehindThoughItsDriverHasTakenEverything(@TempDir Path folder) throws IOException {
+    try (PseudoTerminal port = PseudoTerminal.at(folder.resolve("robot"));
+        SerialRobot robot = new SerialRobot(port.path().toString(), 300)) {
+      assertThat(robot.isBehind()).isFalse();
+      robot.send(new Event("a minute's worth".repeat(112), 1));
+
+      assertThat(robot.isBehind()).isTrue();
+    }
+  }
+
   private static List<String> onTopic(FakeRosbridge bridge, String topic) {
     return bridge.messages.stream()
         .filter(message -> message.startsWith("{op:publish") && message.contains(topic + ",msg"))
