@@ -43,7 +43,8 @@ class ConnectFaultsIT {
   /** The arm, which knows when it really made each sample. */
   private static final class Arm implements Feed {
     private final Feed feed =
-        new SimulatedFeed(SourceAddress.Kind.LSL, 1, 8, RATE_HZ, false, () -> HELD);
+        new SimulatedFeed(SourceAddress.Kind.LSL, 1, 8, RATE_HZ, false)
+            .show(SimulatedFeed.holding(HELD));
     private volatile long startMicros = Long.MAX_VALUE;
     private long made;
 

@@ -106,7 +106,7 @@ final class JsonTour {
 
   private void connect() {
     SourceAddress any = SourceAddress.parse("tcp:127.0.0.1:0");
-    Feed arm = new SimulatedFeed(any.kind(), 1, 2, 500, false, () -> "rest");
+    Feed arm = new SimulatedFeed(any.kind(), 1, 2, 500, false);
     try (Emulator sensor =
         Program.unchecked(() -> Emulator.start(any, arm, Faults.NONE, false, System.out))) {
       note(

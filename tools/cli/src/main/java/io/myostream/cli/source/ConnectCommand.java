@@ -224,7 +224,9 @@ public final class ConnectCommand implements Callable<Integer> {
         () -> {
           connector.close();
           display.end();
-          return StatusDisplay.summary(connector.status());
+          Status status = connector.status();
+          output.result(result(status), () -> {});
+          return StatusDisplay.summary(status);
         };
     long started = System.nanoTime();
     try (connector;
@@ -238,7 +240,11 @@ public final class ConnectCommand implements Callable<Integer> {
         }
         signal.unlessStopped(() -> display.update(connector::status));
       }
-      signal.unlessStopped(stop);
+      signal.unlessStopped(
+          () -> {
+            connector.close();
+            return true;
+          });
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancellationException("interrupted");
@@ -257,9 +263,13 @@ public final class ConnectCommand implements Callable<Integer> {
         status.rateHz() == 0
             ? "the run was too short to measure the rate; state it with --rate"
             : "none of the " + status.samplesRead() + " samples reached the server");
+    output.result(result(status), () -> output.line(StatusDisplay.summary(status)));
+  }
+
+  private ObjectNode result(Status status) {
     ObjectNode result = Output.object().put("device", device).put("source", source);
     result.setAll(Output.tree(status));
     result.remove(List.of("streaming", "connected", "levels"));
-    output.result(result, () -> output.line(StatusDisplay.summary(status)));
+    return result;
   }
 }

@@ -132,7 +132,7 @@ public final class EmulateCommand implements Callable<Integer> {
     Faults faults = new Faults(burst == null ? 0 : Seconds.parse(burst, "--burst"), garbled, lost);
     GestureScript script = new GestureScript(gestures);
     PromptFollower follower = followed == null ? null : new PromptFollower(server.api(), followed);
-    Feed feed = recording == null ? simulated(address.kind(), script) : read(recording, address);
+    Feed feed = recording == null ? simulated(address.kind()) : read(recording, address);
     Emulator emulator =
         Emulator.start(address, feed, faults, counter, new FileOutputStream(FileDescriptor.out));
     Supplier<String> unplug =
@@ -149,10 +149,16 @@ public final class EmulateCommand implements Callable<Integer> {
           Pause.of(LINGER);
           break;
         }
-        Optional<String> prompt = follower == null ? Optional.empty() : follower.prompt();
-        if (recording == null
-            && script.advance((double) emulator.played() / feed.rateHz(), prompt)) {
-          output.note(script.get() + (prompt.isPresent() ? ", as prompted" : ""));
+        if (feed instanceof SimulatedFeed arm) {
+          script
+              .advance(
+                  (double) emulator.played() / feed.rateHz(),
+                  follower == null ? Optional.empty() : follower.prompt())
+              .ifPresent(
+                  cue -> {
+                    arm.show(cue.prompt());
+                    output.note(cue.caption());
+                  });
         }
         signal.unlessStopped(emulator::played);
       }
@@ -188,11 +194,11 @@ public final class EmulateCommand implements Callable<Integer> {
     }
   }
 
-  private Feed simulated(SourceAddress.Kind kind, GestureScript script) {
+  private Feed simulated(SourceAddress.Kind kind) {
     int count = requireNonNullElse(channels, kind.isLines() ? 2 : 8);
     double usual = kind == SourceAddress.Kind.TRIGNO ? 2000 : kind.isLines() ? 500 : 1000;
     double rate = Emulator.rateOf(kind, count, requireNonNullElse(rateHz, usual));
-    return new SimulatedFeed(kind, wearer, count, rate, envelope, script);
+    return new SimulatedFeed(kind, wearer, count, rate, envelope);
   }
 
   private Feed read(Path file, SourceAddress address) {

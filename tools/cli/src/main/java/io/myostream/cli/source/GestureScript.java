@@ -1,18 +1,27 @@
 package io.myostream.cli.source;
 
+import io.myostream.devices.emulator.SimulatedFeed;
+import io.myostream.recordings.simulator.Prompt;
 import io.myostream.recordings.simulator.SimulatedArm;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What an emulator's simulated arm does: gestures in turn, unless it is prompted. */
-final class GestureScript implements Supplier<String> {
+final class GestureScript {
   private static final String REST = SimulatedArm.GESTURES.get(0);
   private static final double GESTURE_SECONDS = 2;
 
+  /**
+   * One thing to do.
+   *
+   * @param id tells it from the one before, which may ask for the same
+   * @param caption for people
+   */
+  record Cue(String id, Prompt prompt, String caption) {}
+
   private final List<String> turns;
-  private volatile String gesture;
+  private String shown = "";
 
   /** These gestures or, with none, all that the arm can hold, with rest between. */
   GestureScript(List<String> gestures) {
@@ -21,30 +30,15 @@ final class GestureScript implements Supplier<String> {
         gestures.isEmpty()
             ? SimulatedArm.GESTURES.stream().skip(1).flatMap(one -> Stream.of(REST, one)).toList()
             : gestures;
-    gesture = turns.get(0);
   }
 
-  /** Goes to this far into the signal, and says whether the gesture has changed. */
-  boolean advance(double seconds, Optional<String> prompt) {
-    String before = gesture;
-    gesture =
-        prompt
-            .map(GestureScript::ifKnown)
-            .orElse(turns.get((int) (seconds / GESTURE_SECONDS) % turns.size()));
-    return !gesture.equals(before);
-  }
-
-  private static String ifKnown(String prompted) {
-    try {
-      SimulatedArm.requireKnown(prompted);
-      return prompted;
-    } catch (IllegalArgumentException unknown) {
-      return REST;
-    }
-  }
-
-  @Override
-  public String get() {
-    return gesture;
+  /** What to begin this far into the signal, if anything. */
+  Optional<Cue> advance(double seconds, Optional<Cue> prompted) {
+    int turn = (int) (seconds / GESTURE_SECONDS);
+    String gesture = turns.get(turn % turns.size());
+    Cue cue = prompted.orElse(new Cue("turn " + turn, SimulatedFeed.holding(gesture), gesture));
+    boolean begins = !cue.id().equals(shown);
+    shown = cue.id();
+    return begins ? Optional.of(cue) : Optional.empty();
   }
 }

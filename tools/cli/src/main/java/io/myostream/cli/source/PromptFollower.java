@@ -1,15 +1,19 @@
 package io.myostream.cli.source;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.Refused;
 import io.myostream.cli.client.Unreachable;
+import io.myostream.recordings.simulator.Prompt;
 import java.util.Optional;
 
 /** Watches a device's newest calibration, as its wearer would watch the screen. */
 final class PromptFollower {
   /** A prompt that stays this much longer than it should has been abandoned. */
   private static final double GRACE_SECONDS = 3;
+
+  private static final ObjectMapper JSON = new ObjectMapper();
 
   private final Api api;
   private final String device;
@@ -21,8 +25,8 @@ final class PromptFollower {
     this.device = device;
   }
 
-  /** The gesture that is asked for now. There is none while no system answers. */
-  Optional<String> prompt() {
+  /** What is asked for now. There is nothing while no system answers. */
+  Optional<GestureScript.Cue> prompt() {
     try {
       return api.get("calibrations")
           .valueStream()
@@ -40,7 +44,7 @@ final class PromptFollower {
     }
   }
 
-  private Optional<String> promptOf(String id) {
+  private Optional<GestureScript.Cue> promptOf(String id) {
     JsonNode prompt = api.get("calibrations/" + Api.escape(id)).path("prompt");
     String key = id + "/" + prompt.path("number").asText();
     if (!key.equals(shown)) {
@@ -49,7 +53,11 @@ final class PromptFollower {
     }
     double seconds = (double) (System.nanoTime() - shownAtNanos) / 1e9;
     return prompt.isObject() && seconds < prompt.path("seconds").asDouble() + GRACE_SECONDS
-        ? Optional.of(prompt.path("gesture").asText())
+        ? Optional.of(
+            new GestureScript.Cue(
+                key,
+                JSON.convertValue(prompt, Prompt.class),
+                prompt.path("gesture").asText() + ", as prompted"))
         : Optional.empty();
   }
 }

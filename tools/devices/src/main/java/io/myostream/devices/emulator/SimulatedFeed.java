@@ -1,9 +1,11 @@
 package io.myostream.devices.emulator;
 
 import io.myostream.devices.source.SourceAddress;
+import io.myostream.recordings.simulator.Prompt;
 import io.myostream.recordings.simulator.SimulatedArm;
 import io.myostream.signal.Signal;
-import java.util.function.Supplier;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** A simulated arm, as one kind of device would measure it. */
 public final class SimulatedFeed implements Feed {
@@ -17,28 +19,31 @@ public final class SimulatedFeed implements Feed {
   private final double rateHz;
   private final boolean envelope;
   private final double[] smoothed;
-  private final Supplier<String> wanted;
-  private String gesture = "";
+  private final AtomicReference<@Nullable Prompt> pending = new AtomicReference<>();
 
   /**
-   * An arm that does as it is told.
+   * An arm at rest.
    *
    * @param envelope whether the device rectifies and smooths its signal
-   * @param wanted the gesture to make now
    */
   public SimulatedFeed(
-      SourceAddress.Kind kind,
-      long wearer,
-      int channels,
-      double rateHz,
-      boolean envelope,
-      Supplier<String> wanted) {
+      SourceAddress.Kind kind, long wearer, int channels, double rateHz, boolean envelope) {
     arm = new SimulatedArm(wearer, 2, channels, rateHz);
     this.kind = kind;
     this.rateHz = rateHz;
     this.envelope = envelope;
-    this.wanted = wanted;
     smoothed = new double[channels];
+  }
+
+  /** The prompt for a gesture. */
+  public static Prompt holding(String gesture) {
+    return new Prompt(null, gesture, null, null);
+  }
+
+  /** Has the arm do this from its next sample on. Any thread may call it. */
+  public SimulatedFeed show(Prompt prompt) {
+    pending.set(prompt);
+    return this;
   }
 
   @Override
@@ -53,10 +58,13 @@ public final class SimulatedFeed implements Feed {
 
   @Override
   public boolean next(float[] sample) {
-    String now = wanted.get();
-    if (!now.equals(gesture)) {
-      gesture = now;
-      arm.begin(now);
+    Prompt prompt = pending.getAndSet(null);
+    if (prompt != null) {
+      try {
+        prompt.showTo(arm);
+      } catch (IllegalArgumentException beyondIt) {
+        arm.begin(SimulatedArm.GESTURES.get(0));
+      }
     }
     Signal signal = arm.next(1);
     for (int c = 0; c < sample.length; c++) {

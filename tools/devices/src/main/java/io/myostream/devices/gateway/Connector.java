@@ -2,6 +2,7 @@ package io.myostream.devices.gateway;
 
 import io.myostream.devices.source.Source;
 import io.myostream.schemas.Identifiers;
+import io.myostream.schemas.Micros;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * recording each have a thread, so that none holds up another.
  */
 public final class Connector implements AutoCloseable {
-  public static final double DEFAULT_FRAME_SECONDS = 0.02;
-
   private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(4);
   private static final long STOP_MILLIS = 3000;
 
@@ -39,13 +38,7 @@ public final class Connector implements AutoCloseable {
       double frameSeconds,
       Map<String, Object> profile,
       @Nullable Path record,
-      boolean lossless) {
-
-    /** A device with a rate, or 0, and nothing else stated. */
-    public static Settings of(String deviceId, double rateHz) {
-      return new Settings(deviceId, rateHz, "", DEFAULT_FRAME_SECONDS, Map.of(), null, false);
-    }
-  }
+      boolean lossless) {}
 
   private interface Loop {
     void run() throws InterruptedException;
@@ -76,7 +69,9 @@ public final class Connector implements AutoCloseable {
     this.settings = settings;
     Path file = settings.record();
     recorder = file == null ? null : new Recorder(file, new Notices(user));
-    reader = new DeviceReader(source, settings, System::nanoTime, counts, this::accept, user);
+    reader =
+        new DeviceReader(
+            source, settings, System::nanoTime, Micros::now, counts, this::accept, user);
     profile = new ProfileWriter(server, settings, meter, counts, new Notices(user));
     Uplink uplink = new Uplink(server, settings.deviceId(), outbox, counts, new Notices(user));
     serverThreads =

@@ -28,10 +28,17 @@ final class DeviceReader implements SampleSink {
   private static final long FIRST_SAMPLE_NANOS = 30_000_000_000L;
 
   private static final double MAX_BEHIND_SECONDS = 2;
+  private static final long MIN_SLEEP_MICROS = 500_000;
+
+  /** By default, the server calls a device lost after this long. */
+  private static final long BURST_NANOS = 300_000_000;
+
+  private static final int BURSTS_TO_NAME = 6;
 
   private final Source source;
   private final Connector.Settings settings;
   private final LongSupplier nanos;
+  private final LongSupplier wallMicros;
   private final Counts counts;
   private final Consumer<Frame> frames;
   private final Consumer<String> user;
@@ -40,6 +47,8 @@ final class DeviceReader implements SampleSink {
   private @Nullable StreamInfo info;
   private DeviceRate rate;
   private boolean announced;
+  private int bursts;
+  private long burstAt;
   private volatile double measuredHz;
   private volatile boolean streaming;
   private volatile boolean stopped;
@@ -48,12 +57,14 @@ final class DeviceReader implements SampleSink {
       Source source,
       Connector.Settings settings,
       LongSupplier nanos,
+      LongSupplier wallMicros,
       Counts counts,
       Consumer<Frame> frames,
       Consumer<String> user) {
     this.source = source;
     this.settings = settings;
     this.nanos = nanos;
+    this.wallMicros = wallMicros;
     this.counts = counts;
     this.frames = frames;
     this.user = user;
@@ -85,9 +96,19 @@ final class DeviceReader implements SampleSink {
 
   private void read(SampleStream stream) throws IOException {
     long heardAt = nanos.getAsLong();
+    long wallAhead = wallAheadAtMost();
     while (!stopped) {
       long before = counts.read.get();
       stream.poll(this);
+      // The monotonic clock may stand still while the machine sleeps, so nothing would seem old.
+      long wall = wallMicros.getAsLong();
+      long ahead = wall - nanos.getAsLong() / 1000;
+      if (ahead - wallAhead > MIN_SLEEP_MICROS && framer != null) {
+        framer.discard();
+        framer = null;
+        throw new DeviceException("this machine has slept, or its clock was set");
+      }
+      wallAhead = wallAheadAtMost();
       if (framer != null) {
         framer.afterRead();
         measuredHz = rate.measuredHz();
@@ -99,6 +120,7 @@ final class DeviceReader implements SampleSink {
       }
       long now = nanos.getAsLong();
       if (counts.read.get() > before) {
+        notePause(now - heardAt, now);
         heardAt = now;
         announce();
       } else if (now - heardAt > (streaming ? SILENCE_NANOS : FIRST_SAMPLE_NANOS)) {
@@ -106,6 +128,26 @@ final class DeviceReader implements SampleSink {
       } else if (now - heardAt > FIRST_ADVICE_NANOS) {
         notices.problem("Warning: " + stream.silenceAdvice() + ". Trying again.");
       }
+    }
+  }
+
+  /** The clocks are read in the order in which a pause between them cannot look like sleep. */
+  private long wallAheadAtMost() {
+    long monotonic = nanos.getAsLong() / 1000;
+    return wallMicros.getAsLong() - monotonic;
+  }
+
+  private void notePause(long pauseNanos, long now) {
+    if (pauseNanos < BURST_NANOS || bursts == BURSTS_TO_NAME) {
+      return;
+    }
+    bursts = now - burstAt < pauseNanos + BURST_NANOS ? bursts + 1 : 1;
+    burstAt = now;
+    if (bursts == BURSTS_TO_NAME) {
+      long millis = 100 * Math.round((double) pauseNanos / 100e6);
+      user.accept(
+          "Warning: samples come in bursts about %d ms apart, so the device is LOST between them; make it send more often, or deploy with --control-set silence=%dms."
+              .formatted(millis, millis + 200));
     }
   }
 

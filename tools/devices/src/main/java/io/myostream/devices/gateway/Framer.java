@@ -27,6 +27,7 @@ final class Framer {
   private static final long SETTLING_NANOS = 600_000_000;
   private static final long CHECK_NANOS = 300_000_000;
   private static final double DRAINING_SPEED = 4;
+  private static final double MAX_SURGE_NANOS = 200e6;
   private static final double MAX_HELD_SECONDS = 10;
   private static final long MAX_HELD_BYTES = 16 << 20;
   private static final long UNKNOWN_AGE_NANOS = 1_000_000_000;
@@ -46,10 +47,11 @@ final class Framer {
   private final List<Piece> held = new ArrayList<>();
   private @Nullable Session session;
   private @Nullable SampleClock clock;
-  private @Nullable Arrival first;
+  private @Nullable Arrival settlingFrom;
   private Arrival checked = new Arrival(0, 0);
   private long next;
-  private long timed;
+  private Arrival timed = checked;
+  private double surgeNanos;
   private long heldSamples;
   private long lastCaptured = Long.MIN_VALUE;
   private boolean settled;
@@ -110,9 +112,11 @@ final class Framer {
   /** Notes the time after each read of the device, and sends what is due. */
   void afterRead() {
     long now = nanos.getAsLong();
-    boolean idle = next == timed;
+    boolean idle = next == timed.samples();
     if (!idle) {
-      time(new Arrival(next, now));
+      Arrival arrival = new Arrival(next, now);
+      time(arrival);
+      timed = arrival;
     }
     if (clock == null) {
       if (heldBytes() > MAX_HELD_BYTES) {
@@ -124,7 +128,7 @@ final class Framer {
       double seconds = (double) (next - checked.samples()) / rate.declaredHz();
       settled =
           1e9 * seconds <= DRAINING_SPEED * (double) (now - checked.nanos())
-              && now - requireNonNull(first).nanos() >= SETTLING_NANOS;
+              && now - requireNonNull(settlingFrom).nanos() >= SETTLING_NANOS;
       checked = new Arrival(next, now);
     }
     double heldSeconds = (double) heldSamples / rate.declaredHz();
@@ -144,9 +148,9 @@ final class Framer {
   }
 
   private void time(Arrival arrival) {
-    timed = arrival.samples();
-    if (first == null) {
-      first = arrival;
+
+    if (settlingFrom == null) {
+      settlingFrom = arrival;
       checked = arrival;
     }
     RateMeter.Measurement measurement = meter.add(arrival);
@@ -165,7 +169,20 @@ final class Framer {
     } else if (measurement != null) {
       clock.setPeriod(rate.periodNanos(queues));
     }
+    noteSurge(arrival, clock.earlyNanos(arrival));
     counts.lost.addAndGet(clock.observe(arrival));
+  }
+
+  /** Samples that come far too fast are a backlog that the clock knew nothing of. */
+  private void noteSurge(Arrival arrival, double earlyNanos) {
+    double allowed = (DRAINING_SPEED - 1) * (double) (arrival.nanos() - timed.nanos());
+    surgeNanos = Math.max(0, surgeNanos - allowed) + earlyNanos;
+    if (settled && surgeNanos > MAX_SURGE_NANOS) {
+      settled = false;
+      settlingFrom = arrival;
+      checked = arrival;
+    }
+    surgeNanos = settled ? surgeNanos : 0;
   }
 
   private void send() {
@@ -192,15 +209,20 @@ final class Framer {
 
   /** Sends what is left. False if there are samples, but no rate to send them with. */
   boolean finish() {
-    if (next > timed) {
+    if (next > timed.samples()) {
       time(new Arrival(next, nanos.getAsLong()));
     }
     if (clock == null) {
-      counts.dropped.addAndGet(heldSamples);
+      discard();
       return heldSamples == 0;
     }
     send();
     return true;
+  }
+
+  /** Gives up the samples that it holds. */
+  void discard() {
+    counts.dropped.addAndGet(heldSamples);
   }
 
   static IllegalArgumentException noRate() {

@@ -64,6 +64,8 @@ final class ProfileWriter {
           "The signal looks like an envelope, already rectified. If it is raw, give --signal raw.");
     }
     known.putAll(settings.profile());
+    // Only an operator may name the wearer, and a refusal must not cost the rest.
+    known.remove("wearer");
     statedSent = statedSent || send(settings.profile(), false);
     if (statedSent && (!known.equals(sent) || connection != sentOnConnection)) {
       if (!send(known, true)) {

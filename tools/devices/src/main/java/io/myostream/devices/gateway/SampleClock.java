@@ -91,6 +91,11 @@ final class SampleClock {
     return loss ? Math.round(late / periodNanos) : 0;
   }
 
+  /** How much sooner than seems possible an arrival is; 0 if it is not. */
+  double earlyNanos(Arrival arrival) {
+    return Math.max(0, -arrival.nanosBehind(anchor, periodNanos));
+  }
+
   /** How late even the quickest arrival of the last span was, without explanation. */
   double behindSeconds() {
     return behindNanos / 1e9;

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /**
  * A Myo's raw signal, by the commands of Thalmic's {@code myohw.h}. That file names characteristics
- * by UUID; the handles here are theirs in every firmware from 1.0 on.
+ * by UUID; the handles here are those that open drivers use for firmware 1.
  *
  * <p>Four characteristics take turns to carry two samples each, so one that is skipped shows a lost
  * packet. A loss of four in a row shows only in the timing.
@@ -46,6 +46,7 @@ final class MyoStream implements SampleStream {
 
   private static final byte[] NOTIFY = {1, 0};
   private static final byte[] RAW_EMG_ONLY = {1, 3, 3, 0, 0};
+  private static final byte[] SHORT_VIBRATION = {3, 1, 1};
   private static final byte[] NEVER_SLEEP = {9, 1, 1};
   private static final byte[] NORMAL_SLEEP = {9, 1, 0};
 
@@ -89,6 +90,10 @@ final class MyoStream implements SampleStream {
     call(GAP_END_PROCEDURE);
     connect(advert);
     write(COMMAND_HANDLE, NEVER_SLEEP);
+    if (wanted.isEmpty()) {
+      // Shows which band has been taken.
+      write(COMMAND_HANDLE, SHORT_VIBRATION);
+    }
     for (int handle : EMG_HANDLES) {
       write(handle + 1, NOTIFY);
     }

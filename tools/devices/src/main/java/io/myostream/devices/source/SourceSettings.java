@@ -22,9 +22,4 @@ public record SourceSettings(
     String myoAddress,
     InputStream stdin) {
   public static final int DEFAULT_BAUD = 115_200;
-
-  /** The defaults, with this as standard input. */
-  public static SourceSettings reading(InputStream stdin) {
-    return new SourceSettings(DEFAULT_BAUD, List.of(), Lsl.Scope.MACHINE, false, "", stdin);
-  }
 }

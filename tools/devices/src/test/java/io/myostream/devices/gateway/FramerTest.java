@@ -210,6 +210,20 @@ class FramerTest {
   }
 
   @Test
+  void aBacklogThatComesOutOfTheBlueIsHeldUntilItsAgeShows() {
+    start(1000);
+    run(5, 1000);
+    frames.clear();
+    nextTaken -= 4;
+    run(0.55, 1000);
+
+    assertThat(frames.stream().mapToInt(Frame::samples).sum()).isLessThan(250);
+    run(1, 1000);
+    assertThat(frames.stream().mapToInt(Frame::samples).sum()).isGreaterThan(5500);
+    assertTimely(1000);
+  }
+
+  @Test
   void aPipedFileIsSentWholeAndAllOfItIsOld() {
     start(200);
     for (int i = 1; i <= 100_000; i++) {

@@ -3,7 +3,6 @@ package io.myostream.devices.gateway;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.myostream.devices.emulator.Feed;
 import io.myostream.devices.emulator.SimulatedFeed;
 import io.myostream.devices.source.SourceAddress;
 import io.myostream.devices.source.StreamInfo;
@@ -15,13 +14,14 @@ import org.junit.jupiter.api.Test;
 
 class SignalMeterTest {
   private static SignalMeter after(SourceAddress.Kind kind, boolean envelope) {
-    String[] gesture = {"rest"};
-    Feed feed = new SimulatedFeed(kind, 1, 2, 500, envelope, () -> gesture[0]);
+    SimulatedFeed feed = new SimulatedFeed(kind, 1, 2, 500, envelope);
     Session session = new Session("", new StreamInfo("", List.of("", ""), 0, "", Set.of()), 500);
     SignalMeter meter = new SignalMeter();
     float[] sample = new float[2];
     for (int i = 0; i < 5000; i++) {
-      gesture[0] = i / 1000 % 2 == 0 ? "rest" : "close-hand";
+      if (i % 1000 == 0) {
+        feed.show(SimulatedFeed.holding(i % 2000 == 0 ? "rest" : "close-hand"));
+      }
       feed.next(sample);
       meter.add(
           new Frame(

@@ -11,7 +11,6 @@ import io.myostream.devices.lsl.LslOutlet;
 import io.myostream.devices.lsl.LslStream;
 import io.myostream.signal.Signal;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -57,7 +56,7 @@ class EmulatedSourcesTest {
         SampleStream stream =
             Sources.of(
                     SourceAddress.parse(emulator.source()),
-                    SourceSettings.reading(InputStream.nullInputStream()))
+                    new SourceSettings(9600, List.of(), Lsl.Scope.MACHINE, false, "", System.in))
                 .open()) {
       got.pollUntil(stream, SAMPLES);
       return got;
