@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.Task;
 import io.myostream.learning.onnx.ForeignModel;
 import io.myostream.platform.kafka.InMemoryChunks;
 import io.myostream.platform.kafka.InMemoryTable;
@@ -146,6 +147,27 @@ public abstract class InMemoryService {
             card.toJson(),
             new byte[1 + modelTable.view().size()])
         .getModelId();
+  }
+
+  /** Lists a model of another task, with these outputs. */
+  protected String model(String subject, Task task, String... outputs) {
+    String id = model(subject, CHANNELS, 10, outputs);
+    ModelEntry entry = files.require(id);
+    modelTable.put(
+        id,
+        ModelEntry.newBuilder(entry)
+            .setCard(entry.getCard().replace("GESTURES", task.name()))
+            .build());
+    return id;
+  }
+
+  /** Lists a model that was pre-trained on two people. */
+  protected String pretrained() {
+    String id = model("all");
+    modelTable.put(
+        id,
+        ModelEntry.newBuilder(files.require(id)).setPooledSubjects(List.of("cy", "di")).build());
+    return id;
   }
 
   protected String model(String subject) {

@@ -122,4 +122,37 @@ class CalibrateTest {
         .contains("Nothing is running, and nothing was deployed");
     assertThat(server.requests).endsWith("POST calibrations/c1/stop").doesNotContain(DEPLOY);
   }
+
+  @Test
+  void redoTakesUpTheLatestCalibrationAndAdviceNamesTheOption() {
+    judge(true, "");
+    server.on("GET calibrations?subject=ada&device=arm", "[{`id`: `old`}, {`id`: `c1`}]");
+    server.on("POST calibrations/c1/redo", "{`id`: `c1`}");
+    server.on(
+        "GET calibrations/c1",
+        "{`coaching`: [{`gestures`: [`fist`, `point`], `message`: `they are alike`}]}");
+
+    Session run = Session.of(server, WORDS + " --redo fist");
+
+    assertThat(server.requests).doesNotContain("POST calibrations").contains(DEPLOY);
+    assertThat(server.bodies).contains("{\"gestures\":[\"fist\"]}");
+    assertThat(run.err()).contains("Advice: they are alike. --redo 'fist,point'");
+  }
+
+  @Test
+  void aRefusedModelEndsTheDevicesPause() {
+    judge(false, WEAK);
+    server.refuse(DEPLOY, 400, "m1 was not deployed");
+
+    Session.of(server, WORDS);
+
+    assertThat(server.requests).endsWith("POST calibrations/c1/stop");
+  }
+
+  @Test
+  void modesThatExcludeEachOtherStartNothing() {
+    assertThat(Session.of(server, WORDS + " --refresh --track wrist").err())
+        .contains("only one of");
+    assertThat(server.requests).isEmpty();
+  }
 }

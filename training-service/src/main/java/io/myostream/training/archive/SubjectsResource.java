@@ -2,6 +2,7 @@ package io.myostream.training.archive;
 
 import static java.util.stream.Collectors.groupingBy;
 
+import io.myostream.classifier.Decision;
 import io.myostream.recordings.NaturalOrder;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.RecordingKind;
@@ -40,7 +41,9 @@ public final class SubjectsResource {
           first.channels(),
           first.sampleRateHz(),
           gestures(own, RecordingKind.HELD),
-          gestures(own, RecordingKind.BRIEF),
+          gestures(own, RecordingKind.BRIEF).stream()
+              .filter(name -> !Decision.isRest(name))
+              .toList(),
           own.stream().flatMap(info -> info.targets().names().stream()).distinct().toList(),
           own.stream().mapToDouble(Subject::backgroundSeconds).sum());
     }

@@ -16,7 +16,18 @@ import org.jspecify.annotations.Nullable;
 /** Works out what a wearer could do better, from their repetitions and from the model's test. */
 public final class Coaching {
   /** A held gesture is weak under this many times the level of rest. */
-  private static final double MIN_OVER_REST = 2;
+  private static final double MIN_OVER_REST = 1.5;
+
+  /**
+   * With no test, two gestures are alike if their shapes are closer than this many of their
+   * spreads.
+   */
+  private static final double MIN_SPREADS = 1.2;
+
+  /**
+   * A model hears more than levels, so after a test that told two apart, they must be closer still.
+   */
+  private static final double MIN_SPREADS_IF_TESTED = 0.8;
 
   /** Two gestures are alike if the model takes one for the other this often. */
   private static final double MAX_CONFUSION = 0.15;
@@ -49,7 +60,8 @@ public final class Coaching {
       ofFigures(training.figures());
     }
     if (plan.mode().task == Task.GESTURES) {
-      ofPatterns();
+      ofPatterns(
+          training == null || training.scores() == null ? MIN_SPREADS : MIN_SPREADS_IF_TESTED);
     }
     return List.copyOf(tips.values());
   }
@@ -158,14 +170,14 @@ public final class Coaching {
   }
 
   /** A test of one repetition can pass by luck, so the levels are judged as well. */
-  private void ofPatterns() {
+  private void ofPatterns(double minSpreads) {
     List<String> gestures = plan.gestures();
     gestures.stream()
         .filter(gesture -> patterns.isUnder(gesture, MIN_OVER_REST))
         .forEach(this::weak);
     for (int one = 0; one < gestures.size(); one++) {
       for (String other : gestures.subList(one + 1, gestures.size())) {
-        if (patterns.areAlike(gestures.get(one), other)) {
+        if (patterns.areAlike(gestures.get(one), other, minSpreads)) {
           alike(gestures.get(one), other);
         }
       }

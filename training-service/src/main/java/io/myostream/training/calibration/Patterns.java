@@ -13,9 +13,6 @@ import java.util.stream.IntStream;
 
 /** Each channel's level in the good repetitions of each gesture. */
 final class Patterns {
-  /** Two gestures are alike if their mean shapes are closer than this many of their own spreads. */
-  private static final double MIN_SPREADS = 1.2;
-
   /** Shapes may be the same where one gesture is this many times stronger. */
   private static final double DISTINCT_STRENGTH = 1.6;
 
@@ -53,15 +50,17 @@ final class Patterns {
     return strength(gesture) < timesRest * strength(Decision.REST);
   }
 
-  /** Whether two gestures differ no more than two repetitions of one of them do. */
-  boolean areAlike(String one, String other) {
+  /**
+   * Whether two gestures differ by less than this many times the spread of their own repetitions.
+   */
+  boolean areAlike(String one, String other, double spreads) {
     List<double[]> these = shapes(one);
     List<double[]> those = shapes(other);
     if (these.size() < 2 || those.size() < 2 || these.get(0).length < MIN_CHANNELS) {
       return false;
     }
     double variance = (scatter(these) + scatter(those)) / (these.size() + those.size() - 2);
-    return squaredDistance(mean(these), mean(those)) < MIN_SPREADS * MIN_SPREADS * variance
+    return squaredDistance(mean(these), mean(those)) < spreads * spreads * variance
         && Math.abs(Math.log(strength(one) / strength(other))) < Math.log(DISTINCT_STRENGTH);
   }
 

@@ -67,7 +67,7 @@ final class JobData {
 
   private Lessons lessons(
       Job job, List<String> ids, List<String> backgroundIds, Progress progress) {
-    List<Recording> own = load(ids, progress.part(0, 0.5));
+    List<Recording> own = load(job, ids, progress.part(0, 0.5));
     Set<String> live =
         archive.entries(ids).stream()
             .filter(entry -> entry.getLabel() != null)
@@ -76,7 +76,7 @@ final class JobData {
     return Lessons.of(
         jobs.options(job).architecture().task(),
         own,
-        load(backgroundIds, progress.part(0.5, 1)),
+        load(job, backgroundIds, progress.part(0.5, 1)),
         one -> live.contains(one.info().name()));
   }
 
@@ -86,17 +86,16 @@ final class JobData {
   }
 
   /** A subject's recordings are of one kind of device, so if one is from a ring, all are. */
-  private List<Recording> load(List<String> ids, Progress progress) {
+  private List<Recording> load(Job job, List<String> ids, Progress progress) {
     List<Recording> recordings = new ArrayList<>();
     for (String id : ids) {
       progress.update((double) recordings.size() / ids.size(), "reading the archive");
       recordings.add(archive.load(id));
     }
     Set<String> onRing =
-        recordings.stream()
-            .map(Recording::info)
-            .filter(RecordingInfo::ring)
-            .map(RecordingInfo::subject)
+        archive.entries(JobPlanner.union(job.getRecordingIds(), ids)).stream()
+            .filter(ArchiveEntry::getRing)
+            .map(ArchiveEntry::getSubject)
             .collect(Collectors.toSet());
     return recordings.stream()
         .map(

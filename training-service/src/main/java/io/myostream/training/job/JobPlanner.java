@@ -16,6 +16,7 @@ import io.myostream.schemas.Micros;
 import io.myostream.schemas.ModelEntry;
 import io.myostream.training.archive.Archive;
 import io.myostream.training.label.Labels;
+import io.myostream.training.registry.Pretrained;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -97,7 +98,7 @@ final class JobPlanner {
     TrainingOptions options =
         DEFAULT_OPTIONS.following(ModelCard.fromJson(model.getCard())).splitBy("none");
     List<String> fresh = labels.recordingIds(request.labelIds(), subject);
-    boolean own = model.getPooledSubjects().isEmpty();
+    boolean own = !Pretrained.is(model);
     List<String> earlier = own ? inputs.learnedBy(model, subject, true) : List.of();
     return keepingBackground(
             model, draft(subject, options, union(earlier, fresh), request.background()))
@@ -113,7 +114,7 @@ final class JobPlanner {
       throw new IllegalArgumentException(
           "a refresh is for held gestures, and " + id + " gives none; calibrate in full");
     }
-    if (model.getPooledSubjects().isEmpty()) {
+    if (!Pretrained.is(model)) {
       if (!model.getSubject().equals(subject)) {
         throw new IllegalArgumentException(
             id

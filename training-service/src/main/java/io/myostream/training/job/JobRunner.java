@@ -21,6 +21,7 @@ import io.myostream.schemas.JobState;
 import io.myostream.schemas.Promotion;
 import io.myostream.training.registry.Deployments;
 import jakarta.inject.Singleton;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -122,19 +123,16 @@ final class JobRunner {
     figures.putAll(model.card().scores());
     List<String> notes = new ArrayList<>(List.of("done"));
     model.axes().ifPresent(axes -> notes.addAll(axes.warnings()));
-    model
-        .events()
-        .ifPresent(
-            events -> {
-              notes.addAll(events.warnings());
-              events
-                  .scores()
-                  .recallByGesture()
-                  .forEach((gesture, share) -> figures.put("recall:" + gesture, share.fraction()));
-            });
+    model.events().ifPresent(events -> notes.addAll(events.warnings()));
+    ByteBuffer report = StoredReport.of(job.getSubject(), jobs.options(job), model);
     jobs.update(
         job.getJobId(),
-        stored -> stored.setScores(scores).setCurve(progress.curve()).setFigures(figures));
+        stored ->
+            stored
+                .setScores(scores)
+                .setCurve(progress.curve())
+                .setFigures(figures)
+                .setReport(report));
     if (!job.getDeployTo().isEmpty()) {
       jobs.beginDeploying(job.getJobId(), modelId);
       for (String device : job.getDeployTo()) {

@@ -155,6 +155,10 @@ public final class JobsResource {
   @Operation(summary = "The same and its trials, as one HTML page.")
   public String report(@RestPath String id) {
     Job job = jobs.get(id);
+    Optional<String> stored = StoredReport.in(job).filter(html -> job.getSearch().isEmpty());
+    if (stored.isPresent()) {
+      return stored.get();
+    }
     Results results = results(id);
     return JobReport.of(
         job.getSubject(),

@@ -46,7 +46,7 @@ public final class DeploymentChecks {
     ModelCard card = ModelCard.fromJson(model.getCard());
     return present(
         signal(deviceId, card.recipe().channels(), card.recipe().sampleRateHz()),
-        wearer(deviceId, model.getSubject(), !model.getPooledSubjects().isEmpty()),
+        wearer(deviceId, model.getSubject(), Pretrained.is(model)),
         rest(deviceId, card));
   }
 
@@ -111,8 +111,8 @@ public final class DeploymentChecks {
    */
   private Optional<Warning> wearer(String deviceId, String subject, boolean pooled) {
     String wearer = profiles.of(deviceId).wearer();
-    if (wearer != null && !pooled) {
-      return wearer.equals(subject)
+    if (wearer != null) {
+      return pooled || wearer.equals(subject)
           ? Optional.empty()
           : warning(
               "other-wearer",
@@ -128,7 +128,7 @@ public final class DeploymentChecks {
         .catchUp()
         .get(deviceId)
         .flatMap(now -> files.find(now.getModelId()))
-        .filter(now -> now.getPooledSubjects().isEmpty() && !now.getSubject().equals(subject))
+        .filter(now -> !Pretrained.is(now) && !now.getSubject().equals(subject))
         .flatMap(
             now ->
                 warning(

@@ -11,6 +11,7 @@ import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.RecipeOptions;
 import io.myostream.signal.recipe.Representation;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.RestQuery;
@@ -24,6 +25,9 @@ public final class ModelUpload {
 
   /** In the order of the output, separated by commas. */
   @RestQuery @Nullable String gestures;
+
+  /** For a model of axes, their names in place of gestures. Each is a speed from -1 to 1. */
+  @RestQuery @Nullable String axes;
 
   @RestQuery @Nullable String channels;
   @RestQuery @Nullable String rate;
@@ -39,6 +43,7 @@ public final class ModelUpload {
   @Nullable ModelCard card() {
     if (Stream.of(
             gestures,
+            axes,
             channels,
             rate,
             window,
@@ -65,11 +70,23 @@ public final class ModelUpload {
                 Numbers.parse(Problems.required(rate, "the rate"), "rate"),
                 0,
                 false);
-    return ForeignModel.describe(
-        samples.with(Representation.parse(requireNonNullElse(representation, "samples"))),
-        Arrays.stream(Problems.required(gestures, "the list of gestures").split(",", -1))
-            .map(name -> Identifiers.require(name.strip(), "a gesture"))
-            .toList(),
-        (float) Numbers.parse(requireNonNullElse(fullEffort, "0"), "fullEffort"));
+    Recipe recipe =
+        samples.with(Representation.parse(requireNonNullElse(representation, "samples")));
+    float level = (float) Numbers.parse(requireNonNullElse(fullEffort, "0"), "fullEffort");
+    if (axes == null) {
+      return ForeignModel.describe(
+          recipe, names(Problems.required(gestures, "the list of gestures"), "a gesture"), level);
+    }
+    if (gestures != null) {
+      throw new IllegalArgumentException(
+          "a model gives either gestures or axes, so name only one of these");
+    }
+    return ForeignModel.describeAxes(recipe, names(axes, "an axis"), level);
+  }
+
+  private static List<String> names(String list, String what) {
+    return Arrays.stream(list.split(",", -1))
+        .map(name -> Identifiers.require(name.strip(), what))
+        .toList();
   }
 }

@@ -18,6 +18,7 @@ import io.myostream.training.device.Profiles;
 import io.myostream.training.job.JobInputs;
 import io.myostream.training.job.Jobs;
 import io.myostream.training.label.Meaning;
+import io.myostream.training.registry.Pretrained;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
@@ -171,9 +172,7 @@ final class Retrainer {
               model ->
                   covered
                       .computeIfAbsent(
-                          wearer == null || model.getPooledSubjects().isEmpty()
-                              ? model.getSubject()
-                              : wearer,
+                          wearer == null || !Pretrained.is(model) ? model.getSubject() : wearer,
                           subject -> new TreeMap<>())
                       .computeIfAbsent(model.getModelId(), id -> new HashSet<>())
                       .add(deployment.getDeviceId()));

@@ -8,6 +8,7 @@ import io.myostream.platform.kafka.InMemoryTable;
 import io.myostream.schemas.Calibration;
 import io.myostream.schemas.Label;
 import io.myostream.schemas.LabelResult;
+import io.myostream.schemas.ModelEntry;
 import io.myostream.schemas.Policy;
 import io.myostream.schemas.Promotion;
 import io.myostream.schemas.Topic;
@@ -172,5 +173,16 @@ class ErasureTest extends InMemoryService {
                             .contains(topic))
                 .map(topic -> topic.under("emg"))
                 .toList());
+  }
+
+  @Test
+  void anothersModelThatLearnedFromThePersonsActivityIsNamed() {
+    String activity = archive.store(recording("ada", 1, "rest"), null, 0);
+    String bos = model("bo");
+    modelTable.put(
+        bos, ModelEntry.newBuilder(files.require(bos)).setRecordingIds(List.of(activity)).build());
+    model("cy");
+
+    assertThat(erasure.erase("ada").pretrainedModelsKept()).containsExactly(bos);
   }
 }

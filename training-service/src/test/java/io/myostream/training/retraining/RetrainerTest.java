@@ -2,11 +2,14 @@ package io.myostream.training.retraining;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.myostream.classifier.Task;
 import io.myostream.schemas.Job;
 import io.myostream.schemas.Label;
 import io.myostream.schemas.ModelEntry;
 import io.myostream.training.InMemoryService;
+import io.myostream.training.device.Profile;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -76,5 +79,29 @@ class RetrainerTest extends InMemoryService {
 
     assertThat(queuedOnceSettled()).map(Job::getSubject).containsExactly("bo");
     assertThat(api.list().get(0).waitingFor()).isEqualTo("a release that can read " + later);
+  }
+
+  @Test
+  void aPretrainedModelIsRetrainedForEachWearerThatAProfileNames() {
+    String pooled = pretrained();
+    for (String subject : List.of("ada", "bo", "unnamed")) {
+      wear(subject);
+      deployments.deploy(subject + "-arm", pooled);
+      label(subject, "rest", "rest", "close-hand", "close-hand");
+    }
+    profiles.change("ada-arm", new Profile("ada", null, null, null));
+    profiles.change("bo-arm", new Profile("bo", null, null, null));
+
+    assertThat(queuedOnceSettled()).map(Job::getSubject).containsExactlyInAnyOrder("ada", "bo");
+  }
+
+  @Test
+  void heldLabelsDoNotCountForTheEventsModelBesideTheirs() {
+    String held = wear("ada");
+    deployments.install(
+        "ada-arm", model("ada", Task.EVENTS, "close-hand", "rest"), Map.of(), false);
+    label("ada", "rest", "rest", "close-hand", "close-hand");
+
+    assertThat(queuedOnceSettled()).map(Job::getChallengedModelId).containsExactly(held);
   }
 }

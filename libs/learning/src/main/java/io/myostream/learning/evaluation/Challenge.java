@@ -3,6 +3,7 @@ package io.myostream.learning.evaluation;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.Task;
 import io.myostream.classifier.control.Control;
 import io.myostream.learning.data.Background;
 import io.myostream.learning.data.Examples;
@@ -117,7 +118,10 @@ public final class Challenge {
     List<Repetition> old = Repetition.allOf(older);
     Fold fold = latestThird(fresh);
     WindowCache cache = new WindowCache();
-    if (!old.isEmpty()
+    if (current.card().task() == Task.EVENTS) {
+      // A few repetitions could pass so small a test, and yet give false events all day.
+      fold = alsoOn(old, fold);
+    } else if (!old.isEmpty()
         && byGesture(fold.training()).stream().allMatch(own -> own.size() >= MIN_REPETITIONS)) {
       Fold validation = latestThird(fold.training());
       double alone =

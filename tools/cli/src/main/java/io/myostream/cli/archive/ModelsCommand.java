@@ -78,10 +78,13 @@ public final class ModelsCommand implements Callable<Integer> {
     Map<String, List<String>> devices = new HashMap<>();
     api.get("deployments")
         .forEach(
-            one ->
+            one -> {
+              for (String role : List.of("modelId", "eventsModelId")) {
                 devices
-                    .computeIfAbsent(one.path("modelId").asText(), key -> new ArrayList<>())
-                    .add(one.path("deviceId").asText()));
+                    .computeIfAbsent(one.path(role).asText(), key -> new ArrayList<>())
+                    .add(one.path("deviceId").asText());
+              }
+            });
     output.list(
         api.get("models" + (subject == null ? "" : "?subject=" + Api.escape(subject))),
         "There are no models. Train one with 'myostream train SUBJECT'.",

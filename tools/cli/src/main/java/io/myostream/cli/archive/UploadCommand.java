@@ -36,6 +36,13 @@ public final class UploadCommand implements Callable<Integer> {
       description = "In the order of its output, separated by commas.")
   @Nullable String gestures;
 
+  @Option(
+      names = "--axes",
+      paramLabel = "LIST",
+      description =
+          "For a model of axes, their names in place of --gestures. Each is a speed from -1 to 1.")
+  @Nullable String axes;
+
   @Option(names = "--channels", paramLabel = "N", description = "The channels that it needs.")
   @Nullable String channels;
 
@@ -63,6 +70,7 @@ public final class UploadCommand implements Callable<Integer> {
     Map<String, @Nullable String> query = new LinkedHashMap<>(windows.recipe().given());
     query.put("subject", subject);
     query.put("gestures", gestures);
+    query.put("axes", axes);
     query.put("channels", channels);
     query.put("rate", rate);
     query.put("representation", representation);
