@@ -15,6 +15,7 @@ import io.myostream.recordings.RecordingInfo;
 import io.myostream.recordings.Span;
 import io.myostream.recordings.dataset.DatasetWriter;
 import io.myostream.recordings.simulator.SimulatedArm;
+import io.myostream.recordings.simulator.SimulatedDataset;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Topic;
 import io.myostream.signal.Signal;
@@ -67,6 +68,19 @@ final class ReleaseScenario {
       system.json("deploy --shadow --device", DEVICE, linear);
       leaveSessionUnfinished(system, network);
       system.http().ok("POST", "calibrations", Map.of("subject", SUBJECT, "deviceId", DEVICE));
+      system
+          .http()
+          .ok(
+              "POST",
+              "calibrations",
+              Map.of(
+                  "subject",
+                  SUBJECT,
+                  "deviceId",
+                  DEVICE,
+                  "plan",
+                  Map.of("mode", "tracking", "positions", List.of("up"))));
+      system.json("import", system.file("tracked"), "--as", "cy");
       noteAnswers(system);
       expireLiveTopics(system);
     }
@@ -80,6 +94,12 @@ final class ReleaseScenario {
     Recording bo = perform("bo", 2, 1, 6);
     DatasetWriter.write(folder.resolve("second"), Map.of(bo.info(), bo), done -> {});
     Files.move(folder.resolve("second/bo"), dataset.resolve("bo"));
+    Recording tracked =
+        new SimulatedDataset(1, 2, 100)
+            .of(SimulatedDataset.Content.TRACKING)
+            .sources("simulated-1")
+            .get(1);
+    DatasetWriter.write(folder.resolve("tracked"), Map.of(tracked.info(), tracked), done -> {});
     Files.write(folder.resolve("probe.f32"), perform(SUBJECT, 1, 2, 1).signal().toBytes());
     Path tokens = folder.resolve("tokens.json");
     expected.set(
