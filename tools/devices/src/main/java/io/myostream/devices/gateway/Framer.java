@@ -42,9 +42,10 @@ final class Framer {
   private final Counts counts;
   private final Consumer<Frame> frames;
   private final boolean queues;
-  private final RateMeter meter = new RateMeter();
+
   private final ByteBuffer current;
   private final List<Piece> held = new ArrayList<>();
+  private RateMeter meter = new RateMeter();
   private @Nullable Session session;
   private @Nullable SampleClock clock;
   private @Nullable Arrival settlingFrom;
@@ -178,6 +179,8 @@ final class Framer {
     double allowed = (DRAINING_SPEED - 1) * (double) (arrival.nanos() - timed.nanos());
     surgeNanos = Math.max(0, surgeNanos - allowed) + earlyNanos;
     if (settled && surgeNanos > MAX_SURGE_NANOS) {
+      // Before the first measurement, a wrong stated rate may be the cause.
+      meter = rate.measuredHz() > 0 ? new RateMeter() : meter;
       settled = false;
       settlingFrom = arrival;
       checked = arrival;
