@@ -5,23 +5,30 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.awaitility.core.ConditionTimeoutException;
 import org.openqa.selenium.By;
-import org.openqa.selenium.Dimension;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebDriverException;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 
 /** Headless Chromium, found on the PATH. The test is skipped without it. */
 final class Browser implements AutoCloseable {
+  private static final int MAX_TABS = 80;
+
   final ChromeDriver driver;
 
   Browser() {
@@ -62,19 +69,44 @@ final class Browser implements AutoCloseable {
         .untilAsserted(work::run);
   }
 
-  /** Clicks the first button, link or label with this text, once it can be. */
+  /** Clicks the first visible button, link, label or summary with this text, once it can be. */
   void click(String text) {
     eventually(
         text,
-        () ->
-            driver
-                .findElement(
-                    By.xpath(
-                        "(//main//*|//dialog//*)[self::button[not(@disabled)] or self::a or"
-                            + " self::label][not(ancestor-or-self::*[@hidden])][normalize-space()='"
-                            + text
-                            + "']"))
-                .click());
+        () -> {
+          WebElement control = control(text);
+          driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", control);
+          control.click();
+        });
+  }
+
+  /** Reaches that control with the Tab key, and presses Enter. */
+  void press(String text) {
+    eventually(
+        text,
+        () -> {
+          WebElement control = control(text);
+          for (int tabs = 0;
+              tabs < MAX_TABS && !driver.switchTo().activeElement().equals(control);
+              tabs++) {
+            new Actions(driver).sendKeys(Keys.TAB).perform();
+          }
+          assertThat(driver.switchTo().activeElement()).isEqualTo(control);
+          new Actions(driver).sendKeys(Keys.ENTER).perform();
+        });
+  }
+
+  private WebElement control(String text) {
+    Object found =
+        driver.executeScript(
+            """
+            return [...(document.querySelector('dialog[open]') ?? document.querySelector('main'))
+              .querySelectorAll('button:enabled, a, label, summary')]
+              .find((one) => one.textContent.trim() === arguments[0] && one.checkVisibility() && !one.closest('[inert]'))\
+            """,
+            text);
+    assertThat(found).as(text).isNotNull();
+    return (WebElement) found;
   }
 
   void type(String css, String text) {
@@ -122,10 +154,23 @@ final class Browser implements AutoCloseable {
     driver.findElement(By.cssSelector("nav")).findElement(By.linkText(name)).click();
   }
 
-  /** Checks that the view fits a desktop and a tablet, and leaves a picture of each. */
+  /**
+   * Checks that the view is accessible and fits a phone and a desktop, and leaves a picture of
+   * each.
+   */
   void look(String name) {
-    for (int width : new int[] {768, 1280}) {
-      driver.manage().window().setSize(new Dimension(width, width == 768 ? 1400 : 1100));
+    for (int width : new int[] {390, 1280}) {
+      driver.executeCdpCommand(
+          "Emulation.setDeviceMetricsOverride",
+          Map.of(
+              "width",
+              width,
+              "height",
+              width == 390 ? 1500 : 1000,
+              "deviceScaleFactor",
+              1,
+              "mobile",
+              false));
       driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
       eventually(
           name,
@@ -144,6 +189,26 @@ final class Browser implements AutoCloseable {
     assertThat(driver.findElements(By.cssSelector("b, i, main img")))
         .as("markup from a name")
         .isEmpty();
+    assertThat(accessibilityFaults()).as("axe-core on " + name).isEmpty();
+  }
+
+  private String accessibilityFaults() {
+    if (driver.executeScript("return typeof axe").equals("undefined")) {
+      driver.executeScript(
+          Program.unchecked(
+              () -> {
+                try (InputStream script = Browser.class.getResourceAsStream("/axe.min.js")) {
+                  return new String(script.readAllBytes(), StandardCharsets.UTF_8);
+                }
+              }));
+    }
+    return (String)
+        driver.executeAsyncScript(
+            """
+            axe.run({ resultTypes: ['violations'], preload: false }).then(({ violations }) => arguments[0](violations
+              .filter((one) => ['serious', 'critical'].includes(one.impact))
+              .map((one) => `${one.id}: ${one.nodes.map((node) => node.html).join(' ')}`).join('\\n')))\
+            """);
   }
 
   List<String> errors() {

@@ -3,11 +3,11 @@ package io.myostream.systemtests;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.recordings.Recording;
+import io.myostream.recordings.Span;
 import io.myostream.recordings.simulator.SimulatedDataset;
-import io.myostream.schemas.access.Grant;
-import io.myostream.schemas.access.Role;
-import io.myostream.schemas.access.TokenFile;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,81 +18,69 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 
 /** A person at the console of a new system, with access control on. The signal is simulated. */
 @SideBySide
 @Order(1) // The longest class starts first, so that it does not end alone.
 class ConsoleIT {
-  private static final String WEARER = "<b>Ada</b>";
   private static final String DEVICE = "<img src=x onerror=alert(1)>";
 
+  private ConsoleUser user;
   private Browser browser;
-  private RunningSystem system;
   private Http http;
 
   @Test
-  void fromAnEmptySystemToGesturesOnScreen(@TempDir Path folder) throws Exception {
-    String token = TokenFile.newToken();
-    Path tokens = folder.resolve("tokens.json");
-    TokenFile.EMPTY.with(token, new Grant("tester", Role.OPERATOR, List.of())).write(tokens);
-    try (Browser opened = new Browser();
-        RunningSystem started = RunningSystem.start(folder.resolve("data"), "--tokens", tokens)) {
-      browser = opened;
-      system = started;
-      http = system.http().as(token);
-      browser.driver.get(system.url());
-      browser.type("dialog input", token);
-      browser.click("Sign in");
-      browser.awaitText("main", "No device has sent a frame yet");
+  void fromAnEmptySystemToATargetTestAndBackToNothing(@TempDir Path folder) throws Exception {
+    try (ConsoleUser opened = new ConsoleUser(folder)) {
+      user = opened;
+      browser = user.browser;
+      http = user.http();
+      browser.type("[name=name]", "Ada's; arm");
+      browser.awaitText("pre", "./myostream connect serial:/dev/ttyUSB0 '--device=Ada'\\''s; arm'");
       assertThat(browser.errors()).allMatch(error -> error.contains("401"));
       browser.look("empty");
 
       calibrate();
-      watch();
       reachTargets();
+      watch();
+      pauseAndTune();
       trainAndRollBack(folder);
       listAFleet();
       assertThat(browser.errors()).isEmpty();
+      reportAndErase(folder);
 
-      system.close();
+      user.stopSystem();
       browser.awaitText("#offline", "Not live");
     }
   }
 
   private void calibrate() {
-    browser.click("Add a simulated device");
-    browser.awaitText("main", "It has no model yet");
-    browser.click("Calibrate");
-    browser.choose("device", "simulated-arm-1");
-    browser.type("[name=subject]", WEARER);
-    Stream.of("close-hand", "open-hand").forEach(browser::click);
-    Map.of("repetitions", "3", "hold", "1.5", "rest", "1.1")
-        .forEach((name, value) -> browser.type("[name=" + name + "]", value));
+    user.connectAndFit();
     browser.look("calibrate");
-    browser.click("Start");
+    Stream.of("Make a fist", "Open your hand").forEach(browser::click);
+    user.shorten(3, 1.5);
+    browser.press("Start");
     browser.awaitText(".prompt", "Hold it steady");
-    browser.look("prompt");
-    browser.click("Redo");
-    browser.click("Train");
-    browser.awaitText(".confusion", "wrist-flexion");
+    browser.awaitText(".outcome", "right of your last round");
+    browser.click("Details");
+    browser.awaitText(".confusion", "Bend your wrist in");
     browser.look("calibrated");
-    String id = http.get("/api/v1/calibrations").json().at("/0/id").asText();
-    boolean doubtful = !http.get("/api/v1/calibrations/" + id).json().path("warnings").isEmpty();
-    browser.click("Deploy");
-    if (doubtful) {
-      // A model of so few repetitions may have a weak gesture.
-      browser.click("Go ahead");
-    }
+    user.useIt();
   }
 
   private void watch() {
-    browser.click("Watch it");
-    http.control("simulated-arm-1", Controls.NO_TIMEOUTS);
-    for (String gesture : List.of("wrist-extension", "rest", "wrist-flexion")) {
+    browser.view("Start");
+    browser.awaitText(".steps", "You have finished a target test");
+    browser.look("started");
+    browser.click("Go to your device");
+    for (String gesture : List.of("Bend your wrist back", "Relax", "Bend your wrist in")) {
       // Each click makes the gesture anew, and a model of two repetitions may miss one.
       await()
           .pollInSameThread()
@@ -103,14 +91,80 @@ class ConsoleIT {
               });
     }
     browser.look("device");
+    int labels = http.get("/api/v1/labels").json().size();
+    browser.press("That was wrong");
+    browser.press("Nothing at all");
+    browser.awaitText("main", "Noted as no gesture");
+    assertThat(http.get("/api/v1/labels").json())
+        .hasSize(labels + 1)
+        .anyMatch(label -> label.path("gesture").asText().equals(Span.BACKGROUND));
+  }
+
+  private void pauseAndTune() {
+    browser.press("Pause");
+    browser.awaitText(".pause-bar", "Paused");
+    browser.awaitText(".decision", "Relax");
+    browser.press("Resume");
+    browser.press("Resume it");
+    browser.awaitText(".pause-bar", "Awake");
+
+    browser.driver.findElement(By.name("response")).sendKeys(Keys.ARROW_LEFT);
+    browser.click("Use this");
+    browser.click("Go ahead");
+    browser.awaitText("main", "Changed.");
+    browser.click("Move axes with gestures");
+    browser.click("Fill in the usual pairs");
+    browser.click("Use these axes");
+    browser.click("Go ahead");
+    browser.awaitText(".decision-text .bars", "wrist");
+    JsonNode control = http.get("/api/v1/deployments").json().at("/0/control");
+    assertThat(control.path("rejection").asText()).isEqualTo("0.7");
+    assertThat(control.path("axis.wrist").asText()).isEqualTo("wrist-extension - wrist-flexion");
+    Stream.of("All settings", "Sensors, spectrum and probabilities").forEach(browser::click);
+    browser.look("settings");
+  }
+
+  private void reportAndErase(Path folder) throws IOException {
+    browser.view("Wearers");
+    browser.awaitText("main", ConsoleUser.ARM);
+    browser.look("wearers");
+    browser.click(ConsoleUser.NAME);
+    browser.awaitText("h1", ConsoleUser.NAME);
+    browser.awaitText("main", "gestures, simulated");
+    browser.look("wearer");
+    browser.driver.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("media", "print"));
+    browser.look("printed");
+    browser.driver.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("media", ""));
+
+    Path downloads = Files.createDirectory(folder.resolve("downloads"));
+    browser.driver.executeCdpCommand(
+        "Browser.setDownloadBehavior",
+        Map.of("behavior", "allow", "downloadPath", downloads.toString()));
+    browser.click("Export everything");
+    File[] saved =
+        await()
+            .until(
+                () -> downloads.toFile().listFiles((in, name) -> name.endsWith(".zip")),
+                found -> found.length == 1);
+    try (ZipFile zip = new ZipFile(saved[0])) {
+      assertThat(zip.stream().map(ZipEntry::getName))
+          .contains("history.json")
+          .anyMatch(name -> name.endsWith(".onnx"))
+          .anyMatch(name -> name.endsWith(".csv"));
+    }
+
+    browser.click("Erase everything");
+    browser.click("Erase it all");
+    browser.awaitText("main", "and the history are erased");
+    assertThat(user.history().path("status").asInt()).isEqualTo(404);
   }
 
   private void reachTargets() {
-    browser.click("Try it");
-    browser.click("Let it aim by itself");
-    browser.click("Start");
-    browser.awaitText("main", "bit/s");
-    browser.look("try");
+    browser.press("Try it on targets");
+    JsonNode test = user.reachTargets("try");
+    assertThat(test.path("targets").asInt()).isEqualTo(8);
+    assertThat(test.path("completion").asDouble()).isPositive();
+    assertThat(user.history().at("/calibrations/0/score").asDouble()).isGreaterThan(0.7);
     // At 0.7 a second the cursor passes through a ring from 0.375 to 0.625, comes back and stays.
     Object scores =
         browser.driver.executeAsyncScript(
@@ -127,11 +181,11 @@ class ConsoleIT {
     Object steering =
         browser.driver.executeAsyncScript(
             """
-            import('./console/age.js').then(({ LatestGesture }) => {
-              const latest = new LatestGesture();
+            import('./console/age.js').then(({ LatestOutputs }) => {
+              const latest = new LatestOutputs();
               latest.accept({ type: 'tick', serverMicros: 9e6 }, 0);
               latest.accept({ type: 'gesture', state: 'OK', decidedAtMicros: 9.1e6, expiresAtMicros: 9.45e6 }, 400);
-              arguments[0]([440, 460].map((ms) => latest.get(ms) !== null).join(' '));
+              arguments[0]([440, 460].map((ms) => latest.get('gesture', ms) !== null).join(' '));
             })\
             """);
     assertThat(steering).isEqualTo("true false");
@@ -141,7 +195,7 @@ class ConsoleIT {
     Recording recording = new SimulatedDataset(1, 8, 1000).load("simulated-1").get(1);
     Path file =
         Files.write(
-            folder.resolve("session.csv"),
+            Files.createDirectories(folder.resolve("upload")).resolve("session.csv"),
             Stream.concat(
                     Stream.of("a,b,c,d,e,f,g,h,label"),
                     IntStream.range(0, 30_000)
@@ -155,12 +209,20 @@ class ConsoleIT {
                 .toList());
     browser.view("Training");
     browser.awaitText("select[name=strategy]", "bayes");
-    browser.awaitText("form:has(input[type=file][accept*='.edf'])", "Upload recordings");
-    browser.driver.findElement(By.cssSelector("[type=file]")).sendKeys(file.toString());
+    browser.awaitText("form:has(input[type=file][accept*='.edf'])", "Or a folder");
+    browser.driver.findElement(By.name("folder")).sendKeys(file.getParent().toString());
     browser.type("input[name=subject]", "<i>Bo</i>");
+    browser.click("See how it reads");
+    browser.awaitText("main", "Enter the rate under");
+    assertThat(browser.errors()).allMatch(error -> error.contains("400"));
+    browser.click("How to read the files");
     browser.type("[name=rate]", "1000");
-    browser.click("Upload");
-    browser.awaitText("main", "8 channels at 1000 Hz, 20 labelled");
+    browser.click("See how it reads");
+    browser.awaitText("main", "20 labelled");
+    browser.look("upload");
+    assertThat(http.get("/api/v1/subjects").json()).hasSize(1);
+    browser.click("Keep these recordings");
+    browser.awaitText("main", "Kept 1 recording of <i>Bo</i>");
     for (String settings : List.of("epochs=10000 patience=0", "epochs=8")) {
       browser.choose("subject", "<i>Bo</i>");
       browser.choose("model", "mlp");
@@ -193,7 +255,7 @@ class ConsoleIT {
     browser.click("Its model");
     browser.type("[list=device-names]", "simulated-arm-1");
     browser.click("Deploy");
-    browser.awaitText("#warnings", WEARER);
+    browser.awaitText("#question", ConsoleUser.NAME);
     browser.look("warning");
     browser.click("Leave it as it is");
     browser.awaitText(".notice", "Nothing was changed");
@@ -209,11 +271,10 @@ class ConsoleIT {
   }
 
   private void listAFleet() {
-    browser.driver.get(
-        system.url()
-            + "/#/device/"
+    user.open(
+        "device/"
             + http.ok("POST", "simulators", Map.of("channels", 64)).path("deviceId").asText());
-    browser.click("close-hand");
+    browser.click("Make a fist");
     browser.awaitText("main", "The level of each channel");
     browser.look("grid");
     Function<String, String> frame =

@@ -7,11 +7,16 @@ import java.util.stream.Stream;
 /** A system started with {@code myostream up}, on free ports. */
 record RunningSystem(Program program, String url, String kafka) implements AutoCloseable {
   static RunningSystem start(Path folder, Object... options) {
+    return startOn(0, folder, options);
+  }
+
+  /** The same with the API on this port, as for a system that comes back. */
+  static RunningSystem startOn(int port, Path folder, Object... options) {
     Program up =
         Program.myostreamWith(
             Service.SLOW_KAFKA,
             Stream.concat(
-                    Stream.of("up", "--data-dir", folder, "--port", 0, "--kafka-port", 0),
+                    Stream.of("up", "--data-dir", folder, "--port", port, "--kafka-port", 0),
                     Stream.of(options))
                 .toArray());
     up.awaitThat(() -> up.out().contains("ready"));
