@@ -94,7 +94,7 @@ class ConsoleRecoveryIT {
         });
     survives(
         () -> {
-          user.http().ok("DELETE", "simulators/" + ConsoleUser.ARM, null);
+          user.http().ok("DELETE", "simulators/" + ConsoleUser.ARM, "");
           browser.awaitText(".prompt", "No signal is coming from " + ConsoleUser.ARM);
           browser.look("vanished");
           user.http().ok("POST", "simulators", Map.of());
