@@ -30,6 +30,7 @@ final class AxisDriver {
    */
   private static final double SETTLING_MS = 300;
 
+  private final EffortLimiter limiter = new EffortLimiter();
   private ChainModel model;
   private Control control;
   private List<AxisOutput> outputs = List.of();
@@ -39,6 +40,9 @@ final class AxisDriver {
   private int[][] directions = new int[0][];
 
   private double trustedMs;
+
+  /** The index of the gesture that last drove the axes; -1 after an interruption. */
+  private int held = -1;
 
   /** How far before its window the model looks. */
   private double historyMs;
@@ -60,6 +64,7 @@ final class AxisDriver {
     control = settings;
     if (changed) {
       trustedMs = 0;
+      held = -1;
       build();
     }
   }
@@ -95,6 +100,11 @@ final class AxisDriver {
     }
     positions = outputs.stream().filter(output -> !output.isSpeed()).map(AxisOutput::name).toList();
     directions = signs.toArray(int[][]::new);
+  }
+
+  /** The window to decide on: where gestures drive axes, as {@link EffortLimiter} gives it. */
+  ScoredWindow limitEffort(ScoredWindow window) {
+    return directions.length == 0 ? window : limiter.apply(model, window, held);
   }
 
   /** The axes for a decided window; null if the device has none. */
@@ -144,6 +154,7 @@ final class AxisDriver {
 
   private void followGesture(Outcome outcome, double seconds) {
     int gesture = outcome.gestureIndex();
+    held = gesture;
     for (int i = 0; i < outputs.size(); i++) {
       AxisOutput output = outputs.get(i);
       int direction = gesture < 0 ? 0 : directions[i][gesture];
@@ -159,6 +170,7 @@ final class AxisDriver {
 
   /** Holds still, as after a gap in the signal. */
   void interrupt() {
+    held = -1;
     trustedMs = 0;
     outputs.forEach(AxisOutput::hold);
   }

@@ -82,7 +82,7 @@ public final class DecisionChain {
       own.stage().reset();
     }
     wasShut = shut;
-    Outcome outcome = own.stage().decide(window, shut);
+    Outcome outcome = own.stage().decide(driver.limitEffort(window), shut);
     Event event = own.card().task() == Task.EVENTS ? pass(own, outcome) : null;
     outcome = outcome.withAxes(driver.drive(window, outcome, shut));
     if (shut) {

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.myostream.classifier.ChainModel;
+import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.ModelPart;
 import io.myostream.classifier.Task;
 import io.myostream.classifier.control.AxisSettings;
 import io.myostream.classifier.control.Control;
@@ -15,6 +17,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -64,13 +67,28 @@ class AxesTest {
   }
 
   private static DecisionChain chain(ModelCard card, String settings) {
-    return new DecisionChain(ChainModel.of(card), Control.of(settings(settings)));
+    return new DecisionChain(new Echo(card), Control.of(settings(settings)));
+  }
+
+  /** A model that is sure of the gesture whose value in its input is largest. */
+  private record Echo(ModelCard card) implements ChainModel {
+    @Override
+    public <T> Optional<T> part(ModelPart<T> kind) {
+      return Optional.empty();
+    }
+
+    @Override
+    public float[] run(float[] tensor) {
+      float[] outputs = new float[card.gestures().size()];
+      outputs[Classifier.top(tensor)] = 1;
+      return outputs;
+    }
   }
 
   private Map<String, Float> next(float level, boolean faulty, double ageMs, float... outputs) {
     end += 8;
     Outcome outcome =
-        chain.decide(new ScoredWindow("s", end, new float[0], outputs, level, faulty, ageMs));
+        chain.decide(new ScoredWindow("s", end, outputs, outputs, level, faulty, ageMs));
     return requireNonNull(outcome.axes()).values();
   }
 
