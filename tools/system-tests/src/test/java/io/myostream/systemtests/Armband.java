@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 final class Armband {
   static final int RATE = 1000;
 
-  final SimulatedArm arm = new SimulatedArm(1, 7, 8, RATE);
+  final SimulatedArm arm;
   final String device;
   long sent;
 
@@ -33,6 +33,11 @@ final class Armband {
   private final Topics topics;
 
   Armband(Topics topics, String device) {
+    this(topics, device, new SimulatedArm(1, 7, 8, RATE));
+  }
+
+  Armband(Topics topics, String device, SimulatedArm arm) {
+    this.arm = arm;
     this.topics = topics;
     this.device = device;
   }

@@ -4,6 +4,7 @@ import static io.myostream.systemtests.SharedSystem.HTTP;
 import static io.myostream.systemtests.SharedSystem.SYSTEM;
 import static io.myostream.systemtests.SharedSystem.TOPICS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import io.myostream.classifier.Classifier;
@@ -110,7 +111,15 @@ class AxesIT {
     assertThat(live)
         .allMatch(
             one -> one.getState() == GestureState.OK && one.getPositions().equals(List.of("hand")));
-    assertThat(live.stream().map(Motion::getAxes).toList()).isEqualTo(offline);
+    assertThat(live).hasSameSizeAs(offline);
+    for (int i = 0; i < live.size(); i++) {
+      for (String axis : List.of("wrist", "hand")) {
+        // ONNX Runtime rounds a batch of windows a little differently from one alone.
+        assertThat(live.get(i).getAxes().get(axis))
+            .as("%s in window %d", axis, i)
+            .isCloseTo(offline.get(i).get(axis), within(1e-5f));
+      }
+    }
     assertThat(offline).anyMatch(axes -> axes.get("wrist") > 0.5 && axes.get("hand") < -0.5);
   }
 
