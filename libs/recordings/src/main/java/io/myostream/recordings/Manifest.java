@@ -204,37 +204,25 @@ public record Manifest(
 
   /** The same, for a file whose labels have been found elsewhere than among its columns. */
   public Manifest withoutLabelColumns() {
-    return new Manifest(
-        version,
-        files,
-        sampleRateHz,
-        mainsHz,
-        signal,
-        unit,
-        format,
-        channels,
-        variable,
-        encoding,
-        delimiter,
-        decimal,
-        columns,
-        ignoreColumns,
-        null,
-        null,
-        unlabelled,
-        gestures,
-        contractionFraction,
-        test,
-        targets,
-        layout,
-        kind,
-        labelFile,
-        rowOrder,
-        missingValue);
+    return copy(channels, ignoreColumns, null, null, targets);
   }
 
   /** The same with other targets, and other columns to leave out. */
   public Manifest withTargets(List<String> others, List<String> ignored) {
+    return copy(channels, ignored, labelColumn, repetitionColumn, others);
+  }
+
+  /** The same, for a reader that has already applied the number of channels. */
+  public Manifest withoutChannelCount() {
+    return copy(null, ignoreColumns, labelColumn, repetitionColumn, targets);
+  }
+
+  private Manifest copy(
+      @Nullable Integer count,
+      List<String> ignored,
+      @Nullable String labels,
+      @Nullable String repetitions,
+      List<String> others) {
     return new Manifest(
         version,
         files,
@@ -243,15 +231,15 @@ public record Manifest(
         signal,
         unit,
         format,
-        channels,
+        count,
         variable,
         encoding,
         delimiter,
         decimal,
         columns,
         ignored,
-        labelColumn,
-        repetitionColumn,
+        labels,
+        repetitions,
         unlabelled,
         gestures,
         contractionFraction,

@@ -15,9 +15,8 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
-import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * EDF, EDF+, BDF and BDF+. It reads the signals that say they are EMG, or else the fastest ones.
@@ -32,9 +31,6 @@ public final class EdfFormat {
           FileFormat.startingWith("\u00ffBIOSEMI|0 {7}[^\r\n]{160}\\d\\d\\D\\d\\d\\D"),
           EdfFormat::read);
 
-  private static final Map<String, Double> VOLTS =
-      Map.of("V", 1.0, "mV", 1e-3, "uV", 1e-6, "\u00b5V", 1e-6, "nV", 1e-9);
-
   private EdfFormat() {}
 
   /** Reads the file into the collector. */
@@ -47,6 +43,7 @@ public final class EdfFormat {
       Rows rows =
           new Rows(
               all.stream().map(Channel::label).toList(),
+              all.stream().map(Channel::unit).toList(),
               defaultSignals(all),
               manifest,
               reading,
@@ -61,15 +58,6 @@ public final class EdfFormat {
             Remedy.CHOOSE_COLUMNS);
       }
       reading.setRate(first.perRecord() / header.recordSeconds(), "header");
-      reading.setUnit(first.unit());
-      double[] toUnit =
-          all.stream()
-              .mapToDouble(
-                  channel ->
-                      VOLTS.containsKey(first.unit()) && VOLTS.containsKey(channel.unit())
-                          ? VOLTS.get(channel.unit()) / VOLTS.get(first.unit())
-                          : 1)
-              .toArray();
 
       EdfAnnotations annotations = new EdfAnnotations(reading.rateHz());
       List<Channel> noted = all.stream().filter(Channel::isAnnotations).toList();
@@ -86,7 +74,7 @@ public final class EdfFormat {
         }
         for (int i = 0; i < first.perRecord(); i++) {
           int index = i;
-          rows.addSignal(c -> toUnit[c] * value(record, all.get(c), index, header.width()));
+          rows.addSignal(c -> value(record, all.get(c), index, header.width()));
         }
         rows.targets()
             .forEach(
@@ -109,10 +97,19 @@ public final class EdfFormat {
   }
 
   private static IntPredicate defaultSignals(List<Channel> all) {
-    boolean someSayEmg = all.stream().anyMatch(channel -> channel.isSignal() && channel.saysEmg());
-    Predicate<Channel> wanted = channel -> channel.isSignal() && (!someSayEmg || channel.saysEmg());
-    int fastest = all.stream().filter(wanted).mapToInt(Channel::perRecord).max().orElse(0);
-    return c -> wanted.test(all.get(c)) && all.get(c).perRecord() == fastest;
+    IntPredicate wanted =
+        Rows.likelyEmg(
+            all.stream().map(Channel::label).toList(),
+            all.stream().map(Channel::transducer).toList(),
+            all.stream().map(Channel::unit).toList(),
+            c -> all.get(c).isSignal());
+    int fastest =
+        IntStream.range(0, all.size())
+            .filter(wanted)
+            .map(c -> all.get(c).perRecord())
+            .max()
+            .orElse(0);
+    return wanted.and(c -> all.get(c).perRecord() == fastest);
   }
 
   /** Values are little-endian two's complement, of 16 or 24 bits. */

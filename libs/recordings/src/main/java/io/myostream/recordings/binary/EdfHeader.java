@@ -9,7 +9,6 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
@@ -43,10 +42,6 @@ record EdfHeader(
     /** BioSemi's Status channel holds trigger bits. */
     boolean isSignal() {
       return !isAnnotations() && !label.equalsIgnoreCase("Status");
-    }
-
-    boolean saysEmg() {
-      return (label + transducer).toUpperCase(Locale.ROOT).contains("EMG");
     }
   }
 

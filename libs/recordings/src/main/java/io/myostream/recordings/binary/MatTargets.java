@@ -11,11 +11,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import us.hebi.matlab.mat.types.Matrix;
 
 /**
- * Reads targets from MATLAB variables. {@code glove} gives all of its columns, as glove1, glove2
- * and so on, and {@code glove:3-5} gives some.
+ * Reads targets from MATLAB or HDF5 variables. {@code glove} gives all of its columns, as glove1,
+ * glove2 and so on, and {@code glove:3-5} gives some.
  */
 final class MatTargets {
   private MatTargets() {}
@@ -26,7 +25,7 @@ final class MatTargets {
    * @return the manifest for the signal's own matrix, whose targets are column numbers
    */
   static Manifest read(
-      MatFile file, String signal, Manifest manifest, Reading reading, SampleCollector samples) {
+      Variables file, String signal, Manifest manifest, Reading reading, SampleCollector samples) {
     List<String> columns = new ArrayList<>();
     for (String wanted : manifest.targets()) {
       if (wanted.matches("[\\d-]+")) {
@@ -43,23 +42,24 @@ final class MatTargets {
   }
 
   private static void readVariable(
-      MatFile file, String signal, String[] wanted, Reading reading, SampleCollector samples) {
+      Variables file, String signal, String[] wanted, Reading reading, SampleCollector samples) {
     String name = wanted[0];
     if (name.equals(signal)) {
       throw new BadFile("'" + name + "' is the signal, so it cannot be a target too");
     }
-    Matrix data =
+    NumericArray data =
         file.matrix(name)
-            .filter(matrix -> matrix.getNumElements() > 1 && matrix.getNumDimensions() == 2)
+            .filter(matrix -> matrix.size() > 1 && matrix.layers() == 1)
+            .map(NumericArray::upright)
             .orElseThrow(
                 () ->
                     new BadFile(
                         "a target is missing: it has no matrix '"
                             + name
                             + "' of samples by targets; its variables are "
-                            + String.join(", ", file.matrices())));
-    boolean transposed = data.getNumCols() > data.getNumRows();
-    int width = Math.min(data.getNumRows(), data.getNumCols());
+                            + SignalChoice.listed(file.matrices())));
+    Rows.requireFewChannels(data.columns());
+    int width = (int) data.columns();
     List<Integer> columns =
         wanted.length == 1
             ? IntStream.range(0, width).boxed().toList()
@@ -70,8 +70,8 @@ final class MatTargets {
     }
     for (int c : columns) {
       TargetTrack track = samples.target(width == 1 ? name : name + (c + 1));
-      for (int i = 0; i < data.getNumElements() / width; i++) {
-        track.add(transposed ? data.getDouble(c, i) : data.getDouble(i, c));
+      for (long i = 0; i < data.rows(); i++) {
+        track.add(data.get(i, c));
       }
     }
     reading.ignore(name, "targets");

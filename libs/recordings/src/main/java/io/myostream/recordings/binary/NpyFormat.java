@@ -16,6 +16,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,7 +35,6 @@ public final class NpyFormat {
   private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])([iu][1248]|f[48])'");
   private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([^)]*)\\)");
   private static final int MAX_HEADER = 1 << 16;
-  private static final int BLOCK_VALUES = 1 << 17;
 
   private NpyFormat() {}
 
@@ -57,16 +57,34 @@ public final class NpyFormat {
       }
       long[] shape = shape(header);
       Reading reading = new Reading("NumPy array");
-      boolean transposed = Rows.isTransposed(shape[0], shape[1], reading);
-      Layout layout =
-          new Layout(
+      StoredNumbers numbers =
+          new StoredNumbers(
+              channel,
               headerAt + (long) length,
-              shape[transposed ? 1 : 0],
-              shape[transposed ? 0 : 1],
-              header.matches("(?s).*'fortran_order':\\s*True.*") != transposed,
-              type.group(2),
-              type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : LITTLE_ENDIAN);
-      layout.read(channel, Rows.unnamed(layout.channels(), manifest, reading, samples));
+              (double) shape[0] * (double) shape[1],
+              new StoredNumbers.Type(
+                  type.group(2).charAt(0),
+                  type.group(2).charAt(1) - '0',
+                  type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : LITTLE_ENDIAN),
+              Math.min(shape[0], shape[1]));
+      boolean fortran = header.matches("(?s).*'fortran_order':\\s*True.*");
+      NumericArray stored =
+          new NumericArray(
+              shape[0],
+              shape[1],
+              1,
+              (row, column) ->
+                  numbers.get(fortran ? column * shape[0] + row : row * shape[1] + column));
+      Rows.warnIfTransposed(stored, reading);
+      NumericArray data = stored.upright();
+      Rows.requireFewChannels(data.columns());
+      List<String> blank = Collections.nCopies((int) data.columns(), "");
+      Rows rows = Rows.ofMatrix(data, blank, blank, manifest, reading, samples);
+      for (long i = 0; i < data.rows(); i++) {
+        long row = i;
+        rows.add(c -> data.get(row, c));
+      }
+      rows.finish();
       return reading;
     }
   }
@@ -90,45 +108,5 @@ public final class NpyFormat {
               + "; save each recording as its own array of samples by channels");
     }
     return new long[] {real.length > 0 ? real[0] : 1, real.length > 1 ? real[1] : 1};
-  }
-
-  /** {@code byChannel}: each channel's samples lie together. */
-  private record Layout(
-      long offset, long length, long channels, boolean byChannel, String type, ByteOrder order) {
-    void read(FileChannel file, Rows rows) throws IOException {
-      int width = type.charAt(1) - '0';
-      int most = (int) Math.max(1, BLOCK_VALUES / channels);
-      for (long from = 0; from < length; from += most) {
-        int count = (int) Math.min(most, length - from);
-        ByteBuffer block = ByteBuffer.allocate((int) (count * channels * width)).order(order);
-        if (byChannel) {
-          for (int c = 0; c < channels; c++) {
-            block.put(Bytes.read(file, offset + (c * length + from) * width, count * width));
-          }
-        } else {
-          block.put(Bytes.read(file, offset + from * channels * width, block.capacity()));
-        }
-        for (int i = 0; i < count; i++) {
-          int row = i;
-          rows.add(
-              c -> value(block, width * (byChannel ? c * count + row : row * (int) channels + c)));
-        }
-      }
-    }
-
-    private double value(ByteBuffer block, int at) {
-      return switch (type) {
-        case "f4" -> (double) block.getFloat(at);
-        case "f8" -> block.getDouble(at);
-        case "i1" -> (double) block.get(at);
-        case "u1" -> (double) Byte.toUnsignedInt(block.get(at));
-        case "i2" -> (double) block.getShort(at);
-        case "u2" -> (double) Short.toUnsignedInt(block.getShort(at));
-        case "i4" -> (double) block.getInt(at);
-        case "u4" -> (double) Integer.toUnsignedLong(block.getInt(at));
-        case "i8" -> (double) block.getLong(at);
-        default -> (double) block.getLong(at) + (block.getLong(at) < 0 ? 0x1p64 : 0);
-      };
-    }
   }
 }

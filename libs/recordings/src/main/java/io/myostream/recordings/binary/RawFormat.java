@@ -13,9 +13,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Headerless little-endian 16-bit samples, channels interleaved. */
 public final class RawFormat {
@@ -38,14 +36,13 @@ public final class RawFormat {
           Remedy.STATE_CHANNELS);
     }
     Reading reading = new Reading(NAME);
-    IntStream.range(0, channels).forEach(c -> reading.channel(""));
+    // The stated channels are the file's columns, of which options may choose some.
+    Rows rows = Rows.unnamed(channels, manifest.withoutChannelCount(), reading, samples);
     ByteBuffer row = ByteBuffer.allocate(Short.BYTES * channels).order(LITTLE_ENDIAN);
-    double[] sample = new double[channels];
     try (InputStream in = Bytes.open(file)) {
       int read;
       while ((read = in.readNBytes(row.array(), 0, row.capacity())) == row.capacity()) {
-        Arrays.setAll(sample, c -> row.getShort(Short.BYTES * c));
-        samples.add(sample);
+        rows.add(c -> row.getShort(Short.BYTES * c));
       }
       if (read > 0) {
         throw new BadFile(

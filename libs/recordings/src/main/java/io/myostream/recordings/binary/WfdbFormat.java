@@ -16,9 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -113,17 +111,20 @@ public final class WfdbFormat {
       reading.setRate(
           BadFile.number(record[2].replaceFirst("/.*", ""), "its sample rate"), "header");
     }
-    Predicate<Channel> emg = channel -> channel.name().toUpperCase(Locale.ROOT).contains("EMG");
+    List<String> names = channels.stream().map(Channel::name).toList();
+    List<String> units = channels.stream().map(Channel::unit).toList();
     Rows rows =
         new Rows(
-            channels.stream().map(Channel::name).toList(),
-            c -> emg.test(channels.get(c)) || channels.stream().noneMatch(emg),
+            names,
+            units,
+            Rows.likelyEmg(names, names, units, c -> true),
             manifest,
             reading,
             samples);
-    reading.setUnit(channels.get(rows.used()[0]).unit());
+    double missing = requireNonNullElse(manifest.missingValue(), Double.NEGATIVE_INFINITY);
+    samples.setMissingValue(missing);
     long length = record.length > 3 ? (long) BadFile.number(record[3], "its number of samples") : 0;
-    readSamples(header, channels, length > 0 ? length : Long.MAX_VALUE, rows);
+    readSamples(header, channels, length > 0 ? length : Long.MAX_VALUE, missing, rows);
     if (samples.count() < length) {
       reading.warn("it is cut short: it has " + samples.count() + " of its " + length + " samples");
     }
@@ -163,7 +164,8 @@ public final class WfdbFormat {
         fields.length > 8 ? fields[8] : "");
   }
 
-  private static void readSamples(Path header, List<Channel> channels, long length, Rows rows)
+  private static void readSamples(
+      Path header, List<Channel> channels, long length, double missing, Rows rows)
       throws IOException {
     Map<String, SignalFile> files = new HashMap<>();
     try {
@@ -178,7 +180,11 @@ public final class WfdbFormat {
       double[] row = new double[sources.length];
       for (long i = 0; i < length; i++) {
         for (int c = 0; c < row.length; c++) {
-          row[c] = (sources[c].next() - channels.get(c).baseline()) / channels.get(c).gain();
+          int stored = sources[c].next();
+          // Each format keeps its lowest value for a sample that is invalid.
+          boolean invalid = stored == (sources[c].packed ? -(1 << 11) : Short.MIN_VALUE);
+          row[c] =
+              invalid ? missing : (stored - channels.get(c).baseline()) / channels.get(c).gain();
           if (sources[c].ended) {
             return;
           }

@@ -284,7 +284,8 @@ public final class FileDataset implements Dataset, AutoCloseable {
   @Override
   public List<String> warnings(Function<InputWarning, String> wording) {
     List<RecordingFile> all = files.values().stream().flatMap(List::stream).toList();
-    Warnings warnings = new Warnings(all.size() > 1);
+    Warnings warnings =
+        new Warnings(all.size() > 1, all.stream().filter(file -> file.seen() != null).count());
     all.forEach(
         file ->
             file.warnings().forEach(warning -> warnings.add(file.name(), wording.apply(warning))));

@@ -136,7 +136,7 @@ public record Inspection(
 
   private static List<String> warnings(List<Examined> all, Function<InputWarning, String> wording) {
     RecordingInfo first = all.get(0).info();
-    Warnings warnings = new Warnings(all.size() > 1);
+    Warnings warnings = new Warnings(all.size() > 1, all.size());
     Map<String, List<RecordingInfo>> earlier = new HashMap<>();
     for (Examined one : all) {
       RecordingInfo info = one.info();

@@ -17,6 +17,11 @@ final class SignalDoubts implements Consumer<Signal> {
   /** The rate is known only at the end, so the start of the signal waits for it. */
   private static final int MAX_KEPT_VALUES = 1 << 19;
 
+  /** The end of the warning about slow channels. */
+  static final String SLOW_CHANNELS =
+      " far more slowly than the other channels, as an angle, a force or a clock would; leave out"
+          + " what is not EMG";
+
   private static final int MIN_SAMPLES = 100;
 
   /** A channel's mean squared step over twice its variance is 1 for white noise. */
@@ -87,8 +92,7 @@ final class SignalDoubts implements Consumer<Signal> {
         reading.warn(
             String.join(", ", slow.subList(0, Math.min(slow.size(), 8)))
                 + (slow.size() == 1 ? " changes" : " change")
-                + " far more slowly than the other channels, as an angle, a force or a clock would;"
-                + " leave out what is not EMG",
+                + SLOW_CHANNELS,
             Remedy.IGNORE_COLUMNS);
       }
     }

@@ -8,9 +8,12 @@ import java.util.Map;
 /** Gathers warnings about files, so that one that many files share is said once. */
 final class Warnings {
   private final boolean nameFiles;
+  private final long read;
   private final Map<String, List<String>> files = new LinkedHashMap<>();
 
-  Warnings(boolean nameFiles) {
+  /** {@code read} is the number of files that have been read. */
+  Warnings(boolean nameFiles, long read) {
+    this.read = read;
     this.nameFiles = nameFiles;
   }
 
@@ -20,6 +23,11 @@ final class Warnings {
 
   List<String> list() {
     return files.entrySet().stream()
+        // Another sensor is slow in every file. In only some, it is an electrode that drifts.
+        .filter(
+            entry ->
+                !entry.getKey().contains(SignalDoubts.SLOW_CHANNELS)
+                    || 2L * entry.getValue().size() >= read)
         .map(
             entry -> {
               List<String> named = entry.getValue();

@@ -21,6 +21,7 @@ public final class SampleCollector {
   private long count;
   private double missingValue = Double.NaN;
   private float[] previous = new float[0];
+  private long runEnd = -1;
   private long missing;
   private long firstMissing;
 
@@ -91,6 +92,7 @@ public final class SampleCollector {
   public void labelLast(String label, int repetition, boolean test) {
     LabelRun last = labels.isEmpty() ? null : labels.get(labels.size() - 1);
     if (last != null
+        && count - 1 != runEnd
         && last.end() == count - 1
         && last.label().equals(label)
         && last.repetition() == repetition
@@ -99,6 +101,11 @@ public final class SampleCollector {
     } else {
       labels.add(new LabelRun(count - 1, count, label, repetition, test));
     }
+  }
+
+  /** Makes the next sample start a new run, even if it has the same label. */
+  public void endRun() {
+    runEnd = count;
   }
 
   /** Starts a continuous target, whose values the reader then adds to the track. */

@@ -1,14 +1,18 @@
 package io.myostream.recordings.reader;
 
 import io.myostream.recordings.Manifest;
+import io.myostream.recordings.binary.C3dFormat;
 import io.myostream.recordings.binary.EdfFormat;
+import io.myostream.recordings.binary.Hdf5Format;
 import io.myostream.recordings.binary.MatFormat;
 import io.myostream.recordings.binary.NpyFormat;
 import io.myostream.recordings.binary.RawFormat;
 import io.myostream.recordings.binary.WfdbFormat;
+import io.myostream.recordings.binary.XdfFormat;
 import io.myostream.recordings.format.BadFile;
 import io.myostream.recordings.format.Bytes;
 import io.myostream.recordings.format.FileFormat;
+import io.myostream.recordings.format.ReadOption;
 import io.myostream.recordings.format.Reading;
 import io.myostream.recordings.format.SampleCollector;
 import io.myostream.recordings.table.TableFormat;
@@ -28,7 +32,10 @@ public final class Readers {
   public static final List<FileFormat> ALL =
       List.of(
           MatFormat.FORMAT,
+          Hdf5Format.FORMAT,
           NpyFormat.FORMAT,
+          XdfFormat.FORMAT,
+          C3dFormat.FORMAT,
           EdfFormat.FORMAT,
           WfdbFormat.FORMAT,
           WorkbookFormat.FORMAT,
@@ -66,6 +73,7 @@ public final class Readers {
       }
       samples.flush();
       samples.reportMissing(reading);
+      ReadOption.warnOfUnused(manifest, reading);
       return reading;
     } catch (BadFile e) {
       throw new IllegalArgumentException(file + ": " + e.getMessage(), e);

@@ -10,10 +10,6 @@ final class UnsupportedFormats {
   /** For the start of each format, as a regular expression, what to do about it. */
   private static final Map<String, String> ADVICE =
       Map.of(
-          "MATLAB 7\\.3",
-              "it is a MATLAB v7.3 file; in MATLAB, load it and save it again with save(name,"
-                  + " '-v7')",
-          "\u0089HDF", "it is an HDF5 file; read the signal with h5py, and save it with numpy.save",
           "PK\u0003\u0004.{26}[^\0]{1,200}?\\.npy",
               "it is a NumPy .npz archive; unzip it, and read the .npy file inside",
           "PK\u0003\u0004(?!.{26}[^\0]{1,200}?\\.npy)|\u00d0\u00cf\u0011\u00e0",
@@ -21,12 +17,10 @@ final class UnsupportedFormats {
                   + " other than .xlsx; unzip it, or save it as .xlsx or CSV",
           "\u00fd7zXZ|BZh[1-9]1AY|\\(\u00b5/\u00fd|7z\u00bc\u00af|Rar!",
               "it is compressed, but not with gzip; unpack it first",
-          "XDF:", "it is an XDF file; load the EMG stream with pyxdf, and save it with numpy.save",
           "PAR1|\u0080[\u0002-\u0005][\u0095c}\\]]",
               "it is a Parquet or pickle file; load it with pandas, and save it with to_csv",
-          "GDF \\d|\u0002P.{0,8}\0",
-              "it is a GDF or C3D file; export the EMG as EDF or CSV from the software that wrote"
-                  + " it",
+          "GDF \\d",
+              "it is a GDF file; export the EMG as EDF or CSV from the software that wrote it",
           "\\s*(\\{\\s*\"|\\[\\s*[\\[{]|<\\?xml|<!DOCTYPE|<html)",
               "it is JSON, XML or a web page; save the signal as CSV, one row per sample");
 

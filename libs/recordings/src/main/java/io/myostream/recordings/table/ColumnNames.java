@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Tells what a column is from its name, in any letter case and with or without a unit. */
-final class ColumnNames {
+public final class ColumnNames {
   private static final String TIME_UNIT =
       "( (in )?(s|secs?|seconds?|ms|msecs?|millis\\w*|[u\u00b5\u03bc]s|micros\\w*|ns))?";
   private static final Pattern MUSCLE = Pattern.compile("(.* )?s?e[mx]g( .*)?");
@@ -57,7 +57,7 @@ final class ColumnNames {
   }
 
   /** The words of a name in lower case: "timeMs" and "Time (ms)" both give time and ms. */
-  static List<String> words(String name) {
+  public static List<String> words(String name) {
     String spaced =
         name.replaceAll("(?<=\\p{Ll}{2})(?=\\p{Lu})|(?<=\\p{L})(?=\\d)", " ")
             .toLowerCase(Locale.ROOT);
@@ -83,7 +83,13 @@ final class ColumnNames {
                     .filter(role -> saysEmg(name) || CHANNEL.matcher(text).matches()));
   }
 
-  static boolean saysEmg(String name) {
+  /** Whether the name is that of a clock, a label, another sensor or the like. */
+  public static boolean isAuxiliary(String name) {
+    return role(name).orElse(Role.SIGNAL) != Role.SIGNAL;
+  }
+
+  /** Whether one of the name's words is EMG. */
+  public static boolean saysEmg(String name) {
     return MUSCLE.matcher(String.join(" ", words(name))).matches();
   }
 

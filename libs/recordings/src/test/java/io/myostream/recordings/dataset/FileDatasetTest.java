@@ -118,6 +118,8 @@ class FileDatasetTest {
         "{files: '*.csv', version: 2}|version must be 1",
         "{sampleRateHz: 200}|needs a files pattern",
         "files: {subject}/a.csv|needs quotes",
+        "`test:\n\tsessions: [1]`|indented with a tab",
+        "{files: a.csv, files: b.csv}|'files' twice",
         "just words|must hold keys and values"
       })
   void aFaultyManifestIsExplained(String manifest, String explanation) throws IOException {

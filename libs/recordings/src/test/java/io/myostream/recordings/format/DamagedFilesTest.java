@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.myostream.recordings.SampleFiles;
+import io.myostream.recordings.WrittenFiles;
 import io.myostream.recordings.dataset.FileDataset;
 import io.myostream.recordings.dataset.Inspection;
 import io.myostream.signal.problem.InvalidInputException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +22,8 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,7 +64,17 @@ class DamagedFilesTest {
             "ninapro-compressed",
             "biopatrec",
             "int16le",
-            "manifest"),
+            "manifest",
+            "serial",
+            "zip",
+            "v4-vectors.mat",
+            "v7-trials.mat",
+            "v73-cell.mat",
+            "gzip.h5",
+            "latest.h5",
+            "sheets.xlsx",
+            "trial.c3d",
+            "streams.xdf"),
         SampleFiles.exports().keySet().stream());
   }
 
@@ -85,7 +100,21 @@ class DamagedFilesTest {
         yield "sampleRateHz: 200\nfiles: \"{subject}_{repetition}.csv\"\nlabelColumn: 4\ncolumns: [2-3]\ngestures: {rest: rest}\ntest: {repetitions: [1]}\n"
             .getBytes(UTF_8);
       }
-      default -> SampleFiles.exports().get(format).getBytes(UTF_8);
+      case "serial" -> SampleFiles.rows("10:00:0%4$.3f -> a:%2$s b:%3$s").getBytes(UTF_8);
+      case "zip" -> {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+          ZipEntry entry = new ZipEntry("ann/a.csv");
+          entry.setTimeLocal(LocalDateTime.of(2026, 1, 5, 12, 0));
+          zip.putNextEntry(entry);
+          zip.write(table.getBytes(UTF_8));
+        }
+        yield bytes.toByteArray();
+      }
+      default ->
+          SampleFiles.exports().containsKey(format)
+              ? SampleFiles.exports().get(format).getBytes(UTF_8)
+              : WrittenFiles.bytes(format);
     };
   }
 
@@ -119,8 +148,9 @@ class DamagedFilesTest {
       Throwable failure =
           catchThrowable(
               () -> {
-                FileDataset dataset = FileDataset.open(file, options);
-                Inspection.of(dataset, dataset.subjects(), done -> {});
+                try (FileDataset dataset = FileDataset.openOrPropose(file, options)) {
+                  Inspection.of(dataset, dataset.subjects(), done -> {});
+                }
               });
 
       if (failure != null) {

@@ -16,6 +16,7 @@ import io.myostream.signal.Signal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -98,6 +99,37 @@ class FormatsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"16,0a0000800700", "212,0a80000700"})
+  void wfdbsMarkerForAnInvalidSampleIsBridged(int format, String bytes) throws IOException {
+    Files.write(folder.resolve("r.dat"), HexFormat.of().parseHex(bytes));
+    FileDataset dataset =
+        FileDataset.open(
+            Files.writeString(folder.resolve("r.hea"), "r 1 200 3\nr.dat " + format + " 1/mV\n"),
+            Map.of());
+
+    assertThat(dataset.load("r").get(0).signal()).isEqualTo(new Signal(new float[] {10, 10, 7}));
+    assertThat(dataset.warnings()).singleElement().asString().contains("missing", "sample 2");
+  }
+
+  @Test
+  void aMatrixsColumnsOfTimesAndCountsAreNotChannels() throws IOException {
+    Recording recording =
+        read(
+            SampleFiles.mat(
+                Map.of(
+                    "data",
+                    SampleFiles.matrix(
+                        120,
+                        3,
+                        k -> k < 120 ? k / 200.0 : k < 240 ? k % 16 : SIGNAL.channel(0)[k - 240])),
+                false),
+            Map.of());
+
+    assertThat(recording.signal()).isEqualTo(new Signal(SIGNAL.channel(0)));
+    assertThat(recording.info().sampleRateHz()).isEqualTo(200);
+  }
+
   @Test
   void ninaProsRestSharesTheRepetitionOfItsMovement() throws IOException {
     Recording recording = read(SampleFiles.ninaPro(true), Map.of("gestures", Map.of(0, "rest")));
@@ -133,14 +165,14 @@ class FormatsTest {
                 Mat5.newStruct()
                     .set("data", SampleFiles.signalMatrix())
                     .set("Fs", Mat5.newScalar(200)),
-                "imu",
+                "data",
                 SampleFiles.matrix(50, 3, k -> k)),
             true);
 
     assertThat(read(file, Map.of("variable", "trial.data")).signal()).isEqualTo(SIGNAL);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> read(file, Map.of()))
-        .withMessageContaining("its matrices are imu, trial.data; say which is the signal");
+        .withMessageContaining("its matrices are data, trial.data; say which is the signal");
   }
 
   static Set<String> exports() {
@@ -163,7 +195,7 @@ class FormatsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "MATLAB 7.3 MAT-file|'-v7'",
+        "GDF 2.20|as EDF or CSV",
         "RIFF....WAVEfmt|sox",
         "{\"emg\": [1]}|JSON",
         "r 1 200;r.dat 80|format 16 or 212",
