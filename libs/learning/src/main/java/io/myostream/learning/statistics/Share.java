@@ -20,12 +20,12 @@ public record Share(long count, long total) {
 
   /** The lower end of its interval. */
   public double low() {
-    return Math.max(0, end(-1));
+    return Math.min(fraction(), Math.max(0, end(-1)));
   }
 
   /** The upper end of its interval. */
   public double high() {
-    return Math.min(1, end(1));
+    return Math.max(fraction(), Math.min(1, end(1)));
   }
 
   private double end(int side) {
