@@ -16,6 +16,7 @@ import java.net.ServerSocket;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLongArray;
@@ -44,7 +45,7 @@ public final class ConnectBenchmark {
    * @param frameMs the median length of a frame
    * @param addedP50Ms until the frame has left {@code connect} for the server
    * @param storedP50Ms until it has been read from the topic of frames
-   * @param cores the processor time of the whole process, over the time that passed
+   * @param cores the processor time of the whole process, for each second of signal
    * @param missingSamples those that were written and never reached the topic
    */
   public record Row(
@@ -139,13 +140,12 @@ public final class ConnectBenchmark {
   /** Writes each line when it is due, and returns the cores that the reader took once warm. */
   private double write(List<byte[]> lines, Link link, Process connect) {
     long start = System.nanoTime();
-    long warmAt = start;
+
     Duration usedWhenWarm = Duration.ZERO;
     try {
       for (int i = 0; i < writtenNanos.length(); i++) {
         if (i == warmUpSamples) {
           usedWhenWarm = used(connect);
-          warmAt = System.nanoTime();
         }
         LockSupport.parkNanos(start + 1_000_000_000L * i / rateHz - System.nanoTime());
         writtenNanos.set(i, System.nanoTime());
@@ -154,8 +154,7 @@ public final class ConnectBenchmark {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return (double) used(connect).minus(usedWhenWarm).toNanos()
-        / (double) (System.nanoTime() - warmAt);
+    return (double) used(connect).minus(usedWhenWarm).toNanos() / 1e9 / SECONDS;
   }
 
   private static Duration used(Process process) {
@@ -167,7 +166,8 @@ public final class ConnectBenchmark {
 
   /** Reads frames until the device has ended and the topic is quiet. Returns their samples. */
   private long readUntil(CompletableFuture<?> ended, KafkaConsumer<String, byte[]> topic) {
-    long samples = 0;
+    // A frame that was sent again counts once.
+    BitSet samples = new BitSet();
     for (boolean over = false; !over; ) {
       over = ended.isDone();
       for (ConsumerRecord<String, byte[]> record : topic.poll(Duration.ofSeconds(2))) {
@@ -177,11 +177,12 @@ public final class ConnectBenchmark {
           if (time(frame, stored)) {
             lengths.recordValue(1_000_000L * samplesOf(frame) / rateHz);
           }
-          samples += samplesOf(frame);
+          samples.set(
+              (int) frame.getFirstSample(), (int) frame.getFirstSample() + samplesOf(frame));
         }
       }
     }
-    return samples;
+    return samples.cardinality();
   }
 
   private int samplesOf(EmgFrame frame) {
