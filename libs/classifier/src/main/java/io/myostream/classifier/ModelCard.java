@@ -33,6 +33,7 @@ import java.util.stream.IntStream;
  * @param minEffortLevels per gesture, the window level under which the arm counts as relaxed. Empty
  *     if rest is one of the gestures, or if training did not fit them.
  * @param ring whether it was trained on channels that go round the arm in order
+ * @param unit that of the samples that it was trained on; empty if they named none
  */
 @JsonIgnoreProperties(ignoreUnknown = true)
 public record ModelCard(
@@ -49,7 +50,8 @@ public record ModelCard(
     Map<String, Double> scores,
     Task task,
     List<Float> minEffortLevels,
-    boolean ring) {
+    boolean ring,
+    String unit) {
   /** The version of a card of gestures, which every release reads. */
   public static final int FORMAT_VERSION = 1;
 
@@ -108,6 +110,7 @@ public record ModelCard(
     fullEffortLevels = List.copyOf(fullEffortLevels);
     settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
     scores = Collections.unmodifiableMap(new TreeMap<>(scores));
+    unit = Objects.requireNonNullElse(unit, "");
     task = Objects.requireNonNullElse(task, Task.GESTURES);
     int minOutputs =
         switch (task) {
@@ -132,6 +135,40 @@ public record ModelCard(
           "a model needs a minimum effort of 0 or more for each gesture, or none; got "
               + minEffortLevels);
     }
+  }
+
+  /** A card that names no unit. */
+  public ModelCard(
+      int formatVersion,
+      String model,
+      RecipeText recipe,
+      List<String> gestures,
+      List<Float> fullEffortLevels,
+      Map<String, String> settings,
+      long seed,
+      long parameters,
+      String dataFingerprint,
+      String split,
+      Map<String, Double> scores,
+      Task task,
+      List<Float> minEffortLevels,
+      boolean ring) {
+    this(
+        formatVersion,
+        model,
+        recipe,
+        gestures,
+        fullEffortLevels,
+        settings,
+        seed,
+        parameters,
+        dataFingerprint,
+        split,
+        scores,
+        task,
+        minEffortLevels,
+        ring,
+        "");
   }
 
   /** The card of a model of gestures. */
@@ -179,6 +216,7 @@ public record ModelCard(
       }
       if (tree instanceof ObjectNode fields) {
         // The first release wrote none of these.
+        fields.putIfAbsent("unit", fields.textNode(""));
         fields.putIfAbsent("ring", fields.booleanNode(false));
         fields.putIfAbsent("task", fields.textNode(Task.GESTURES.name()));
         fields.putIfAbsent("minEffortLevels", fields.arrayNode());
@@ -190,9 +228,20 @@ public record ModelCard(
     }
   }
 
-  /** The card as JSON. Equal cards give equal text. */
+  /**
+   * The card as JSON, with its recipe spelled out under {@code input}. Equal cards give equal text.
+   */
   public String toJson() {
-    return JSON.valueToTree(this).toString();
+    return JSON.<ObjectNode>valueToTree(this)
+        .set("input", InputDescription.of(recipe.parse()))
+        .toString();
+  }
+
+  /** Whether it and a signal both name a unit, and not the same one. */
+  public boolean differsInUnit(String other) {
+    return !unit.isEmpty()
+        && !other.isEmpty()
+        && !unit.replaceAll("[µμ]", "u").equals(other.replaceAll("[µμ]", "u"));
   }
 
   /** Whether one of its gestures is rest. */
@@ -234,6 +283,7 @@ public record ModelCard(
         measured,
         task,
         minEffortLevels,
-        ring);
+        ring,
+        unit);
   }
 }

@@ -24,6 +24,7 @@ import io.myostream.cli.offline.ArchitecturesCommand;
 import io.myostream.cli.offline.EvaluateCommand;
 import io.myostream.cli.offline.FeaturesCommand;
 import io.myostream.cli.offline.InspectCommand;
+import io.myostream.cli.offline.PredictCommand;
 import io.myostream.cli.offline.PretrainCommand;
 import io.myostream.cli.robot.DriveCommand;
 import io.myostream.cli.source.ConnectCommand;
@@ -68,6 +69,7 @@ import picocli.CommandLine.Command;
       InspectCommand.class,
       FeaturesCommand.class,
       EvaluateCommand.class,
+      PredictCommand.class,
       PretrainCommand.class,
       SearchCommand.class,
       SweepCommand.class,

@@ -38,6 +38,7 @@ public record AxisSettings(
           "release-rest",
           "intensity-time",
           "intensity-gain",
+          "rejection",
           "drift-drop",
           "drift-time");
 

@@ -240,7 +240,8 @@ final class AxisExperiment {
             Map.of(),
             Task.AXES,
             Collections.nCopies(count, AxisLevels.relaxed(training, axes)),
-            false);
+            false,
+            fold.training().get(0).recording().info().unit());
     return new Learned(
         OnnxFile.ofAxes(output).holding(Map.of(TrainedAxes.PART.metadataKey(), axes.toJson())),
         card,

@@ -43,6 +43,7 @@ final class Cards {
         Map.of(),
         model.task(),
         levels.min(),
-        training.stream().anyMatch(one -> one.repetition().recording().info().ring()));
+        training.stream().anyMatch(one -> one.repetition().recording().info().ring()),
+        training.get(0).repetition().recording().info().unit());
   }
 }

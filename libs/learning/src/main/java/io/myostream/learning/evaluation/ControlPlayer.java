@@ -4,7 +4,7 @@ import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.chain.DecisionChain;
 import io.myostream.classifier.chain.Outcome;
-import io.myostream.classifier.chain.WindowScorer;
+import io.myostream.classifier.chain.StreamScorer;
 import io.myostream.classifier.control.Control;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.signal.Signal;
@@ -47,9 +47,9 @@ final class ControlPlayer {
       decided.add(new ArrayList<>());
     }
     badSignal = 0;
-    new WindowScorer(model, first, info.subject() + "/" + info.session(), signal)
-        .playTo(
-            signal.length(),
+    new StreamScorer(model, first, info.subject() + "/" + info.session())
+        .push(
+            signal,
             window -> {
               for (int i = 0; i < chains.size(); i++) {
                 Outcome outcome = chains.get(i).decide(window);

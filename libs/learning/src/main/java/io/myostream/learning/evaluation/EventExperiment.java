@@ -76,7 +76,8 @@ final class EventExperiment {
             Map.of(),
             Task.EVENTS,
             List.of(),
-            ring);
+            ring,
+            fold.training().get(0).recording().info().unit());
     double seconds =
         (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - started) / 1e9;
 

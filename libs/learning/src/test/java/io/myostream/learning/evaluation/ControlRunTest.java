@@ -36,5 +36,7 @@ class ControlRunTest {
     assertThat(tally.missedFraction()).isEqualTo(0.5);
     assertThat(tally.medianOnsetMs()).isEqualTo(400);
     assertThat(tally.changes()).isEqualTo(14);
+    // The last five windows of each fist are due, and three of the first one's name it.
+    assertThat(tally.heldFraction()).isEqualTo(0.3);
   }
 }

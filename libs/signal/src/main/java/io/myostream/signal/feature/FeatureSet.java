@@ -24,6 +24,16 @@ public record FeatureSet(List<FeatureSpec> specs) {
           "TD26",
               "AAC,AAV,DASDV,FC,SE,KURT,SKEW,MAD,WAMP,Y3,Y4,Y5,MYOP,VAR,WL,ZC,LOG,MAV,MAVSLP,MMAV1,MMAV2,RMS,SSC,SSI,STD,IAV");
 
+  /**
+   * One feature's run of values in the vector.
+   *
+   * @param setting its threshold or weight, if it has one
+   * @param channels counted from 1
+   * @param order that of its values, in words
+   */
+  public record Part(
+      String name, Optional<Double> setting, List<Integer> channels, int size, String order) {}
+
   public FeatureSet {
     specs = List.copyOf(specs);
     if (specs.isEmpty()) {
@@ -101,6 +111,23 @@ public record FeatureSet(List<FeatureSpec> specs) {
               one.on(Stream.concat(one.channels().stream(), other.channels().stream()).toList()));
     }
     return new FeatureSet(List.copyOf(specs.values()));
+  }
+
+  /** The parts of the vector for a signal of this many channels, in order. */
+  public List<Part> layout(int channels) {
+    return specs.stream()
+        .map(
+            spec -> {
+              Feature feature = spec.feature();
+              List<Integer> own = spec.channelsOf(channels);
+              return new Part(
+                  feature.name(),
+                  feature.setting().map(kind -> spec.setting()),
+                  own.stream().map(channel -> channel + 1).toList(),
+                  feature.definition().columns(feature.name(), own).size(),
+                  feature.definition().order(own));
+            })
+        .toList();
   }
 
   /** A name for each value of the vector. Channels count from 1. */

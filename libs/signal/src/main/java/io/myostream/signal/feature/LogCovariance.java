@@ -37,6 +37,15 @@ final class LogCovariance {
     }
 
     @Override
+    public String order(List<Integer> channels) {
+      List<Integer> sizes = blocks(channels).stream().map(List::size).toList();
+      return (sizes.size() == 1 ? "" : "for each block of " + sizes + " channels, ")
+          + (this == BANDS ? "for each of " + Bands.WIDE + " bands, " : "")
+          + "the upper triangle with the diagonal, row by row and unweighted"
+          + (this == DELAYED_COPIES ? "; the earlier copies of all channels come first" : "");
+    }
+
+    @Override
     public Calculator open(List<Integer> channels, int length, double rateHz, Kernels kernels) {
       List<List<Integer>> blocks = blocks(channels);
       LogCovariance[] parts =

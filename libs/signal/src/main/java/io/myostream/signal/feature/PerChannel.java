@@ -76,6 +76,13 @@ record PerChannel(int values, @Nullable Setting setting, Supplier<Calculator> ca
         .toList();
   }
 
+  @Override
+  public String order(List<Integer> channels) {
+    return values == 1
+        ? "one value for each channel"
+        : "for each channel, its " + values + " values";
+  }
+
   /** The names of a feature's parts: AR1 to AR4, or the bare name if there is only one. */
   static List<String> numbered(String name, int parts) {
     return IntStream.rangeClosed(1, parts).mapToObj(k -> parts == 1 ? name : name + k).toList();

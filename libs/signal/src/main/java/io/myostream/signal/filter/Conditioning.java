@@ -59,6 +59,19 @@ public record Conditioning(List<Filter> filters, int decimation) {
 
   /** Starts conditioning one stream. */
   public Conditioner open(int channels, double rateHz) {
+    return new Conditioner(sections(rateHz), decimation, channels);
+  }
+
+  /**
+   * Its second-order sections as SciPy writes them: b0, b1, b2, 1, a1, a2. Anti-aliasing is last.
+   */
+  public List<List<Double>> coefficients(double rateHz) {
+    return sections(rateHz).stream()
+        .map(s -> List.of(s.b0(), s.b1(), s.b2(), 1.0, s.a1(), s.a2()))
+        .toList();
+  }
+
+  private List<Biquad> sections(double rateHz) {
     List<Biquad> sections = new ArrayList<>();
     filters.forEach(filter -> sections.addAll(filter.sections(rateHz)));
     if (decimation > 1) {
@@ -66,6 +79,6 @@ public record Conditioning(List<Filter> filters, int decimation) {
       sections.addAll(
           new Filter(Filter.Kind.LOWPASS, cutOff, cutOff, ANTI_ALIAS_ORDER).sections(rateHz));
     }
-    return new Conditioner(sections, decimation, channels);
+    return sections;
   }
 }
