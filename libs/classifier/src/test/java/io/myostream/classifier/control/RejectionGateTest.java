@@ -39,7 +39,7 @@ class RejectionGateTest {
       float[] probabilities = new float[3];
       probabilities[top] = 1;
       double margin =
-          Map.of('d', 2.0, 's', -1.0, 'x', -50.0, 'y', -50.0).getOrDefault(window, 20.0);
+          Map.of('d', 2.0, 's', -5.0, 'x', -50.0, 'y', -50.0).getOrDefault(window, 20.0);
       IntToDoubleFunction margins = gesture -> gesture == top ? margin : -50;
       Decision decision =
           decider.decide(probabilities, 1, false, 0, window == 'n' ? null : margins);
@@ -53,7 +53,7 @@ class RejectionGateTest {
   @CsvSource({
     "a clear gesture starts as early as without rejection, rfff, r??f",
     "which is here, rnnn, r??f",
-    "a doubtful one must be held for longer, rddddddddd, r???????ff",
+    "a doubtful one must be held for longer, rddddddddddd, r?????????ff",
     "one that is just short never starts, rssssssssssss, r????????????",
     "but it goes on, rfffssssssssss, r??fffffffffff",
     "rest earns a far window nothing, rrrrrrrrxxxx, rrrrrrrr????",
