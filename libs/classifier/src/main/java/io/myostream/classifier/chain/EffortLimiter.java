@@ -4,6 +4,8 @@ import io.myostream.classifier.ChainModel;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.Decision;
 import io.myostream.classifier.ModelCard;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +42,7 @@ final class EffortLimiter {
     ScoredWindow result = window;
     float level = window.level();
     for (int step = 0; step < MAX_STEPS; step++) {
-      int top = Classifier.top(result.outputs());
+      int top = orStrongest(model.card(), Classifier.top(result.outputs()));
       if (!exceeds(model.card(), top, level)) {
         break;
       }
@@ -48,6 +50,14 @@ final class EffortLimiter {
       level = model.card().fullEffortLevels().get(top);
     }
     return result;
+  }
+
+  /** Far beyond its training, a model may even name rest. Then the strongest gesture stands in. */
+  private static int orStrongest(ModelCard card, int gesture) {
+    List<Float> levels = card.fullEffortLevels();
+    return Decision.isRest(card.gestures().get(gesture))
+        ? levels.indexOf(Collections.max(levels))
+        : gesture;
   }
 
   private static boolean exceeds(ModelCard card, int gesture, float level) {

@@ -61,8 +61,10 @@ class GestureAxesTest {
     new WindowScorer(model, PAIRED, "s", signal)
         .playTo(
             signal.length(),
-            window ->
-                speeds.add(requireNonNull(chain.decide(window).axes()).values().get("wrist")));
+            window -> {
+              assertThat(window.faulty()).as("faulty at %s", gain).isFalse();
+              speeds.add(requireNonNull(chain.decide(window).axes()).values().get("wrist"));
+            });
     return speeds.stream()
         .skip(speeds.size() / 2)
         .mapToDouble(speed -> speed)
