@@ -19,7 +19,7 @@ public enum Mode {
   BRIEF(Task.EVENTS, 8, 2, 1.5, 0.2),
 
   /** A moving target, for continuous axes. */
-  TRACKING(Task.AXES, 2, 10, 2, 0.6);
+  TRACKING(Task.AXES, 3, 10, 2, 0.6);
 
   final Task task;
   final int repetitions;

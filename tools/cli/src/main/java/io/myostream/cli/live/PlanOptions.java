@@ -80,7 +80,7 @@ final class PlanOptions {
       names = "--repetitions",
       paramLabel = "N",
       description =
-          "Of each gesture, in each position (default: 3; brief, 8; tracking, 2; fewer with"
+          "Of each gesture, in each position (default: 3; brief, 8; fewer with"
               + " positions). The last tests the model; with 1 there is no test.")
   @Nullable Integer repetitions;
 
