@@ -15,7 +15,7 @@ public record AxesMlp(
     AxisTraining training)
     implements AxisModel {
   static final AxesMlp DEFAULT =
-      new AxesMlp(AxisInputs.LONG, 128, new AxisTraining(0.003, 128, 20, 0.5));
+      new AxesMlp(AxisInputs.LONG, 128, new AxisTraining(0.005, 128, 20, 0.5));
 
   static final SearchDefaults SEARCH =
       new SearchDefaults(

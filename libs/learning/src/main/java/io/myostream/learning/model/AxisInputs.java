@@ -34,7 +34,9 @@ public record AxisInputs(
           Feature.WL);
 
   /** Where the earlier windows lie. The recent past is sampled more finely. */
-  private static final int[] LAGS_MS = {100, 200, 400, 600, 800, 1200, 1600, 2400, 3200, 4000};
+  private static final int[] LAGS_MS = {
+    100, 200, 400, 600, 800, 1200, 1600, 2000, 2400, 2800, 3200, 4000
+  };
 
   /** A history of many fast channels ends sooner, since every live session keeps and saves it. */
   private static final int MAX_HISTORY_VALUES = 100_000;

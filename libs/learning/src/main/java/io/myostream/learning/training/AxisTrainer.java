@@ -32,6 +32,9 @@ public final class AxisTrainer {
   /** Added to the pattern before its log, so that the noise of quiet channels counts for little. */
   private static final float PATTERN_FLOOR = 0.1f;
 
+  /** The effort gets this share of the pattern's noise. */
+  private static final double EFFORT_NOISE_SHARE = 0.4;
+
   private static final float MIN_SLOPE = 0.5f;
   private static final float SLOPE_RANGE = 3.5f;
   private static final int MIN_EPOCH_STEPS = 15;
@@ -198,6 +201,8 @@ public final class AxisTrainer {
         batch[row * size + i] +=
             (float) (settings.noise() * Math.sqrt(12) * (random.nextFloat() - 0.5));
       }
+      batch[row * size + size - 1] +=
+          (float) (EFFORT_NOISE_SHARE * settings.noise() * random.nextGaussian());
       for (int axis = 0; axis < rests.length; axis++) {
         targets[row * rests.length + axis] =
             standardised(examples.items().get(drawn).targets()[axis], axis);
