@@ -29,7 +29,7 @@ public final class DecisionChain {
   private final Deque<Verdict> recent = new ArrayDeque<>();
 
   private final ModelTrack own;
-  private final FitStage fit = new FitStage();
+  private final FitStage fit;
   private final EventFitStage eventFit = new EventFitStage();
   private final Gate gate;
   private final AxisDriver driver;
@@ -47,7 +47,7 @@ public final class DecisionChain {
     own = new ModelTrack(model, control);
     gate = new Gate(control.gate());
     driver = new AxisDriver(model, control);
-    fit.follow(model, control, isRing());
+    fit = new FitStage(model, control, model.card().ring());
   }
 
   /** Uses this model and these settings from the next window on. A grip holds if they allow it. */
@@ -83,6 +83,12 @@ public final class DecisionChain {
     }
     wasShut = shut;
     Outcome outcome = own.stage().decide(driver.limitEffort(window), shut);
+    boolean searching = fit.isSearching();
+    fit.learn(heard, own.stage().rejected());
+    if (searching || fit.isSearching()) {
+      own.stage().reset();
+      outcome = outcome.uncertain();
+    }
     Event event = own.card().task() == Task.EVENTS ? pass(own, outcome) : null;
     outcome = outcome.withAxes(driver.drive(window, outcome, shut));
     if (shut) {
@@ -132,6 +138,7 @@ public final class DecisionChain {
     boolean follows = track.stepTo(window.endSample());
     if (!follows && track.equals(own)) {
       driver.interrupt();
+      fit.interrupt();
     }
     if ((!follows && track.card().task() == Task.EVENTS) || window.ageMs() > control.maxAgeMs()) {
       gate.sleep();
@@ -203,6 +210,7 @@ public final class DecisionChain {
 
   /** Goes back to rest and to sleep, as when the device is lost. */
   public void reset() {
+    fit.interrupt();
     driver.interrupt();
     own.stage().reset();
     if (beside != null) {

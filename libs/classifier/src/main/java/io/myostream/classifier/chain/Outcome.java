@@ -33,6 +33,13 @@ public record Outcome(
     return new Outcome(decision, gestureIndex, topGesture, probabilities, drifting, other, axes);
   }
 
+  /** The same at rest, because no gesture can be trusted. A worse state stays. */
+  Outcome uncertain() {
+    Decision rest =
+        decision.state() == Decision.State.OK ? Decision.rest(Decision.State.UNCERTAIN) : decision;
+    return new Outcome(rest, -1, topGesture, probabilities, drifting, null, axes);
+  }
+
   /** The same with other axes, or with none. */
   Outcome withAxes(@Nullable Axes others) {
     return new Outcome(decision, gestureIndex, topGesture, probabilities, drifting, event, others);

@@ -1,5 +1,9 @@
 package io.myostream.learning.data;
 
+import java.util.function.BiFunction;
+import java.util.function.ToIntFunction;
+import java.util.Collections;
+import io.myostream.signal.Segmentation;
 import io.myostream.recordings.Span;
 import io.myostream.signal.Window;
 import io.myostream.signal.recipe.Extractor;
@@ -92,6 +96,45 @@ public final class Examples {
   public Examples filter(Predicate<Example> keep) {
     return new Examples(
         recipe, gestures, items.stream().filter(item -> keep.test(item.example())).toList());
+  }
+
+  /** The same windows with other tensors, which are computed whenever they are read. */
+  public Examples changed(BiFunction<Example, float[], float[]> change) {
+    int size = recipe.tensorSize();
+    List<Item> changed = new ArrayList<>();
+    for (Item item : items) {
+      Extractor tensor =
+          (window, out, at) -> {
+            float[] before = new float[size];
+            item.tensor().extract(window, before, 0);
+            System.arraycopy(change.apply(item.example(), before), 0, out, at, size);
+          };
+      changed.add(new Item(item.example(), tensor));
+    }
+    return new Examples(recipe, gestures, changed);
+  }
+
+  /** Each window so many times, which gives it that weight. */
+  public Examples repeated(ToIntFunction<Example> times) {
+    return new Examples(
+        recipe,
+        gestures,
+        items.stream()
+            .flatMap(item -> Collections.nCopies(times.applyAsInt(item.example()), item).stream())
+            .toList());
+  }
+
+  /** The same windows, taken as some of those that this shorter hop would give. */
+  public Examples hopping(int hop) {
+    return new Examples(
+        new Recipe(
+            recipe.channels(),
+            recipe.sampleRateHz(),
+            recipe.conditioning(),
+            new Segmentation(recipe.segmentation().length(), hop),
+            recipe.representation()),
+        gestures,
+        items);
   }
 
   /** Holds back the latest quarter of each gesture's repetitions; empty if one has only one. */

@@ -38,16 +38,19 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
    * @param base the model to fine-tune; null to start afresh
    * @param background for every subject, beside their own
    * @param rejections the values of that setting to repeat the control test under
+   * @param adapt the settings to play each test session under, whose top gestures are then the ones
+   *     scored; null to score the model alone
    */
   public record Extras(
       List<Double> noiseRatiosDb,
       @Nullable Control control,
       @Nullable BaseModel base,
       Background background,
-      List<Double> rejections) {
+      List<Double> rejections,
+      @Nullable Control adapt) {
     /** The same with no background. */
     public Extras(List<Double> noiseRatiosDb, @Nullable Control control, @Nullable BaseModel base) {
-      this(noiseRatiosDb, control, base, Background.NONE, List.of());
+      this(noiseRatiosDb, control, base, Background.NONE, List.of(), null);
     }
 
     /** Only the noise test, at these ratios. */
@@ -85,7 +88,9 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
     List<TrainedModel> models = new ArrayList<>();
     List<List<NoiseTest.Point>> noise = new ArrayList<>();
     double micros = 0;
-    double controlFrom = extras.control() == null ? 1 : 0.5;
+    double controlFrom = extras.control() == null && extras.adapt() == null ? 1 : 0.5;
+    double adaptFrom = extras.control() == null ? controlFrom : extras.adapt() == null ? 1 : 0.75;
+    List<AdaptRun.Session> sessions = new ArrayList<>();
     double trainingShare = controlFrom * (noiseRatiosDb.isEmpty() ? 1 : 0.8);
     for (Fold fold : folds) {
       Progress part = progress.step(models.size(), folds.size());
@@ -105,23 +110,31 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
                       fold,
                       extras.control(),
                       extras.rejections(),
-                      part.part(controlFrom, 1)));
+                      part.part(controlFrom, adaptFrom)));
+        }
+        if (extras.adapt() != null) {
+          sessions.addAll(
+              AdaptRun.run(classifier, fold, extras.adapt(), options.seed(), part.part(adaptFrom, 1)));
         }
       }
       unrounded = model.floatOnnx().map(onnx -> unrounded(onnx, fold, cache)).orElse(null);
     }
     List<String> gestures =
         models.stream().flatMap(model -> model.card().gestures().stream()).distinct().toList();
+    List<Prediction> predictions =
+        extras.adapt() == null
+            ? models.stream().flatMap(model -> model.predictions().stream()).toList()
+            : sessions.stream().flatMap(session -> session.predictions().stream()).toList();
     return new SubjectResult(
         subject,
-        Scores.of(
-            gestures, models.stream().flatMap(model -> model.predictions().stream()).toList()),
+        Scores.of(gestures, predictions),
         models.get(models.size() - 1),
         models.stream().mapToDouble(TrainedModel::trainingSeconds).average().orElseThrow(),
         micros,
         NoiseTest.mean(noise),
         control,
-        unrounded);
+        unrounded,
+        sessions);
   }
 
   private static SubjectResult.Unrounded unrounded(byte[] onnx, Fold fold, WindowCache cache) {

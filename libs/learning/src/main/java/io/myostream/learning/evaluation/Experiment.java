@@ -1,5 +1,9 @@
 package io.myostream.learning.evaluation;
 
+import java.util.function.Supplier;
+import io.myostream.classifier.fit.FitBasis;
+import io.myostream.learning.fit.BasisTraining;
+import io.myostream.learning.data.Repetition;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.control.Control;
@@ -97,7 +101,7 @@ public final class Experiment {
                 : model.fineTune(base, training, options.seed(), part));
   }
 
-  /** Leaves out calibration and rejection, which change no accuracy. For comparing settings. */
+  /** Leaves out calibration and the chain's parts, which change no accuracy. For comparing settings. */
   public static TrainedModel trial(
       Fold fold, TrainingOptions options, WindowCache cache, Progress progress) {
     if (options.architecture() instanceof EventNetwork events) {
@@ -167,17 +171,42 @@ public final class Experiment {
       TrainingOptions options,
       Model model,
       @Nullable ModelCard base,
-      boolean rejects,
+      boolean deployable,
+      WindowCache cache,
+      Progress progress,
+      BiFunction<Examples, Progress, Fit> learning) {
+    return trainOn(
+        fold,
+        options,
+        model,
+        () -> Pooling.trainingExamples(fold, model, options.recipe(), base, cache),
+        deployable,
+        cache,
+        progress,
+        learning);
+  }
+
+  /**
+   * Trains on some windows of a fold, exports the result and scores it.
+   *
+   * @param deployable whether to add the parts that rejection and self-fitting need
+   */
+  static TrainedModel trainOn(
+      Fold fold,
+      TrainingOptions options,
+      Model model,
+      Supplier<Examples> windows,
+      boolean deployable,
       WindowCache cache,
       Progress progress,
       BiFunction<Examples, Progress, Fit> learning) {
     ThreadMXBean clock = ManagementFactory.getThreadMXBean();
     long started = clock.getCurrentThreadCpuTime();
     progress.update(0, "cutting windows");
-    Examples training = Preparation.trainingExamples(fold, model, options.recipe(), base, cache);
+    Examples training = windows.get();
     // First, so that a background that is too short is refused before a network has trained.
     Optional<Rejector> rejector =
-        rejects
+        deployable
             ? Optional.of(
                 RejectorTraining.fit(training, fold.background().training(), options.seed(), cache))
             : Optional.empty();
@@ -188,11 +217,13 @@ public final class Experiment {
             options, model, training, new Graph(fit.logits()).parameters(), fold.split(), cache);
     double temperature =
         fit.unseen().get().map(unseen -> TemperatureScaling.fit(unseen, card)).orElse(1.0);
+    Optional<FitBasis.Numbers> basis = deployable ? BasisTraining.fit(training) : Optional.empty();
     double seconds = (clock.getCurrentThreadCpuTime() - started) / 1e9;
 
     progress.update(0.95, "testing");
     Map<String, String> parts = new HashMap<>(fit.metadata());
     rejector.ifPresent(own -> parts.put(Rejector.PART.metadataKey(), own.toText()));
+    basis.ifPresent(own -> parts.put(FitBasis.PART.metadataKey(), own.toText()));
     OnnxFile full =
         new OnnxFile(TemperatureScaling.apply(fit.logits(), temperature)).holding(parts);
     OnnxFile file = options.int8() ? full.inInt8() : full;
@@ -201,6 +232,10 @@ public final class Experiment {
     List<Prediction> predictions = predict(file, card, test);
     Map<String, Double> figures = new HashMap<>(Map.of("temperature", temperature));
     rejector.ifPresent(own -> figures.putAll(RejectionScores.of(own, fold, test)));
+    long people = fold.training().stream().map(Repetition::subject).distinct().count();
+    if (people > 1) {
+      figures.put("pooledSubjects", (double) people);
+    }
     if (!predictions.isEmpty()) {
       figures.putAll(CardScores.of(card, predictions));
       fit.members()

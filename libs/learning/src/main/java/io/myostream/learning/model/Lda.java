@@ -1,8 +1,8 @@
 package io.myostream.learning.model;
 
+import io.myostream.classifier.fit.LinearHead;
 import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
-import io.myostream.learning.graph.Node;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Discriminant;
 import io.myostream.learning.training.PairDiscriminant;
@@ -137,11 +137,14 @@ public record Lda(
    */
   @Override
   public Fit pretrain(Examples examples, long seed, Progress progress) {
+    Discriminant.Fitted pooled = discriminant(null, examples, progress.step(0, 2));
     return new Fit(
-        Discriminant.fit(examples, groups(examples), shrinkage, null, progress.step(0, 2)),
+        pooled.logits(),
         Map.of(),
         Optional::empty,
         Map.of(
+            LinearHead.PART.metadataKey(),
+            pooled.head().toText(),
             Spread.METADATA_KEY,
             Spread.withinSubjects(examples, groups(examples), progress.step(1, 2)).toText()));
   }
@@ -159,8 +162,10 @@ public record Lda(
   }
 
   private Fit fitWith(@Nullable Spread others, Examples examples, Progress progress) {
+    Discriminant.Fitted whole = discriminant(others, examples, progress);
     return new Fit(
-        discriminant(others, examples, progress),
+        whole.logits(),
+        Map.of(),
         () ->
             examples
                 .holdOut()
@@ -168,15 +173,16 @@ public record Lda(
                 .map(
                     sides ->
                         new Fit.Unseen(
-                            discriminant(others, sides.training(), progress.part(1, 1)),
-                            sides.validation())));
+                            discriminant(others, sides.training(), progress.part(1, 1)).logits(),
+ sides.validation())),
+ Map.of(LinearHead.PART.metadataKey(), whole.head().toText()));
   }
 
-  private Node discriminant(@Nullable Spread others, Examples examples, Progress progress) {
+  private Discriminant.Fitted discriminant(@Nullable Spread others, Examples examples, Progress progress) {
     double repetitions =
         (double) examples.stream().map(Example::repetition).distinct().count()
             / examples.gestures().size();
-    return Discriminant.fit(
+    return Discriminant.fitted(
         examples,
         groups(examples),
         shrinkage,

@@ -1,5 +1,6 @@
 package io.myostream.learning.training;
 
+import io.myostream.classifier.fit.LinearHead;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Weights;
@@ -20,6 +21,9 @@ public final class Discriminant {
   /** Other people's spread, and its share in the covariance, from 0 to 1. */
   public record Prior(Spread spread, double share) {}
 
+  /** A discriminant as a graph that ends in logits, and as the same weights in plain numbers. */
+  public record Fitted(Node logits, LinearHead head) {}
+
   private Discriminant() {}
 
   /**
@@ -30,6 +34,16 @@ public final class Discriminant {
    * @param shrinkage how far the covariance moves toward its mean diagonal, from 0 to 1
    */
   public static Node fit(
+      Examples examples,
+      List<Integer> groups,
+      double shrinkage,
+      @Nullable Prior prior,
+      Progress progress) {
+    return fitted(examples, groups, shrinkage, prior, progress).logits();
+  }
+
+  /** The same as {@link #fit}, with the weights too. */
+  public static Fitted fitted(
       Examples examples,
       List<Integer> groups,
       double shrinkage,
@@ -68,9 +82,15 @@ public final class Discriminant {
       bias[g] = (float) (Math.log((double) counts[g] / examples.size()) - distances[g] / 2);
     }
     Node input = scaling.applyTo(Node.input(examples.recipe().shape(), 0));
-    return input
+    float[][] unscaled = new float[bias.length][features];
+    for (int cell = 0; cell < matrix.length; cell++) {
+      int feature = cell / bias.length;
+      unscaled[cell % bias.length][feature] = matrix[cell] * scaling.factor()[feature];
+    }
+    Node logits = input
         .dot(input.constant(new Weights(Weights.Kind.MATRIX, matrix, features, bias.length)))
         .plus(input.constant(new Weights(Weights.Kind.VECTOR, bias, bias.length)));
+    return new Fitted(logits, new LinearHead(scaling.offset(), unscaled, bias));
   }
 
   static DMatrixRMaj covariance(

@@ -28,6 +28,7 @@ record AxesEvaluation(
   private static final List<String> OF_GESTURES =
       List.of(
           "--from",
+"--adapt",
           "--control",
           "--control-set",
           "--noise",

@@ -1,5 +1,8 @@
 package io.myostream.cli.offline;
 
+import java.util.Map;
+import java.util.HashMap;
+import io.myostream.classifier.control.SelfFit;
 import io.myostream.classifier.control.Control;
 import io.myostream.cli.option.BackgroundOptions;
 import io.myostream.cli.option.ControlOptions;
@@ -61,6 +64,13 @@ public final class EvaluateCommand implements Callable<Integer> {
       description = "Also score the decisions that a robot would get, on continuous recordings.")
   boolean control;
 
+  @Option(
+      names = "--adapt",
+      description =
+          "Play each test session through self-fitting, with no labels. With --save, keep each"
+              + " session's signal and decisions too.")
+  boolean adapt;
+
   @Mixin ControlOptions controlling;
   @Mixin BackgroundOptions background;
   @Mixin EventOptions events;
@@ -119,14 +129,15 @@ public final class EvaluateCommand implements Callable<Integer> {
             ? training.forModels(named)
             : List.of(
                 training.from(base.card(), models.isEmpty() ? null : String.join(",", models)));
-    boolean decides = control || !controlling.changes().isEmpty();
+    boolean decides = control || (!adapt && !controlling.changes().isEmpty());
     Evaluation.Extras extras =
         new Evaluation.Extras(
             noise || report != null ? NoiseTest.DEFAULT_RATIOS : List.of(),
             decides ? Control.of(controlling.changes()) : null,
             base,
             background.read(decides, output),
-            report == null ? List.of() : ControlRun.CURVE);
+            report == null ? List.of() : ControlRun.CURVE,
+ adapt ? selfFitting() : null);
     List<String> chosen = dataset.select(subjects);
     if (save != null) {
       Files.createDirectories(save);
@@ -149,10 +160,12 @@ public final class EvaluateCommand implements Callable<Integer> {
                       + (plan.int8() ? "-int8" : "")
                       + ".onnx"),
               result.model().onnx());
+          AdaptOutput.save(result, save);
         }
       }
     }
     dataset.warnings(Advice::worded).forEach(warning -> output.note("Warning: " + warning));
+    evaluations.forEach(evaluation -> AdaptOutput.warn(evaluation, output));
     if (evaluations.get(0).leaks()) {
       output.note("Warning: " + Evaluation.LEAK_WARNING);
     }
@@ -166,5 +179,12 @@ public final class EvaluateCommand implements Callable<Integer> {
         EvaluationOutput.json(dataset.name(), evaluations),
         () -> EvaluationOutput.print(evaluations, output));
     return 0;
+  }
+
+  /** The given control settings, with self-fitting on unless they say otherwise. */
+  private Control selfFitting() {
+    Map<String, String> changes = new HashMap<>(controlling.changes());
+    changes.putIfAbsent(SelfFit.SETTING, "on");
+    return Control.of(changes);
   }
 }

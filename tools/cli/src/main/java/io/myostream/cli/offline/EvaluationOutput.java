@@ -30,6 +30,7 @@ final class EvaluationOutput {
     return Output.object()
         .<ObjectNode>setAll(ControlOutput.json(evaluation.control()))
         .<ObjectNode>setAll(PairOutput.json(evaluation.subjects()))
+        .<ObjectNode>setAll(AdaptOutput.json(evaluation.subjects()))
         .put("model", card.model())
         .put("meanAccuracy", evaluation.meanAccuracy())
         .put("meanMacroF1", evaluation.mean(subject -> subject.scores().macroF1()))
@@ -51,6 +52,7 @@ final class EvaluationOutput {
     return subject
         .<ObjectNode>setAll(ControlOutput.json(result.control()))
         .<ObjectNode>setAll(PairOutput.json(List.of(result)))
+        .<ObjectNode>setAll(AdaptOutput.json(result))
         .put("temperature", result.model().card().scores().get("temperature"))
         .put("calibrationError", result.model().card().scores().get("calibrationError"))
         .put("errorRate", 1 - result.scores().accuracy())
@@ -82,6 +84,7 @@ final class EvaluationOutput {
               + Text.percent(evaluation.meanAccuracy())
               + " over "
               + Text.count(evaluation.subjects().size(), "subject"));
+      AdaptOutput.print(evaluation.subjects(), output);
       PairOutput.print(evaluation.subjects(), output);
       evaluation
           .memberAccuracies()

@@ -15,6 +15,7 @@ final class EventOptions {
   private static final List<String> UNUSED =
       List.of(
           "--from",
+"--adapt",
           "--control",
           "--noise",
           "--from-singles",
