@@ -5,6 +5,7 @@ import static io.myostream.systemtests.ReleaseFolder.SUBJECT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.benchmarks.connect.ConnectBenchmark;
+import io.myostream.benchmarks.micro.FitBenchmark;
 import io.myostream.benchmarks.micro.InferenceBenchmark;
 import io.myostream.benchmarks.micro.SignalBenchmark;
 import io.myostream.benchmarks.system.AxesBenchmark;
@@ -95,6 +96,8 @@ final class JsonTour {
             SignalBenchmark.Row.class,
             "bench inference .rows[]",
             InferenceBenchmark.Row.class,
+            "bench fit .rows[]",
+            FitBenchmark.Row.class,
             "bench axes .rows[]",
             AxesBenchmark.Row.class,
             "bench connect .rows[]",

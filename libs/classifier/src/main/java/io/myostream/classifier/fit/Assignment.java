@@ -73,7 +73,10 @@ final class Assignment {
     float[] rises = new float[gestures];
     for (int g = 0; g < gestures; g++) {
       rises[g] =
-          cost(totals[g] + weight, pulls[g][g] + weight * toGesture[hold][g], scatters[g] + links[g])
+          cost(
+                  totals[g] + weight,
+                  pulls[g][g] + weight * toGesture[hold][g],
+                  scatters[g] + links[g])
               - cost(totals[g], pulls[g][g], scatters[g]);
     }
     labels[hold] = Vectors.least(rises);

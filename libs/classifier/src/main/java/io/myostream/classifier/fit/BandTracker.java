@@ -86,7 +86,9 @@ final class BandTracker {
                 && (!credit.isCredible() || placements.margin(costs, guess) < DOUBT_MARGIN));
   }
 
-  /** Whether a point lies so near to rest that no placement need be tried. Most live signal does. */
+  /**
+   * Whether a point lies so near to rest that no placement need be tried. Most live signal does.
+   */
   private boolean isRest(float[] centred) {
     return basis.rest() >= 0
         && Vectors.squaredDistance(centred, placements.mean(fit.placement(), basis.rest()))

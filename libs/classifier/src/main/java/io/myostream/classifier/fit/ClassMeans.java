@@ -85,8 +85,9 @@ final class ClassMeans {
   }
 
   /**
-   * How far one gesture's mean moves. For the model's own wearer that is shrunk by the positive-part
-   * James-Stein rule, so a shift no larger than that between repetitions becomes none.
+   * How far one gesture's mean moves. For the model's own wearer that is shrunk by the
+   * positive-part James-Stein rule, so a shift no larger than that between repetitions becomes
+   * none.
    */
   private float[] shift(int gesture, Clusters holds, int[] labels, float[] trained) {
     float total = basis.priors().meanStiffness();

@@ -15,7 +15,10 @@ final class Credit {
   /** The sum after most of a second of a clear gesture. */
   private static final float CREDIBLE = 1.5f;
 
-  /** The log ratio that a block must beat, and the share of its expected one that a weak gesture must. */
+  /**
+   * The log ratio that a block must beat, and the share of its expected one that a weak gesture
+   * must.
+   */
   private static final float PAR = 0.7f;
 
   private static final float WEAK_SHARE = 0.8f;

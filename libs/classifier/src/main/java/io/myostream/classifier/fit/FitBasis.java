@@ -102,7 +102,8 @@ public final class FitBasis {
         card,
         recipe,
         probe,
-        new Numbers(centre, projection, means, gainDirection, head[1], head[2], head[3], head[4] != 0));
+        new Numbers(
+            centre, projection, means, gainDirection, head[1], head[2], head[3], head[4] != 0));
   }
 
   /** The point of a tensor, in a new array. */

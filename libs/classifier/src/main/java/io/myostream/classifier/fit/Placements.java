@@ -85,7 +85,9 @@ final class Placements {
     return areOpposite(one, other) || apart(one, other) > DISTANT;
   }
 
-  /** How much more than this placement the cheapest distant one costs; infinite if there is none. */
+  /**
+   * How much more than this placement the cheapest distant one costs; infinite if there is none.
+   */
   float margin(float[] costs, int placement) {
     float margin = Float.POSITIVE_INFINITY;
     for (int p = 0; p < count; p++) {

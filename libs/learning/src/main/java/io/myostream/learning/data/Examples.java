@@ -1,21 +1,21 @@
 package io.myostream.learning.data;
 
-import java.util.function.BiFunction;
-import java.util.function.ToIntFunction;
-import java.util.Collections;
-import io.myostream.signal.Segmentation;
 import io.myostream.recordings.Span;
+import io.myostream.signal.Segmentation;
 import io.myostream.signal.Window;
 import io.myostream.signal.recipe.Extractor;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.Representation;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
 /** Labelled windows under one recipe. Filtered samples stay views; other tensors are kept. */

@@ -114,7 +114,8 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
         }
         if (extras.adapt() != null) {
           sessions.addAll(
-              AdaptRun.run(classifier, fold, extras.adapt(), options.seed(), part.part(adaptFrom, 1)));
+              AdaptRun.run(
+                  classifier, fold, extras.adapt(), options.seed(), part.part(adaptFrom, 1)));
         }
       }
       unrounded = model.floatOnnx().map(onnx -> unrounded(onnx, fold, cache)).orElse(null);

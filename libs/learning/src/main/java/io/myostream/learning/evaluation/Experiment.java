@@ -1,18 +1,17 @@
 package io.myostream.learning.evaluation;
 
-import java.util.function.Supplier;
-import io.myostream.classifier.fit.FitBasis;
-import io.myostream.learning.fit.BasisTraining;
-import io.myostream.learning.data.Repetition;
 import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.control.Control;
+import io.myostream.classifier.fit.FitBasis;
 import io.myostream.classifier.rejection.Rejector;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.PairMixer;
+import io.myostream.learning.data.Repetition;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.data.WindowCache;
+import io.myostream.learning.fit.BasisTraining;
 import io.myostream.learning.graph.Graph;
 import io.myostream.learning.model.AxisModel;
 import io.myostream.learning.model.EventNetwork;
@@ -34,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Trains a model on one side of a fold, exports it, and scores the exported file on the other. */
@@ -101,7 +101,9 @@ public final class Experiment {
                 : model.fineTune(base, training, options.seed(), part));
   }
 
-  /** Leaves out calibration and the chain's parts, which change no accuracy. For comparing settings. */
+  /**
+   * Leaves out calibration and the chain's parts, which change no accuracy. For comparing settings.
+   */
   public static TrainedModel trial(
       Fold fold, TrainingOptions options, WindowCache cache, Progress progress) {
     if (options.architecture() instanceof EventNetwork events) {

@@ -74,7 +74,8 @@ public final class Refresh {
   /** Repeats the fresh windows until they make up their share. */
   private static Examples weighted(Examples examples, Predicate<Example> isFresh) {
     long fresh = Math.max(1, examples.stream().filter(isFresh).count());
-    double times = FRESH_SHARE / (1 - FRESH_SHARE) * (double) (examples.size() - fresh) / (double) fresh;
+    double times =
+        FRESH_SHARE / (1 - FRESH_SHARE) * (double) (examples.size() - fresh) / (double) fresh;
     int copies = (int) Math.max(1, Math.round(times));
     return examples.repeated(example -> isFresh.test(example) ? copies : 1);
   }

@@ -34,7 +34,16 @@ public record SubjectResult(
       List<NoiseTest.Point> noise,
       ControlRun.Result control,
       @Nullable Unrounded unrounded) {
-    this(subject, scores, model, trainingSeconds, microsPerWindow, noise, control, unrounded, List.of());
+    this(
+        subject,
+        scores,
+        model,
+        trainingSeconds,
+        microsPerWindow,
+        noise,
+        control,
+        unrounded,
+        List.of());
   }
 
   /** The last fold's model before its weights were rounded. */

@@ -98,7 +98,8 @@ public final class Alignment {
    *
    * @param ring whether to undo turns, beside the scale
    */
-  public static Alignment withFresh(Fold fold, List<Recording> fresh, Recipe samples, boolean ring) {
+  public static Alignment withFresh(
+      Fold fold, List<Recording> fresh, Recipe samples, boolean ring) {
     Function<Recording, Object> group =
         one -> fresh.contains(one) ? "" : List.of(one.info().subject(), one.info().session());
     Map<Object, Pattern> sessions = fits(fold, samples) ? patterns(fold, samples, group) : Map.of();
@@ -123,7 +124,8 @@ public final class Alignment {
     for (int round = 0; round < ROUNDS; round++) {
       Pattern last = template;
       template =
-          Pattern.mean(all.stream().map(one -> one.restored(one.against(last, true).turn())).toList());
+          Pattern.mean(
+              all.stream().map(one -> one.restored(one.against(last, true).turn())).toList());
     }
     return template;
   }

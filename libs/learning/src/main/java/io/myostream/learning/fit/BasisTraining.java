@@ -100,7 +100,9 @@ public final class BasisTraining {
       float[] mean = Rows.times(means[examples.get(own.get(0)).gesture()], projection);
       for (int e : own) {
         long block = (long) ((examples.get(e).window().start() - start) / blockSamples);
-        blocks.computeIfAbsent(block, first -> new ArrayList<>()).add(Rows.minus(values(e), centre));
+        blocks
+            .computeIfAbsent(block, first -> new ArrayList<>())
+            .add(Rows.minus(values(e), centre));
       }
       List<float[]> points =
           blocks.values().stream().map(rows -> Rows.times(Rows.mean(rows), projection)).toList();

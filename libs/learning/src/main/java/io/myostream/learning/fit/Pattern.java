@@ -94,7 +94,8 @@ record Pattern(Ring ring, Map<Integer, float[]> shapes, Map<Integer, Double> log
           new Turn(
               Math.IEEEremainder((double) step / STEPS_A_CHANNEL, ring.channels()), step >= round);
       Pattern expected = reference.restored(turn.inverse());
-      List<float[]> gaps = common.stream().map(g -> Rows.minus(shape(g), expected.shape(g))).toList();
+      List<float[]> gaps =
+          common.stream().map(g -> Rows.minus(shape(g), expected.shape(g))).toList();
       // What all gestures share belongs to the electrodes and the skin, and not to the muscles.
       float[] shared = Rows.mean(gaps);
       double misfit = gaps.stream().mapToDouble(gap -> Rows.squaredDistance(gap, shared)).sum();

@@ -174,11 +174,12 @@ public record Lda(
                     sides ->
                         new Fit.Unseen(
                             discriminant(others, sides.training(), progress.part(1, 1)).logits(),
- sides.validation())),
- Map.of(LinearHead.PART.metadataKey(), whole.head().toText()));
+                            sides.validation())),
+        Map.of(LinearHead.PART.metadataKey(), whole.head().toText()));
   }
 
-  private Discriminant.Fitted discriminant(@Nullable Spread others, Examples examples, Progress progress) {
+  private Discriminant.Fitted discriminant(
+      @Nullable Spread others, Examples examples, Progress progress) {
     double repetitions =
         (double) examples.stream().map(Example::repetition).distinct().count()
             / examples.gestures().size();

@@ -87,9 +87,10 @@ public final class Discriminant {
       int feature = cell / bias.length;
       unscaled[cell % bias.length][feature] = matrix[cell] * scaling.factor()[feature];
     }
-    Node logits = input
-        .dot(input.constant(new Weights(Weights.Kind.MATRIX, matrix, features, bias.length)))
-        .plus(input.constant(new Weights(Weights.Kind.VECTOR, bias, bias.length)));
+    Node logits =
+        input
+            .dot(input.constant(new Weights(Weights.Kind.MATRIX, matrix, features, bias.length)))
+            .plus(input.constant(new Weights(Weights.Kind.VECTOR, bias, bias.length)));
     return new Fitted(logits, new LinearHead(scaling.offset(), unscaled, bias));
   }
 

@@ -56,7 +56,9 @@ public final class Gain {
     return powers[index] != 0;
   }
 
-  /** Changes a tensor to what it would be for a signal that is {@code exp(logGain)} times larger. */
+  /**
+   * Changes a tensor to what it would be for a signal that is {@code exp(logGain)} times larger.
+   */
   public void apply(float[] tensor, double logGain) {
     float power = 0;
     float factor = 1;

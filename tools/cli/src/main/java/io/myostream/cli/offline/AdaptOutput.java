@@ -1,15 +1,15 @@
 package io.myostream.cli.offline;
 
-import io.myostream.recordings.table.Csv;
-import io.myostream.cli.terminal.Output;
-import io.myostream.cli.terminal.Text;
-import io.myostream.recordings.dataset.FileNames;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.myostream.classifier.fit.FitStatus;
+import io.myostream.cli.terminal.Output;
+import io.myostream.cli.terminal.Text;
 import io.myostream.learning.evaluation.AdaptRun;
 import io.myostream.learning.evaluation.Evaluation;
 import io.myostream.learning.evaluation.SubjectResult;
 import io.myostream.recordings.Span;
+import io.myostream.recordings.dataset.FileNames;
+import io.myostream.recordings.table.Csv;
 import io.myostream.signal.Signal;
 import java.io.IOException;
 import java.io.Writer;
@@ -57,14 +57,17 @@ final class AdaptOutput {
     if (all == 0) {
       return;
     }
-    output.line("Without self-fitting: " + Text.percent(share(subjects, AdaptOutput::isFixedRight)));
+    output.line(
+        "Without self-fitting: " + Text.percent(share(subjects, AdaptOutput::isFixedRight)));
     Double seconds = medianSettlingSeconds(subjects);
     output.line(
         "The fit settled in "
             + sessions(subjects).filter(one -> one.settlingSeconds().isPresent()).count()
             + " of "
-            + Text.count((int) all, "session")
-            + (seconds == null ? "" : ", after a median of " + Text.fixed(seconds, 1) + " s of movement")
+            + Text.count(all, "session")
+            + (seconds == null
+                ? ""
+                : ", after a median of " + Text.fixed(seconds, 1) + " s of movement")
             + ". It was searching, and so at rest, in "
             + Text.percent(share(subjects, AdaptOutput::isSearching))
             + " of the windows.");
@@ -163,7 +166,10 @@ final class AdaptOutput {
   /** Over the sessions that settled; null if none did. */
   private static @Nullable Double medianSettlingSeconds(List<SubjectResult> subjects) {
     double[] sorted =
-        sessions(subjects).flatMapToDouble(one -> one.settlingSeconds().stream()).sorted().toArray();
+        sessions(subjects)
+            .flatMapToDouble(one -> one.settlingSeconds().stream())
+            .sorted()
+            .toArray();
     return sorted.length == 0
         ? null
         : (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;

@@ -28,7 +28,7 @@ record AxesEvaluation(
   private static final List<String> OF_GESTURES =
       List.of(
           "--from",
-"--adapt",
+          "--adapt",
           "--control",
           "--control-set",
           "--noise",

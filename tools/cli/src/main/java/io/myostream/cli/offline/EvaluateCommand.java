@@ -1,9 +1,7 @@
 package io.myostream.cli.offline;
 
-import java.util.Map;
-import java.util.HashMap;
-import io.myostream.classifier.control.SelfFit;
 import io.myostream.classifier.control.Control;
+import io.myostream.classifier.control.SelfFit;
 import io.myostream.cli.option.BackgroundOptions;
 import io.myostream.cli.option.ControlOptions;
 import io.myostream.cli.option.ModelChoice;
@@ -28,7 +26,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -137,7 +137,7 @@ public final class EvaluateCommand implements Callable<Integer> {
             base,
             background.read(decides, output),
             report == null ? List.of() : ControlRun.CURVE,
- adapt ? selfFitting() : null);
+            adapt ? selfFitting() : null);
     List<String> chosen = dataset.select(subjects);
     if (save != null) {
       Files.createDirectories(save);

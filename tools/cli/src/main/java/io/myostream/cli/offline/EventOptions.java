@@ -15,7 +15,7 @@ final class EventOptions {
   private static final List<String> UNUSED =
       List.of(
           "--from",
-"--adapt",
+          "--adapt",
           "--control",
           "--noise",
           "--from-singles",

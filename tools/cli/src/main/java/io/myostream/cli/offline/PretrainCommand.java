@@ -26,8 +26,9 @@ import picocli.CommandLine.Parameters;
 /** Trains one model on many subjects. */
 @Command(
     name = "pretrain",
-    description = "Train one model on all of a dataset's subjects, to fine-tune with --from. With --ring, it"
- + " also fits itself to a new wearer.")
+    description =
+        "Train one model on all of a dataset's subjects, to fine-tune with --from. With --ring, it"
+            + " also fits itself to a new wearer.")
 public final class PretrainCommand implements Callable<Integer> {
   @Parameters(paramLabel = "DATASET", description = "A dataset folder.")
   Path path;
@@ -88,7 +89,9 @@ public final class PretrainCommand implements Callable<Integer> {
                     + save
                     + ". Fine-tune it on other people with: myostream evaluate DATASET --from "
                     + save
- + (trained.card().ring() && chosen.size() > 1 ? "\nOr upload and deploy it as it is: it fits itself to a new wearer." : "")));
+                    + (trained.card().ring() && chosen.size() > 1
+                        ? "\nOr upload and deploy it as it is: it fits itself to a new wearer."
+                        : "")));
     return 0;
   }
 }

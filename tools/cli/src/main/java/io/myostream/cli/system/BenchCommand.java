@@ -2,6 +2,7 @@ package io.myostream.cli.system;
 
 import io.myostream.benchmarks.connect.ConnectBenchmark;
 import io.myostream.benchmarks.load.MostDevices;
+import io.myostream.benchmarks.micro.FitBenchmark;
 import io.myostream.benchmarks.micro.InferenceBenchmark;
 import io.myostream.benchmarks.micro.SignalBenchmark;
 import io.myostream.benchmarks.system.AxesBenchmark;
@@ -110,6 +111,31 @@ public final class BenchCommand {
                         Text.fixed(row.bareMicros(), 2),
                         Math.round(row.bareBytes()),
                         times(row.timesBare()))));
+  }
+
+  @Command(description = "What self-fitting adds to a window's time and a device's memory (30 s).")
+  void fit(
+      @Option(
+              names = "--model",
+              paramLabel = "NAME",
+              defaultValue = Models.DEFAULT,
+              description = MODEL_HELP)
+          String model) {
+    List<FitBenchmark.Row> rows = FitBenchmark.run(Models.named(model).name(), output::note);
+    output.result(
+        Map.of("rows", rows),
+        () ->
+            output.table(
+                "Model,Turn,Fixed µs,Self-fitting µs,Added,Bytes a device",
+                rows,
+                row ->
+                    List.of(
+                        row.model(),
+                        Math.round(row.turnDegrees()) + "°",
+                        Text.fixed(row.fixedMicros(), 1),
+                        Text.fixed(row.fittedMicros(), 1),
+                        Text.percent(row.addedFraction()),
+                        row.bytesPerDevice())));
   }
 
   @Command(
