@@ -20,29 +20,33 @@ import hdf5storage
 import numpy as np
 import openpyxl
 import scipy.io
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
 
 RATE = 200
 SHORT = 120
 
 
-def signal(samples: int, channels: int) -> Any:
+def signal(samples: int, channels: int) -> Array:
     """WrittenFiles.value in the Java tests is the same formula."""
     i, c = np.mgrid[:samples, :channels].astype(np.int64)
-    return ((i * i * 7919 + i * 104729 + (c + 1) * (i + 3) * 1299709) % 4001 - 2000) / 4
+    values: Array = (i * i * 7919 + i * 104729 + (c + 1) * (i + 3) * 1299709) % 4001 - 2000
+    return values / 4
 
 
-def labels(samples: int) -> Any:
+def labels(samples: int) -> Array:
     return np.arange(samples) // 60 % 2
 
 
-def cell(*items: Any) -> Any:
+def cell(*items: object) -> Array:
     array = np.empty((1, len(items)), dtype=object)
     for index, item in enumerate(items):
         array[0, index] = item
     return array
 
 
-def matlab_layouts(x: Any) -> dict[str, dict[str, Any]]:
+def matlab_layouts(x: Array) -> dict[str, dict[str, Any]]:
     y = labels(len(x)).astype(float)[:, None]
     trials = np.empty((1, 2), dtype=[("data", object), ("label", object)])
     trials[0, 0], trials[0, 1] = (x[:60], "rest"), (x[60:], "fist")
@@ -64,7 +68,7 @@ def write_v73(path: Path, variables: dict[str, Any]) -> None:
     hdf5storage.savemat(str(path), variables, format="7.3", store_python_metadata=False)
 
 
-def write_hdf5(path: Path, x: Any, libver: str = "earliest", **storage: Any) -> None:
+def write_hdf5(path: Path, x: Array, libver: str = "earliest", **storage: object) -> None:
     with h5py.File(path, "w", libver=libver) as file:
         group = file.create_group("day1")
         group.attrs["sampling_rate"] = RATE
@@ -75,7 +79,7 @@ def write_hdf5(path: Path, x: Any, libver: str = "earliest", **storage: Any) -> 
         file["elsewhere"] = h5py.ExternalLink("other.h5", "/emg")
 
 
-def write_workbook(path: Path, x: Any, *, dates: bool = False) -> None:
+def write_workbook(path: Path, x: Array, *, dates: bool = False) -> None:
     book = openpyxl.Workbook(write_only=True)
     book.create_sheet("Notes").append(["Recorded in", 2026])
     sheet = book.create_sheet("Trial")
@@ -89,7 +93,7 @@ def write_workbook(path: Path, x: Any, *, dates: bool = False) -> None:
     book.save(path)
 
 
-def write_c3d(path: Path, x: Any, per_frame: int) -> None:
+def write_c3d(path: Path, x: Array, per_frame: int) -> None:
     c3d = ezc3d.c3d()
     parameters = c3d["parameters"]
     parameters["POINT"]["RATE"]["value"] = [RATE / per_frame]
@@ -117,7 +121,7 @@ def xdf_header(stream: int, kind: str, channels: int, rate: int, stored: str) ->
     return xdf_chunk(2, struct.pack("<I", stream) + xml.encode())
 
 
-def write_xdf(path: Path, x: Any) -> None:
+def write_xdf(path: Path, x: Array) -> None:
     """The markers come from another computer, whose clock is 1000 s ahead."""
     with path.open("wb") as file:
         file.write(b"XDF:" + xdf_chunk(1, b"<info><version>1.0</version></info>"))
@@ -141,9 +145,9 @@ def write_short(folder: Path) -> None:
         write_v73(folder / f"v73-{name}.mat", variables)
     scipy.io.savemat(folder / "v4-vectors.mat", layouts["vectors"], format="4")
     write_hdf5(folder / "plain.h5", x.astype(">f8"))
-    write_hdf5(folder / "gzip.h5", x, chunks=(50, 1), compression="gzip", shuffle=True)
+    write_hdf5(folder / "gzip.h5", x, chunks=(50, 1), compression=4, shuffle=True, fletcher32=True)
     write_hdf5(folder / "latest.h5", x.T, "latest", chunks=(2, 32), maxshape=(2, None))
-    write_hdf5(folder / "lzf.h5", x.astype("f4"), "v110", compression="lzf", fletcher32=True)
+    write_hdf5(folder / "lzf.h5", x.astype("f4"), "v110", compression="lzf")
     write_hdf5(folder / "newest.h5", x, "latest", compression="gzip")
     with h5py.File(folder / "huge.h5", "w") as file:
         file.create_dataset("emg", (10**9, 8), "f4", chunks=(10**5, 8), compression="gzip")[0] = 1

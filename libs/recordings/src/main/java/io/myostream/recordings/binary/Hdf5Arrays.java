@@ -3,6 +3,7 @@ package io.myostream.recordings.binary;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
+import io.jhdf.exceptions.HdfFilterException;
 import io.jhdf.exceptions.UnsupportedHdfException;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
@@ -60,10 +61,12 @@ final class Hdf5Arrays implements Closeable {
           new BadFile(
                   isUnsupported(e)
                       ? "it " + UNSUPPORTED
-                      : cause.contains("No chunk")
-                          ? "a part of its signal was never written; save the dataset again without"
-                              + " that part"
-                          : "it is cut short or corrupt; copy it again from its source")
+                      : e instanceof HdfFilterException
+                          ? "it is damaged, or " + UNSUPPORTED
+                          : cause.contains("No chunk")
+                              ? "a part of its signal was never written; save the dataset again"
+                                  + " without that part"
+                              : "it is cut short or corrupt; copy it again from its source")
               .initCause(e);
     }
   }

@@ -80,7 +80,7 @@ public final class FileDataset implements Dataset, AutoCloseable {
     if (Files.isDirectory(path)) {
       return ofFolder(absolute, absolute, absolute.resolve(Manifests.FILE_NAME), options);
     }
-    if (fileName(path).matches(".*\\.ya?ml")) {
+    if (fileName(path).matches("(?i).*\\.ya?ml")) {
       Path folder = requireNonNull(absolute.getParent());
       return ofFolder(folder, folder, path, options);
     }
@@ -215,7 +215,8 @@ public final class FileDataset implements Dataset, AutoCloseable {
       return walk.filter(Files::isRegularFile)
           .map(file -> relative(folder, file))
           .filter(
-              path -> !path.startsWith(".") && !path.contains("/.") && !path.matches(".*\\.ya?ml"))
+              path ->
+                  !path.startsWith(".") && !path.contains("/.") && !path.matches("(?i).*\\.ya?ml"))
           .sorted(NaturalOrder.INSTANCE)
           .toList();
     } catch (IOException e) {

@@ -67,7 +67,8 @@ public final class Manifests {
   /** A guess must not stand in for a manifest that an editor saved under another name. */
   static void refuseMisnamed(Path folder) {
     for (String name :
-        List.of("dataset.yml", "dataset.yaml.txt", "dataset.yml.txt", "Dataset.yaml")) {
+        List.of(
+            "dataset.yml", "dataset.yaml.txt", "dataset.yml.txt", "Dataset.yaml", "dataset.YAML")) {
       if (Files.isRegularFile(folder.resolve(name))) {
         throw new IllegalArgumentException(
             folder + " has no " + FILE_NAME + ", but a file " + name + "; rename that");
@@ -81,7 +82,9 @@ public final class Manifests {
         JsonParser parser = YAML.createParser(text)) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
         throw new IllegalArgumentException(
-            file + " must hold keys and values, such as files: \"{subject}/{gesture}.csv\"");
+            file
+                + " must hold keys and values, such as files: \"{subject}/{gesture}.csv\""
+                + YamlFaults.slip(file).map(slip -> "; " + slip).orElse(""));
       }
       ObjectNode keys = (ObjectNode) asWritten(parser);
       JsonNode listed = keys.path("targets");

@@ -148,7 +148,7 @@ public final class SampleClock {
     double digits = Math.log10(usual.mean());
     boolean rounded =
         Math.abs(digits - Math.rint(digits)) < 1e-3 && longer.mean() < 2.1 * usual.mean();
-    return steady && !rounded && longer.count > 0 && mean > 1.01 * usual.mean()
+    return steady && !rounded && longer.count > 0 && mean > 1.002 * usual.mean()
         ? new Estimate(1 / usual.mean(), rounding, longer.count, jumps)
         : new Estimate(1 / mean, rounding, 0, jumps);
   }

@@ -95,7 +95,7 @@ public final class ColumnNames {
 
   /** The known unit at the end of a name, as in "Knee (deg)" or "biceps_uV"; or nothing. */
   static String unit(String name) {
-    Matcher bracketed = BRACKETED.matcher(name);
+    Matcher bracketed = BRACKETED.matcher(name.replace('\uff08', '(').replace('\uff09', ')'));
     if (bracketed.matches()) {
       return Units.isKnown(bracketed.group(1)) ? bracketed.group(1).strip() : "";
     }

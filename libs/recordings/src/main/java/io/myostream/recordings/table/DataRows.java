@@ -148,7 +148,7 @@ final class DataRows {
   private boolean resumes(List<String> row) {
     boolean fits =
         row.size() <= shape.width()
-            && 2 * numbersIn(row) > shape.numeric().size()
+            && 2 * numbersIn(row) > Math.min(shape.numeric().size(), 3)
             && !(shape.keyed() && row.get(0).isEmpty())
             && !preamble.contains(row);
     ended = fits ? otherHeader : ++misfits > MAX_MISFITS;

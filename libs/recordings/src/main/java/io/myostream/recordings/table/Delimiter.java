@@ -46,6 +46,12 @@ enum Delimiter {
               / Math.max(1, cells.size());
       // With one cell to a row the delimiter is not in use, which must not win a tie.
       share *= cells.size() > 1.5 * lines.size() ? 1 : 0.5;
+      // Between tabs, a space is part of a cell such as "5 ms", unless it parts only numbers.
+      if (delimiter == SPACE
+          && share < 1
+          && lines.stream().allMatch(line -> line.strip().contains("\t"))) {
+        share *= 0.5;
+      }
       if (share > bestShare) {
         best = delimiter;
         bestShare = share;

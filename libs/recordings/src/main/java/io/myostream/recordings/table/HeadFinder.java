@@ -216,11 +216,31 @@ final class HeadFinder {
         rows = 0;
       }
     }
+    first = withLeadIn(first, 0);
     while (isDetail(split.get(first))
         && split.subList(first + 1, split.size()).stream().anyMatch(this::isData)) {
-      first = nextData(first + 1);
+      first = withLeadIn(nextData(first + 1), first + 1);
     }
     return first;
+  }
+
+  /** The first rows may leave many cells empty, such as those of labels that begin later. */
+  private int withLeadIn(int first, int limit) {
+    int earliest = first;
+    int rows = 0;
+    int at = first - 1;
+    for (; at >= limit && (split.get(at).isEmpty() || isSparseData(split.get(at))); at--) {
+      earliest = split.get(at).isEmpty() ? earliest : at;
+      rows += split.get(at).isEmpty() ? 0 : 1;
+    }
+    return rows > 2 || (at >= 0 && isNames(split.get(at))) ? earliest : first;
+  }
+
+  private boolean isSparseData(List<String> row) {
+    return NumberStyle.looksNumeric(TableHead.cell(row, numeric[0]))
+        && Arrays.stream(numeric)
+            .mapToObj(c -> TableHead.cell(row, c))
+            .allMatch(cell -> cell.isEmpty() || NumberStyle.looksNumeric(cell));
   }
 
   private boolean isNames(List<String> row) {
@@ -251,8 +271,7 @@ final class HeadFinder {
     }
     return key.isEmpty()
         ? keyed && row.stream().skip(1).allMatch(cell -> cell.matches("[1-9]\\d+"))
-        : (keyed && key.matches("\\p{L}{2}.*") && !key.equalsIgnoreCase("nan"))
-            || (numeric[0] == 0 && DETAIL_KEY.matcher(key).matches());
+        : (keyed || numeric[0] == 0) && DETAIL_KEY.matcher(key).matches();
   }
 
   private int nextData(int from) {

@@ -10,6 +10,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -20,17 +21,24 @@ final class SerialText {
   private static final Pattern NAMED_VALUE =
       Pattern.compile("\\p{L}[\\w )\\]\"']{0,8}?(?<![T\\s]\\d\\d)[:=][\\s\"]*[+-]?\\.?\\d");
 
-  private final FirstLines start;
+  /** A clock that is quoted, named or not at the start of its line. */
+  private static final Pattern INNER_CLOCK =
+      Pattern.compile(
+          "(?:\"?\\b\\p{L}++\"? ?[:=] ?)?\"?(?<![\\d:.])((?:\\d{4}-\\d\\d-\\d\\d["
+              + " T])?\\d\\d?:\\d\\d:\\d\\d(?:\\.\\d++)?)(?![:\\d])Z?\"?(?: ?->)?");
+
+  private final List<String> lines;
+  private final SerialLine parser = new SerialLine();
   private final List<SerialLog.Field> fields;
   private final List<String> stamps = new ArrayList<>();
   private final List<List<String>> rows = new ArrayList<>();
   private final List<String> banner = new ArrayList<>();
 
   private SerialText(FirstLines start) {
-    this.start = start;
-    SerialLog log = SerialLog.fitting(start.lines());
+    lines = start.lines().stream().map(this::withStampFirst).toList();
+    SerialLog log = SerialLog.fitting(lines);
     fields = log.fields();
-    for (String line : log.isSettled() ? start.lines() : List.<String>of()) {
+    for (String line : log.isSettled() ? lines : List.<String>of()) {
       if (!TableHead.isComment(line) && log.accept(line)) {
         stamps.add(log.stamp());
         rows.add(log.cells());
@@ -38,6 +46,23 @@ final class SerialText {
         banner.add(line);
       }
     }
+  }
+
+  /** The parser would take a clock elsewhere in a line for three numbers. */
+  private String withStampFirst(String line) {
+    if (line.indexOf(':') == line.lastIndexOf(':')
+        || TableHead.isComment(line)
+        || (parser.parse(line) && !parser.stamp().isEmpty())) {
+      return line;
+    }
+    Matcher clock = INNER_CLOCK.matcher(line);
+    return clock.find()
+        ? clock.group(1)
+            + " -> "
+            + line.substring(0, clock.start())
+            + " "
+            + line.substring(clock.end())
+        : line;
   }
 
   static boolean recognises(FirstLines start) {
@@ -111,22 +136,26 @@ final class SerialText {
       }
     }
     table.add(row(stamped, "time stamp", names, kept));
-    SerialLog log = SerialLog.fitting(start.lines());
+    SerialLog log = SerialLog.fitting(lines);
     boolean cutStart =
         banner.isEmpty()
             && !stamped
             && fields.get(0).name().isEmpty()
             && CutNumbers.lacksStart(rows.get(0).get(0), column(0).subList(1, rows.size()));
     long count = 0;
-    long before = 0;
+    // A greeting before the first sample is no loss, but a line with numbers may be one.
+    long before =
+        banner.stream()
+            .filter(line -> !line.isBlank() && !TableHead.isComment(line))
+            .filter(line -> !parser.parse(line) || StatedRate.in(List.of(withoutStamp(line))) > 0)
+            .count();
     long cut = 0;
     try (BufferedReader text = file.open()) {
       for (String line = text.readLine(), next; line != null; line = next) {
         next = text.readLine();
-        if (TableHead.isComment(line) || !log.accept(line)) {
+        if (TableHead.isComment(line) || !log.accept(withStampFirst(line))) {
           continue;
         }
-        before = count == 0 ? log.skipped() : before;
         int last = fields.size() - 1;
         List<String> others = next == null ? column(last).subList(0, rows.size() - 1) : List.of();
         if ((count++ == 0 && cutStart)
@@ -138,7 +167,7 @@ final class SerialText {
       }
     }
     long lost = log.skipped() - before;
-    if (lost > 10 + count / 2 * Math.max(1, start.lines().size() / rows.size())) {
+    if (lost > 10 + count / 2 * Math.max(1, lines.size() / rows.size())) {
       throw new BadFile(
           "it looks like a serial log, but "
               + lost

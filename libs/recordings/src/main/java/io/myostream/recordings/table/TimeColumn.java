@@ -3,6 +3,7 @@ package io.myostream.recordings.table;
 import static java.util.Objects.requireNonNullElse;
 
 import io.myostream.recordings.format.SampleClock;
+import io.myostream.recordings.format.Units;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +17,8 @@ final class TimeColumn {
           "(?i)(?:\\S{6,11}[ T_])?(?:(\\d{1,2}):)?(\\d{1,2}):(\\d{2})(?:[.,:](\\d{1,9}))?"
               + " ?(?:[AP]M|Z|[+-]\\d{2}:?\\d{2})?");
 
+  private static final Pattern WITH_UNIT = Pattern.compile("([\\d.,]++) ?(\\p{L}++)");
+
   private final int column;
   private final NumberStyle numbers;
   private final boolean readings;
@@ -26,7 +29,7 @@ final class TimeColumn {
     List<String> cells = head.column(column);
     this.column = column;
     numbers = head.numbers();
-    readings = isClock(cells.get(0));
+    readings = isClock(cells.get(0)) || !Double.isNaN(secondsWithUnit(cells.get(0)));
     String described = (name + " " + head.unit(column)).strip();
     unitSeconds =
         readings ? 1 : SampleClock.unitOf(ColumnNames.words(described), head.values(column));
@@ -62,9 +65,21 @@ final class TimeColumn {
         + Double.parseDouble(parts.group(3) + "." + requireNonNullElse(parts.group(4), "0"));
   }
 
+  private double seconds(String cell) {
+    double time = secondsOfDay(cell);
+    return Double.isNaN(time) ? secondsWithUnit(cell) : time;
+  }
+
+  /** The seconds of a cell such as "5 ms"; NaN for any other. */
+  private double secondsWithUnit(String cell) {
+    Matcher parts = WITH_UNIT.matcher(cell);
+    double unit = parts.matches() ? Units.seconds(parts.group(2)) : 0;
+    return unit > 0 ? numbers.parse(parts.group(1)) * unit : Double.NaN;
+  }
+
   void accept(List<String> row) {
     String cell = TableHead.cell(row, column);
-    clock.accept(readings ? secondsOfDay(cell) : numbers.parse(cell));
+    clock.accept(readings ? seconds(cell) : numbers.parse(cell));
   }
 
   SampleClock clock() {

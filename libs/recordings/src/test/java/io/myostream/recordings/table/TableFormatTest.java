@@ -75,6 +75,9 @@ class TableFormatTest {
         form("a commented header", "# " + CLEAN),
         form("empty rows", CLEAN.replace("\n", "\n\n,,,\n")),
         form("trailing separators", CLEAN.replace("\n", ",,\n")),
+        form(
+            "times with their unit",
+            "time\tleft arm\tright\tlabel\n" + rows("%4$s s\t%2$s\t%3$s\t%5$s")),
         form("padding", CLEAN.replace(",", " , ")),
         form("upper case", CLEAN.replace("time (s),left,right,label", "TIME (S),LEFT,RIGHT,LABEL")),
         form("an unnamed index", ",time,left,right,label\n" + rows("%d,%4$s,%2$s,%3$s,%5$s")),

@@ -111,6 +111,34 @@ class UntidyTablesTest {
         .isCloseTo(200, withinPercentage(0.3));
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 50})
+  void rowsBeforeTheFirstLabelAreSamplesToo(int unlabelled) throws IOException {
+    List<String> rows = PLAIN.lines().toList();
+
+    Recording recording =
+        read(
+            "a,b,label,rep\n" + lines(120, i -> rows.get(i) + (i < unlabelled ? ",," : ",3,1")),
+            RATE);
+
+    assertThat(recording.signal()).isEqualTo(SIGNAL);
+    assertThat(recording.info().spans().get(0).start()).isEqualTo(unlabelled);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "a:%2$s b:%3$s 10:00:0%4$.3f",
+        "\"10:00:0%4$.3f -> %2$s\",\"%3$s\"",
+        "{\"time\":\"10:00:0%4$.3f\",\"emg\":[%2$s,%3$s]}"
+      })
+  void aLogsClockMayStandAnywhere(String line) throws IOException {
+    Recording recording = read(rows(line), Map.of());
+
+    assertThat(recording.signal()).isEqualTo(SIGNAL);
+    assertThat(recording.info().sampleRateHz()).isEqualTo(200);
+  }
+
   @Test
   void lostSamplesDoNotLowerTheRate() throws IOException {
     String text = lines(400, i -> 5 * (i + i / 100 * 30) + "," + (random.nextInt(99) - 50));
