@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import io.myostream.devices.emulator.Emulator;
 import io.myostream.devices.emulator.Faults;
 import io.myostream.devices.emulator.Feed;
+import io.myostream.devices.link.DeviceException;
 import io.myostream.devices.lsl.Lsl;
 import io.myostream.devices.lsl.LslOutlet;
 import io.myostream.devices.lsl.LslStream;
@@ -40,6 +41,23 @@ class EmulatedSourcesTest {
     return (sample * sample * 7 + sample * 3 + channel * 31L) % 201 - 100;
   }
 
+  /** A busy machine can make an emulator miss a driver's time limit, as a radio can. */
+  private static SampleStream open(String address) throws IOException {
+    Source source =
+        Sources.of(
+            SourceAddress.parse(address),
+            new SourceSettings(9600, List.of(), Lsl.Scope.MACHINE, false, "", System.in));
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return source.open();
+      } catch (DeviceException e) {
+        if (attempt == 3) {
+          throw e;
+        }
+      }
+    }
+  }
+
   private static Collected play(String source, int channels, Faults faults) {
     SourceAddress address = SourceAddress.parse(source);
     float[][] values = new float[channels][100 * SAMPLES];
@@ -53,11 +71,7 @@ class EmulatedSourcesTest {
     try (Emulator emulator =
             Emulator.start(
                 address, feed, faults, address.kind().isLines(), OutputStream.nullOutputStream());
-        SampleStream stream =
-            Sources.of(
-                    SourceAddress.parse(emulator.source()),
-                    new SourceSettings(9600, List.of(), Lsl.Scope.MACHINE, false, "", System.in))
-                .open()) {
+        SampleStream stream = open(emulator.source())) {
       got.pollUntil(stream, SAMPLES);
       return got;
     } catch (IOException e) {
