@@ -117,7 +117,8 @@ class RejectionTest {
             Wearers.dataset(WEARER),
             List.of("a"),
             TrainingOptions.of("cov-lda", Map.of()),
-            new Evaluation.Extras(List.of(), Control.DEFAULTS, null, background, ControlRun.CURVE),
+            new Evaluation.Extras(
+                List.of(), Control.DEFAULTS, null, background, ControlRun.CURVE, null),
             Progress.NONE);
     ControlRun.Result result = evaluation.control();
     ControlRun.Point off = result.curve().get(0);
