@@ -11,10 +11,8 @@ final class ClassMeans {
   /** A gesture counts as seen once one of its holds has so many blocks. */
   static final float SEEN_BLOCKS = 3;
 
-  /** No mean moves further than this many times the root of the spread. */
-  private static final float MAX_SHIFT = 4;
-
   private final FitBasis basis;
+  private final Priors priors;
   private final float[] offset;
 
   /** The weights and biases of the correction to the logits. */
@@ -27,7 +25,7 @@ final class ClassMeans {
 
   ClassMeans(FitBasis basis, Placements placements, int placement, Clusters holds) {
     this.basis = basis;
-    Priors priors = basis.priors();
+    priors = basis.priors().at(placements, placement);
     float[][] trained = new float[basis.gestures()][];
     for (int g = 0; g < trained.length; g++) {
       trained[g] = placements.mean(placement, g);
@@ -90,7 +88,7 @@ final class ClassMeans {
    * none.
    */
   private float[] shift(int gesture, Clusters holds, int[] labels, float[] trained) {
-    float total = basis.priors().meanStiffness();
+    float total = priors.meanStiffness();
     float[] sum = Vectors.scaled(offset, total);
     for (int h = 0; h < labels.length; h++) {
       if (labels[h] == gesture) {
@@ -101,7 +99,8 @@ final class ClassMeans {
     }
     float size = Vectors.dot(sum, sum) / (total * total * basis.spread());
     float evident = basis.pooled() ? 1 : size > 1 ? 1 - 1 / size : 0;
-    return Vectors.scaled(sum, Math.min(evident, MAX_SHIFT / (float) Math.sqrt(size)) / total);
+    return Vectors.scaled(
+        sum, Math.min(evident, priors.maxShift() / (float) Math.sqrt(size)) / total);
   }
 
   private static boolean isSeen(int gesture, Clusters holds, int[] labels) {
@@ -133,10 +132,10 @@ final class ClassMeans {
     return moved;
   }
 
-  /** Adds what the fitted means say about a point to the model's logits. */
+  /** Blends the model's logits with what the fitted means say about a point. */
   void correct(float[] logits, float[] point) {
     for (int g = 0; g < logits.length; g++) {
-      logits[g] += Vectors.dot(weights[g], point) + biases[g];
+      logits[g] = priors.modelWeight() * logits[g] + Vectors.dot(weights[g], point) + biases[g];
     }
   }
 }

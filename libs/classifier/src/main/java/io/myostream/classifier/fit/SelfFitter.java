@@ -90,7 +90,6 @@ public final class SelfFitter {
     }
     float[] logits = head.logits(restored);
     if (corrects) {
-      logits = Vectors.scaled(logits, basis.priors().modelWeight());
       fit.means().correct(logits, plain);
     }
     return new Fitted(restored, softmax(logits));

@@ -48,6 +48,16 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
       Background background,
       List<Double> rejections,
       @Nullable Control adapt) {
+    /** The same without self-fitting. */
+    public Extras(
+        List<Double> noiseRatiosDb,
+        @Nullable Control control,
+        @Nullable BaseModel base,
+        Background background,
+        List<Double> rejections) {
+      this(noiseRatiosDb, control, base, background, rejections, null);
+    }
+
     /** The same with no background. */
     public Extras(List<Double> noiseRatiosDb, @Nullable Control control, @Nullable BaseModel base) {
       this(noiseRatiosDb, control, base, Background.NONE, List.of(), null);

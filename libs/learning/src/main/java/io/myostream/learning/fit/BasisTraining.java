@@ -4,6 +4,9 @@ import io.myostream.classifier.fit.FitBasis;
 import io.myostream.classifier.fit.Probe;
 import io.myostream.learning.data.Example;
 import io.myostream.learning.data.Examples;
+import io.myostream.signal.Signal;
+import io.myostream.signal.Window;
+import io.myostream.signal.recipe.Extractor;
 import io.myostream.signal.recipe.Gain;
 import io.myostream.signal.recipe.Recipe;
 import java.util.ArrayList;
@@ -11,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,6 +31,11 @@ public final class BasisTraining {
 
   /** The least spread, as a share of the noise. One repetition of each gesture shows none. */
   private static final double MIN_SPREAD = 0.15;
+
+  /** The standard deviation of an electrode's log gain from one wearing to the next. */
+  private static final double CONTACT_LOG_GAIN = 0.3;
+
+  private static final int CONTACT_WINDOWS = 100;
 
   private final Examples examples;
   private final Probe probe;
@@ -82,8 +91,36 @@ public final class BasisTraining {
       byGesture.add(all);
     }
     float[][] means = byGesture.stream().map(Rows::mean).toArray(float[][]::new);
-    return RingSpace.projection(probe.ring(), byGesture, patterns)
-        .flatMap(projection -> measure(centre, projection, means, people.size() > 1));
+    boolean pooled = people.size() > 1;
+    // People differ by their electrodes' contact already.
+    List<float[]> nuisances = pooled ? List.of(new float[probe.size()]) : contactChanges();
+    return RingSpace.projection(probe.ring(), byGesture, patterns, nuisances)
+        .flatMap(projection -> measure(centre, projection, means, pooled));
+  }
+
+  /**
+   * What a change of each electrode's contact does to the values. One sitting never shows that, and
+   * a band that is turned takes its electrodes' differences to other muscles.
+   */
+  private List<float[]> contactChanges() {
+    Extractor extractor = examples.recipe().extractor();
+    Random random = new Random(0);
+    List<float[]> changes = new ArrayList<>();
+    for (int e : evenly(IntStream.range(0, examples.size()).boxed().toList(), CONTACT_WINDOWS)) {
+      Window window = examples.get(e).window();
+      float[][] channels = new float[window.signal().channels()][window.length()];
+      for (int c = 0; c < channels.length; c++) {
+        float gain = (float) StrictMath.exp(CONTACT_LOG_GAIN * random.nextGaussian());
+        for (int t = 0; t < window.length(); t++) {
+          channels[c][t] = gain * window.signal().channel(c)[window.start() + t];
+        }
+      }
+      extractor.extract(window, tensor, 0);
+      float[] before = probe.read(tensor);
+      extractor.extract(new Window(new Signal(channels), 0, window.length()), tensor, 0);
+      changes.add(Rows.minus(probe.read(tensor), before));
+    }
+    return changes;
   }
 
   /** Finds how far blocks and repetitions usually lie apart in the space. */

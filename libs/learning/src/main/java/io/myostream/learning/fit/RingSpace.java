@@ -37,15 +37,17 @@ final class RingSpace {
    *
    * @param byGesture centred rows
    * @param patterns the centred means that the subspace should tell apart
+   * @param nuisances changes to a row that it should make little of
    */
   static Optional<float[][]> projection(
-      Ring ring, List<List<float[]>> byGesture, List<float[]> patterns) {
+      Ring ring, List<List<float[]>> byGesture, List<float[]> patterns, List<float[]> nuisances) {
     List<float[]> deviations = new ArrayList<>();
     for (List<float[]> rows : byGesture) {
       float[] mean = Rows.mean(rows);
       rows.forEach(row -> deviations.add(Rows.minus(row, mean)));
     }
     DMatrixRMaj within = covariance(ring, deviations);
+    CommonOps_DDRM.addEquals(within, covariance(ring, nuisances));
     DMatrixRMaj between = covariance(ring, patterns);
     int size = within.numRows;
     double[] factors = new double[size];
