@@ -24,6 +24,16 @@ class DemoIT {
         .containsAll(Files.readAllLines(ReleaseFolder.RELEASED.resolve("demo-json-keys.txt")));
   }
 
+  @Test
+  void aBandThatIsTurnedHalfWayIsFoundAgain() {
+    JsonNode demo = Program.json("demo", "--turn", 90, "--speed", "max");
+
+    assertThat(demo.path("mismatches").asInt(-1)).isZero();
+    assertThat(demo.at("/turn/withoutFitting").asDouble()).isLessThan(0.6);
+    assertThat(demo.at("/turn/recovered").asDouble()).isGreaterThan(0.9);
+    assertThat(Math.abs(demo.at("/turn/degrees").asDouble())).isBetween(75.0, 105.0);
+  }
+
   @ParameterizedTest
   @CsvSource({"3dc,1,cov-lda,seed=0", "myo,Male0,unet-bilstm,set=epochs=1"})
   void liveAndOfflineAgreeOnRealRecordings(

@@ -1,5 +1,7 @@
 package io.myostream.cli.system;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.myostream.classifier.Classifier;
@@ -23,11 +25,13 @@ import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Dataset;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.simulator.SimulatedDataset;
+import io.myostream.signal.Numbers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -68,6 +72,14 @@ public final class DemoCommand implements Callable<Integer> {
       description = "How much signal to replay (default: 30s, or all at --speed max).")
   @Nullable String duration;
 
+  @Option(
+      names = "--turn",
+      paramLabel = "DEGREES",
+      description =
+          "Turn the simulated band half-way through a minute of signal, and show how the model"
+              + " finds it again.")
+  @Nullable Double turnDegrees;
+
   @Option(names = "--model", paramLabel = "NAME", description = TrainOptions.MODEL_HELP)
   String model = Models.DEFAULT;
 
@@ -78,8 +90,14 @@ public final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Speed pace = Speed.parse(speed);
+    if (turnDegrees != null && (path != null || duration != null)) {
+      throw new IllegalArgumentException(
+          "--turn plays a minute of simulated signal, so it takes no dataset and no --duration");
+    }
     double seconds =
-        Seconds.parse(duration == null && !pace.isMax() ? "30s" : duration, "--duration");
+        Seconds.parse(
+            duration == null && turnDegrees == null && !pace.isMax() ? "30s" : duration,
+            "--duration");
     TrainingOptions options = training.forModel(model);
     Dataset dataset = path == null ? SimulatedDataset.DEFAULT : reading.open(path);
     String wearer = dataset.select(subject == null ? List.of() : List.of(subject)).get(0);
@@ -88,6 +106,15 @@ public final class DemoCommand implements Callable<Integer> {
             ? "No dataset was given, so the signal is simulated. It shows the pipeline, not how"
                 + " accurate it is on people."
             : "Subject " + wearer + " of " + dataset.name() + ".");
+    DemoTurn turn = turnDegrees == null ? null : new DemoTurn(wearer, turnDegrees);
+    if (turn != null) {
+      output.line(
+          "Its band is turned by "
+              + Numbers.plain(requireNonNull(turnDegrees))
+              + " degrees after "
+              + Math.round(turn.seconds())
+              + " s of the replay.");
+    }
     DemoTally tally;
     // It ends before the optimising compiler pays back the cores that it takes from the pipeline.
     try (LocalSystem system = LocalSystem.launchTemporary(List.of("-XX:TieredStopAtLevel=1"))) {
@@ -102,7 +129,13 @@ public final class DemoCommand implements Callable<Integer> {
               () -> {
                 upload(api, recordings, wearer);
                 try (Classifier trained = train(api, wearer, options)) {
-                  return replay(api, trained, fold, pace, seconds);
+                  return replay(
+                      api,
+                      trained,
+                      fold,
+                      turn == null ? fold.test() : turn.repetitions(),
+                      pace,
+                      seconds);
                 }
               });
     }
@@ -119,7 +152,11 @@ public final class DemoCommand implements Callable<Integer> {
         .putObject("latencyMs")
         .put("p50", tally.latencyMs(0.5))
         .put("p99", tally.latencyMs(0.99));
-    output.result(result, () -> summarise(tally, pace));
+    DemoTurn.Recovery recovery = turn == null ? null : turn.recoveryIn(tally.seen());
+    if (recovery != null) {
+      result.putPOJO("turn", recovery);
+    }
+    output.result(result, () -> summarise(tally, pace, recovery));
     return tally.mismatches() == 0 ? 0 : 1;
   }
 
@@ -143,11 +180,18 @@ public final class DemoCommand implements Callable<Integer> {
                   .path("id")
                   .asText(),
               progress);
+      // It drives no robot. On a busy machine, late windows would not be learned from, and the live
+      // run would part from the offline one.
+      api.send(
+          "PUT",
+          "deployments/" + DEVICE,
+          Map.of("control", Map.of("max-age", "60s", "silence", "60s")));
       return Classifier.load(api.download("models/" + job.path("modelId").asText() + "/file"));
     }
   }
 
-  private DemoTally replay(Api api, Classifier trained, Fold fold, Speed pace, double seconds) {
+  private DemoTally replay(
+      Api api, Classifier trained, Fold fold, List<Repetition> test, Speed pace, double seconds) {
     try (GestureFeed feed = new GestureFeed(api, List.of(DEVICE))) {
       output.line("4/4 Replaying the test recordings through Kafka, after a warm-up");
       DemoReplay replay = new DemoReplay(api, feed, DEVICE, trained, output);
@@ -158,17 +202,17 @@ public final class DemoCommand implements Callable<Integer> {
               .orElseThrow());
       if (pace.isMax()) {
         try (ProgressDisplay progress = output.progress("Replaying")) {
-          return replay.play(fold.test(), pace, seconds, progress);
+          return replay.play(test, pace, seconds, progress);
         }
       }
       output.line("");
-      return replay.play(fold.test(), pace, seconds, Progress.NONE);
+      return replay.play(test, pace, seconds, Progress.NONE);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private void summarise(DemoTally tally, Speed pace) {
+  private void summarise(DemoTally tally, Speed pace, DemoTurn.@Nullable Recovery turn) {
     output.line("");
     output.line(
         "Accuracy    "
@@ -178,6 +222,17 @@ public final class DemoCommand implements Callable<Integer> {
                     + " of "
                     + Text.count(tally.labelled(), "labelled window")
                     + (path == null ? " (simulated signal)" : "")));
+    if (turn != null) {
+      output.line(
+          "The turn    "
+              + Text.percent(turn.before())
+              + " before it, "
+              + Text.percent(turn.recovering())
+              + " in the next 15 s, and then "
+              + Text.percent(turn.recovered())
+              + "; without self-fitting, "
+              + Text.percent(turn.withoutFitting()));
+    }
     output.line(
         "Latency     "
             + Text.fixed(tally.latencyMs(0.5), 1)
@@ -193,6 +248,7 @@ public final class DemoCommand implements Callable<Integer> {
             + ", live against offline");
     output.line("");
     output.line("Try next:");
+    output.line("  ./myostream demo --turn 90    turn the band half-way, and watch it recover");
     output.line(
         "  ./myostream demo FOLDER       the same on your own recordings (docs/recordings.md)");
     output.line("  ./myostream evaluate FOLDER   score a model on every subject, with no server");

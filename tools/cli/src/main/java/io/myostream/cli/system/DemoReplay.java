@@ -3,6 +3,8 @@ package io.myostream.cli.system;
 import static java.util.stream.Collectors.groupingBy;
 
 import io.myostream.classifier.Classifier;
+import io.myostream.classifier.control.Control;
+import io.myostream.classifier.fit.FitStatus;
 import io.myostream.cli.client.Api;
 import io.myostream.cli.client.Gateway;
 import io.myostream.cli.client.GestureFeed;
@@ -10,6 +12,7 @@ import io.myostream.cli.client.Speed;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.learning.data.Repetition;
+import io.myostream.learning.evaluation.AdaptRun;
 import io.myostream.learning.training.Progress;
 import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
@@ -23,9 +26,11 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 
@@ -33,7 +38,7 @@ import java.util.stream.Collectors;
 final class DemoReplay {
   private static final Duration TIMEOUT = Duration.ofSeconds(20);
   private static final long ROW_MICROS = 1_000_000;
-  private static final String ROW = "%6s  %-20s  %-20s  %-15s  %s";
+  private static final String ROW = "%6s  %-20s  %-20s  %-15s  %-15s  %s";
 
   /** Windows sent before the measured ones, so that the JVMs have compiled the path. */
   private static final int WARM_UP_WINDOWS = 1500;
@@ -105,7 +110,14 @@ final class DemoReplay {
           recording
               .signal()
               .slice(0, (int) Math.min(recording.signal().length(), left * info.sampleRateHz()));
-      SortedMap<Long, String> offline = OfflineRun.of(model, signal);
+      SortedMap<Long, AdaptRun.Step> offline = new TreeMap<>();
+      if (signal.length() > 0) {
+        for (AdaptRun.Step step : AdaptRun.play(model, recording, Control.DEFAULTS)) {
+          if (step.endSample() <= signal.length()) {
+            offline.put(step.endSample(), step);
+          }
+        }
+      }
       int frame = speed.isMax() ? HOPS_PER_FRAME * hop : hop;
       Gateway gateway = gateway(info, frame, speed);
       tally.expect(gateway.sessionId(), spans.getOrDefault(recording, List.of()), offline);
@@ -124,7 +136,8 @@ final class DemoReplay {
     }
     if (!speed.isMax()) {
       output.line(
-          String.format(ROW, "time", "true gesture", "recognised", "confidence", "latency"));
+          String.format(
+              ROW, "time", "true gesture", "recognised", "confidence", "band", "latency"));
     }
     startedMicros = Micros.now();
     nextRowMicros = speed.isMax() ? Long.MAX_VALUE : startedMicros + ROW_MICROS * 3 / 4;
@@ -195,8 +208,18 @@ final class DemoReplay {
               seen.truth().orElse("-"),
               seen.top(),
               Text.bar(seen.confidence()) + " " + Text.fixed(seen.confidence(), 2),
+              bandOf(seen.offline().fit()),
               Text.fixed(seen.latencyMs(), 1) + " ms" + (wrong ? "  wrong" : "")));
     }
+  }
+
+  private static String bandOf(FitStatus fit) {
+    String state = fit.state().name().toLowerCase(Locale.ROOT);
+    return switch (fit.state()) {
+      case OFF, UNSUPPORTED -> "-";
+      case SEARCHING -> state;
+      case SETTLING, SETTLED -> state + " " + Math.round(fit.degrees()) + " deg";
+    };
   }
 
   private Gateway gateway(RecordingInfo info, int frameSamples, Speed speed) {

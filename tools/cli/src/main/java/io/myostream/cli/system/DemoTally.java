@@ -1,6 +1,7 @@
 package io.myostream.cli.system;
 
 import io.myostream.cli.client.GestureFeed;
+import io.myostream.learning.evaluation.AdaptRun;
 import io.myostream.recordings.Span;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,13 +16,18 @@ final class DemoTally {
    *
    * @param truth empty unless the whole window lies in a test repetition
    */
-  record Seen(Optional<String> truth, String top, double confidence, double latencyMs) {}
+  record Seen(
+      Optional<String> truth,
+      String top,
+      double confidence,
+      double latencyMs,
+      AdaptRun.Step offline) {}
 
-  private record Session(List<Span> test, Map<Long, String> awaited) {}
+  private record Session(List<Span> test, Map<Long, AdaptRun.Step> awaited) {}
 
   private final long windowSamples;
   private final Map<String, Session> sessions = new HashMap<>();
-  private final List<Double> latenciesMs = new ArrayList<>();
+  private final List<Seen> windows = new ArrayList<>();
   private int expected;
   private int differing;
   private int labelled;
@@ -32,7 +38,7 @@ final class DemoTally {
   }
 
   /** Announces a session that is about to be sent, with the offline run's answers. */
-  void expect(String sessionId, List<Span> test, Map<Long, String> offline) {
+  void expect(String sessionId, List<Span> test, Map<Long, AdaptRun.Step> offline) {
     sessions.put(sessionId, new Session(test, new HashMap<>(offline)));
     expected += offline.size();
   }
@@ -42,7 +48,7 @@ final class DemoTally {
     Session session =
         arrival.text("state").equals("LOST") ? null : sessions.get(arrival.text("sessionId"));
     long end = arrival.gesture().path("endSample").asLong();
-    String offline = session == null ? null : session.awaited().remove(end);
+    AdaptRun.Step offline = session == null ? null : session.awaited().remove(end);
     if (session == null || offline == null) {
       return Optional.empty();
     }
@@ -54,16 +60,21 @@ final class DemoTally {
             .findFirst();
     double latencyMs =
         (arrival.atMicros() - arrival.gesture().path("capturedAtMicros").asLong()) / 1e3;
-    latenciesMs.add(latencyMs);
-    differing += top.equals(offline) ? 0 : 1;
+    differing += top.equals(offline.topGesture()) ? 0 : 1;
     labelled += truth.isPresent() ? 1 : 0;
     right += truth.filter(top::equals).isPresent() ? 1 : 0;
-    return Optional.of(new Seen(truth, top, arrival.number("confidence"), latencyMs));
+    Seen seen = new Seen(truth, top, arrival.number("confidence"), latencyMs, offline);
+    windows.add(seen);
+    return Optional.of(seen);
+  }
+
+  List<Seen> seen() {
+    return windows;
   }
 
   /** The windows that have come back. */
   int windows() {
-    return latenciesMs.size();
+    return windows.size();
   }
 
   /** The windows of the announced sessions that have not. */
@@ -84,7 +95,8 @@ final class DemoTally {
   }
 
   double latencyMs(double quantile) {
-    return latenciesMs.stream()
+    return windows.stream()
+        .map(Seen::latencyMs)
         .sorted()
         .skip((long) (quantile * Math.max(0, windows() - 1)))
         .findFirst()
