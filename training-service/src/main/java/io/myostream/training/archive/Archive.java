@@ -23,8 +23,6 @@ import io.myostream.training.archive.Track.Part;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
 import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -252,24 +250,7 @@ public final class Archive {
   /** Reads the chunks back, and lists the recording only if they are what was announced. */
   ArchiveEntry complete(String id) {
     ArchiveEntry entry = entry(id);
-    for (Track track : Track.of(entry)) {
-      MessageDigest digest = Sha256.start();
-      int found =
-          chunks.readAt(
-              Topic.ARCHIVE,
-              track.key(),
-              track.location(),
-              chunk -> digest.update(Codec.ARCHIVE_CHUNK.decode(chunk).getSamples()));
-      String what = "the " + track.part() + " of " + entry.getName();
-      if (found < track.location().getChunks()) {
-        throw new IllegalArgumentException(
-            "chunk " + found + " of " + what + " has not been uploaded");
-      }
-      if (!Sha256.finish(digest).equals(track.sha256())) {
-        throw new IllegalArgumentException(
-            what + " do not match the announced SHA-256; import it again");
-      }
-    }
+    Track.of(entry).forEach(track -> track.requireStored(chunks, entry.getName()));
     return markComplete(entry);
   }
 
@@ -321,11 +302,7 @@ public final class Archive {
 
   /** Hands over a recording's samples or targets, chunk by chunk. */
   void read(Track track, Consumer<ByteBuffer> values) {
-    chunks.read(
-        Topic.ARCHIVE,
-        track.key(),
-        track.location(),
-        chunk -> values.accept(Codec.ARCHIVE_CHUNK.decode(chunk).getSamples()));
+    track.read(chunks, values);
   }
 
   /** The ids of a subject's recordings. Refuses a subject with none. */
@@ -350,8 +327,8 @@ public final class Archive {
     RecordingInfo info = Entries.info(entry);
     return new Recording(
         info,
-        load(Track.of(entry, Part.SAMPLES)),
-        info.targets().isEmpty() ? null : load(Track.of(entry, Part.TARGETS)));
+        Track.of(entry, Part.SAMPLES).load(chunks),
+        info.targets().isEmpty() ? null : Track.of(entry, Part.TARGETS).load(chunks));
   }
 
   /** A subject's recordings in order. Each is read only when it is asked for. */
@@ -375,11 +352,5 @@ public final class Archive {
                       }
                     }));
     return sources;
-  }
-
-  private Signal load(Track track) {
-    List<Signal> blocks = new ArrayList<>();
-    read(track, values -> blocks.add(Signal.fromBytes(values, track.columns())));
-    return Signal.join(blocks);
   }
 }

@@ -4,14 +4,21 @@ import io.myostream.platform.kafka.Chunks;
 import io.myostream.schemas.ArchiveEntry;
 import io.myostream.schemas.ArchiveTargets;
 import io.myostream.schemas.ChunkLocation;
+import io.myostream.schemas.Codec;
 import io.myostream.schemas.Frames;
 import io.myostream.schemas.Refusal;
+import io.myostream.schemas.Topic;
+import io.myostream.signal.Sha256;
+import io.myostream.signal.Signal;
 import jakarta.ws.rs.NotFoundException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 
 /**
  * One run of chunks of a recording: its samples, or the values of its targets.
@@ -114,5 +121,39 @@ record Track(
             "chunk " + number + " holds a value that is not finite and within 1e12");
       }
     }
+  }
+
+  /** Reads its chunks back, and refuses them unless they are what was announced. */
+  void requireStored(Chunks chunks, String recordingName) {
+    MessageDigest digest = Sha256.start();
+    int found =
+        chunks.readAt(
+            Topic.ARCHIVE,
+            key,
+            location,
+            chunk -> digest.update(Codec.ARCHIVE_CHUNK.decode(chunk).getSamples()));
+    String what = "the " + part + " of " + recordingName;
+    if (found < location.getChunks()) {
+      throw new IllegalArgumentException(
+          "chunk " + found + " of " + what + " has not been uploaded");
+    }
+    if (!Sha256.finish(digest).equals(sha256)) {
+      throw new IllegalArgumentException(
+          what + " do not match the announced SHA-256; import it again");
+    }
+  }
+
+  void read(Chunks chunks, Consumer<ByteBuffer> values) {
+    chunks.read(
+        Topic.ARCHIVE,
+        key,
+        location,
+        chunk -> values.accept(Codec.ARCHIVE_CHUNK.decode(chunk).getSamples()));
+  }
+
+  Signal load(Chunks chunks) {
+    List<Signal> blocks = new ArrayList<>();
+    read(chunks, values -> blocks.add(Signal.fromBytes(values, columns)));
+    return Signal.join(blocks);
   }
 }

@@ -7,7 +7,6 @@ import io.myostream.schemas.CalibrationCue;
 import io.myostream.schemas.CalibrationStep;
 import io.myostream.schemas.Micros;
 import io.myostream.schemas.Refusal;
-import io.myostream.training.calibration.Backend.LabelCheck;
 import io.myostream.training.calibration.CalibrationStatus.Quality;
 import io.myostream.training.calibration.CalibrationStatus.Repetition;
 import io.myostream.training.calibration.CalibrationStatus.State;
@@ -45,8 +44,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 final class Calibrations {
-  /** Where poor repetitions are redone, a gesture that is poor this often ends the recording. */
-  private static final int MAX_ATTEMPTS = 3;
 
   /** How long the pause outlasts the latest request and its prompt. */
   static final Duration PAUSE = Duration.ofSeconds(60);
@@ -57,6 +54,7 @@ final class Calibrations {
   private final CalibrationStore store;
   private final Cues cues;
   private final Backend backend;
+  private final Recorder recorder;
   private final LongSupplier clockMicros;
 
   @Inject
@@ -68,6 +66,7 @@ final class Calibrations {
     this.store = store;
     this.cues = cues;
     this.backend = backend;
+    recorder = new Recorder(backend);
     this.clockMicros = clockMicros;
   }
 
@@ -119,12 +118,12 @@ final class Calibrations {
     Calibration before = Calibration.newBuilder(calibration).build();
     CalibrationCue cue = calibration.getCue();
     if (cue != null && shown != null && shown == cue.getStepNumber()) {
-      label(draft, cue, reportedMicros, waitedSeconds);
+      recorder.label(draft, cue, reportedMicros, waitedSeconds);
     }
     calibration.setCue(null);
     try {
       if (draft.plan().redoPoor()) {
-        redoPoor(draft);
+        recorder.redoPoor(draft);
       }
       Optional<CalibrationStep> next = draft.steps().next();
       if (next.isPresent() || Draft.isOpen(calibration)) {
@@ -146,66 +145,6 @@ final class Calibrations {
       }
     }
     return status(draft);
-  }
-
-  private void label(
-      Draft draft, CalibrationCue cue, long reportedMicros, @Nullable Double waitedSeconds) {
-    Calibration calibration = draft.stored();
-    CalibrationStep step = draft.steps().next().orElseThrow();
-    if (step.getGesture().equals(Steps.POSITION)) {
-      draft.steps().remove(step);
-      return;
-    }
-    String labelId = calibration.getCalibrationId() + "-" + step.getNumber();
-    backend.label(
-        labelId,
-        calibration.getSubject(),
-        draft.plan().meaning(step.getGesture()).text(),
-        Cues.samples(
-            calibration.getDeviceId(),
-            cue,
-            step.getSeconds(),
-            draft.plan().trimSeconds(),
-            reportedMicros,
-            waitedSeconds));
-    step.setLabelId(labelId);
-    draft.labels().put(labelId, LabelCheck.PENDING);
-  }
-
-  private void redoPoor(Draft draft) {
-    Steps steps = draft.steps();
-    for (CalibrationStep poor : withdrawPoor(draft)) {
-      String gesture = poor.getGesture();
-      if (!steps.needsAnother(gesture)) {
-        continue;
-      }
-      if (steps.timesPoor(gesture) >= MAX_ATTEMPTS) {
-        steps.dropRemaining();
-        throw refusal(
-            gesture
-                + " was poor "
-                + steps.timesPoor(gesture)
-                + " times ("
-                + poor.getProblem()
-                + "); check the armband, or leave that gesture out");
-      }
-      steps.queue(gesture, poor.getPosition());
-    }
-  }
-
-  /**
-   * Takes poor repetitions out of the archive, where a later training would learn from them.
-   * Returns those that were still there.
-   */
-  private List<CalibrationStep> withdrawPoor(Draft draft) {
-    List<CalibrationStep> poor = draft.newlyPoor();
-    for (CalibrationStep step : poor) {
-      backend.withdraw(step.getLabelId());
-      Repetition judged = Steps.judge(step, draft.labels());
-      step.setProblem(judged.problem());
-      step.setCode(judged.code());
-    }
-    return poor;
   }
 
   /**
@@ -313,7 +252,7 @@ final class Calibrations {
     }
     draft.steps().dropRemaining();
     draft.stored().setClosed(true);
-    withdrawPoor(draft);
+    recorder.withdrawPoor(draft);
     return status(save(draft));
   }
 
@@ -333,7 +272,7 @@ final class Calibrations {
               + String.join(", ", now.lacking())
               + "; record more");
     }
-    withdrawPoor(draft);
+    recorder.withdrawPoor(draft);
     List<String> good =
         now.repetitions().stream()
             .filter(one -> one.quality() == Quality.GOOD)
