@@ -62,6 +62,7 @@ public final class EventTurnSearch {
   private float[] scratch = new float[0];
   private Turn turn = Turn.NONE;
   private boolean settled;
+  private boolean suggested;
   private boolean active;
 
   /** Windows since a burst ended, while it is still being tried; otherwise -1. */
@@ -93,6 +94,7 @@ public final class EventTurnSearch {
   public void suggest(Turn other) {
     if (total(nearest(turn)) - total(nearest(other)) < MIN_LEAD) {
       turn = other;
+      suggested = true;
     }
   }
 
@@ -165,6 +167,11 @@ public final class EventTurnSearch {
     }
     if (weighted(best) - weighted(present) >= MIN_LEAD && isSupported(best)) {
       turn = candidates.get(best);
+      suggested = false;
+    } else if (suggested && total(nearest(Turn.NONE)) - total(present) > MIN_LEAD) {
+      // The other model was trained with the band elsewhere. The wake gesture alone must show that.
+      turn = Turn.NONE;
+      suggested = false;
     }
     settled |= isSupported(nearest(turn));
   }
