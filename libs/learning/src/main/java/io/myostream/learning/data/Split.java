@@ -149,7 +149,7 @@ public record Split(Kind kind, int folds) {
     List<List<Repetition>> fewest =
         Collections.min(RepetitionOrder.byGesture(own), Comparator.comparingInt(List::size));
     if (fewest.size() < needed) {
-      throw new IllegalArgumentException(
+      throw new InvalidInputException(
           "the split '"
               + this
               + "' needs at least "
@@ -158,7 +158,8 @@ public record Split(Kind kind, int folds) {
               + fewest.get(0).get(0).gesture()
               + " has "
               + fewest.size()
-              + "; record more");
+              + "; record more, or if that label is a slip, list it as unlabelled",
+          Remedy.MARK_UNLABELLED);
     }
     return fewest.size();
   }

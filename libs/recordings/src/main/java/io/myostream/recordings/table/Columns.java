@@ -202,6 +202,19 @@ final class Columns {
             + " the columns to read",
         Remedy.CHOOSE_COLUMNS,
         reading);
+    List<String> below =
+        head.details().stream().filter(row -> !row.isEmpty()).findFirst().orElse(List.of());
+    String usual = TableHead.cell(below, first(Role.SIGNAL));
+    warnOf(
+        c ->
+            roles[c] == Role.SIGNAL
+                && units.get(c).isEmpty()
+                && all(Role.SIGNAL).stream().noneMatch(this::isInVolts)
+                && !TableHead.cell(below, c).equals(usual)
+                && !NumberStyle.looksNumeric(usual),
+        "the unit under %s is unlike the first channel's; leave it out if it is not EMG",
+        Remedy.IGNORE_COLUMNS,
+        reading);
     boolean someInVolts = all(Role.SIGNAL).stream().anyMatch(this::isInVolts);
     warnOf(
         c -> roles[c] == Role.SIGNAL && someInVolts && !isInVolts(c),

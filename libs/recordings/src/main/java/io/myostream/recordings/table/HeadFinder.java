@@ -16,7 +16,7 @@ final class HeadFinder {
   private static final int MIN_LOG_ROWS = 30;
   private static final Pattern DETAIL_KEY =
       Pattern.compile(
-          "(?i).*(rate|freq|gain|count|samples|points|offset|scale|range|interval|resolution|\\bfs\\b).*");
+          "(?i).*(=|rate|freq|gain|count|samples|points|offset|scale|range|interval|resolution|\\bfs\\b).*");
 
   private final FirstLines start;
   private final Manifest manifest;

@@ -64,6 +64,10 @@ final class StatedRate {
   private static final Pattern OTHER_SENSOR =
       Pattern.compile("(?i)\\b(acc|gyr|imu|mag|video|camera|frame|force|marker)");
 
+  /** On such a line, only a wording with "sample" in it is the sample rate. */
+  private static final Pattern OTHER_FREQUENCY =
+      Pattern.compile("(?i)filter|notch|mains|cut-?off|pass\\b|\\bline\\b|stimul|baud|bandwidth");
+
   private record Found(double hertz, int doubt) {}
 
   private StatedRate() {}
@@ -126,7 +130,7 @@ final class StatedRate {
     for (String whole : lines) {
       String line = whole.substring(0, Math.min(whole.length(), 2000));
       int doubt = ColumnNames.saysEmg(line) ? 0 : OTHER_SENSOR.matcher(line).find() ? 3 : 1;
-      for (int i = 0; i < RATES.size(); i++) {
+      for (int i = 0; i < (OTHER_FREQUENCY.matcher(line).find() ? 1 : RATES.size()); i++) {
         Matcher rate = RATES.get(i).matcher(line);
         if (rate.find()) {
           found.add(new Found(hertz(rate), doubt + (i == 0 ? 0 : 1)));

@@ -30,6 +30,8 @@ final class VendorHeaders {
           "(?i)(?:(?:missing|invalid)[ _]?(?:value|data|sample)s?(?: marker| code)?|no[ _]?data(?:["
               + " _]value)?|fill[ _]?value)[\\s:=,;\"]++(-\\d{3,9}|9{4,9}|32767)\\b");
 
+  private static final Pattern RANGE_KEY = Pattern.compile("Range=");
+
   private VendorHeaders() {}
 
   /** The table as its header describes it; as it is, if the header has no such lines. */
@@ -189,9 +191,15 @@ final class VendorHeaders {
         head.names().stream().allMatch(String::isEmpty)
             ? listed(NAMES_KEY, head, lines)
             : List.of();
+    // A range such as "100 N" tells the quantity, though not always the unit of the values.
+    List<String> others =
+        listed(RANGE_KEY, head, lines).stream()
+            .map(range -> range.replaceFirst("^[\\d.,\\s+-]+", ""))
+            .map(unit -> Units.isOtherQuantity(unit) ? unit : "")
+            .toList();
     boolean labChart = lines.stream().anyMatch(line -> line.startsWith("ChannelTitle="));
     return new Layout(
-        head.described(names, listed(UNITS_KEY, head, lines)),
+        head.described(List.of(), others).described(names, listed(UNITS_KEY, head, lines)),
         List.of(),
         new Reading(labChart ? "LabChart" : "delimited text"),
         List.of(),

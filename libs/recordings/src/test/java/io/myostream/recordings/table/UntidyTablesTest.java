@@ -57,7 +57,8 @@ class UntidyTablesTest {
         "# fs = 200",
         "Baud rate: 9600\nNotch frequency: 50 Hz\nRate: 200",
         "ACC sample rate: 50 Hz\nEMG sample rate: 200 Hz",
-        "Delta_X,5e-3"
+        "Delta_X,5e-3",
+        "50 Hz notch\nLow pass, frequency: 90 Hz\n200 Hz"
       })
   void theRateIsFoundInEachWording(String header) throws IOException {
     assertThat(read(header + "\na,b\n" + PLAIN, Map.of()).info().sampleRateHz()).isEqualTo(200);
@@ -80,6 +81,11 @@ class UntidyTablesTest {
         Arguments.of("a,b,c\n" + rows("%2$s,%3$s,x%2$s"), RATE, "c holds numbers mixed with text"),
         Arguments.of(
             "7\n" + PLAIN.replaceFirst("(?s)(.{500}.*?\n)", "$11,2,3\n"), RATE, "cut or garbled"),
+        Arguments.of("Ch1,Ch2\nticks,ells\n" + PLAIN, RATE, "the unit under Ch2"),
+        Arguments.of(
+            "ChannelTitle=,a,b,c\nRange=,2 V,2 V,50 N\n" + rows("%4$s,%2$s,%3$s,%2$s") + "End\n",
+            RATE,
+            "holds text"),
         Arguments.of(TIMED, Map.of("variable", "emg"), "the stated variable has no effect"),
         Arguments.of(TIMED, Map.of("unlabelled", 9), "no recording has the label '9'"));
   }
