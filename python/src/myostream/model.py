@@ -91,9 +91,9 @@ class Model:
         port = self._session.get_inputs()[0]
         # A model made elsewhere may have more axes of length 1, or take one window at a time.
         tensors = tensors.reshape(-1, *port.shape[1:])
-        batches = tensors[:, None] if port.shape[0] == 1 else [tensors]
+        batches = list(tensors[:, None]) if port.shape[0] == 1 else [tensors]
         outputs = [self._session.run(None, {port.name: batch})[0] for batch in batches]
-        return np.concatenate(outputs).reshape(len(tensors), len(self.names))
+        return np.asarray(np.concatenate(outputs), np.float32).reshape(-1, len(self.names))
 
 
 class Stream:

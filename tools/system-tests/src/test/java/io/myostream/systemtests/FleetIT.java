@@ -341,6 +341,8 @@ class FleetIT {
     assertThat(fleet.standIns.subjects)
         .containsOnly(
             "POST /subjects/emg.gestures-value/versions",
+            "POST /subjects/emg.events-value/versions",
+            "POST /subjects/emg.motion-value/versions",
             "POST /subjects/emg.gesture-changes-value/versions");
   }
 
@@ -356,7 +358,7 @@ class FleetIT {
           Function<String, Integer> status =
               token -> service.http().as(token).send(method, route, "").status();
           Role needed =
-              route.startsWith("frames")
+              route.startsWith("frames") || (method.equals("PATCH") && route.startsWith("profiles"))
                   ? Role.GATEWAY
                   : method.equals("GET") ? Role.VIEWER : Role.OPERATOR;
           assertThat(Stream.of(null, "myo_wrong").map(status))

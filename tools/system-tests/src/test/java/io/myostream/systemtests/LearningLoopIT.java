@@ -43,7 +43,7 @@ class LearningLoopIT {
   void aRotatedArmbandGetsABetterModelByItselfButNotFromShuffledLabels() {
     SharedSystem.importAs("ada");
     String first = SharedSystem.train("ada", "{}");
-    SharedSystem.deploy("slipping", first);
+    SharedSystem.deploy("slipping", first, Map.of("self-fit", "off"));
     SYSTEM.json("policy", "ada", "--new-labels", 24);
     Armband band = new Armband(TOPICS, "slipping");
     assertThat(band.accuracy(band.perform("ada", 1))).isGreaterThan(0.85);

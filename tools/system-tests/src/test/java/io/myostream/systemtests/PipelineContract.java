@@ -334,7 +334,7 @@ abstract class PipelineContract {
             + http("training").send("POST", "recordings", announcement).json().path("id").asText();
 
     assertThat(http("training").send("POST", path + "/complete", "{}").body())
-        .contains("chunk 0 of a has not been uploaded");
+        .contains("chunk 0 of the samples of a has not been uploaded");
     assertThat(http("training").send("PUT", path + "/chunks/0", new byte[3]).status())
         .isEqualTo(400);
     http("training").send("PUT", path + "/chunks/0", new byte[] {0, 0, 0, 1});
