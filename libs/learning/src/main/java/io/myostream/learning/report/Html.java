@@ -16,6 +16,11 @@ import java.util.stream.Stream;
 
 /** A piece of markup. Whatever goes into one is escaped, unless it is markup already. */
 public final class Html {
+  /**
+   * The opacity of the darkest cell of a heat map, on which dark text still has enough contrast.
+   */
+  static final double MAX_SHADE = 0.5;
+
   private final String markup;
 
   private Html(String markup) {

@@ -105,11 +105,10 @@ final class ModelSection {
     double share = (double) count / total;
     double shade = right ? share : Math.sqrt(share);
     return Html.of(
-        "<td class=share title='%s windows' style='background:rgba(%s,%s);color:%s'>%s</td>",
+        "<td class=share title='%s windows' style='background:rgba(%s,%s)'>%s</td>",
         count,
         right ? "0,94,150" : "213,94,0",
-        Html.fixed(shade, 2),
-        shade > 0.6 ? "#fff" : "inherit",
+        Html.fixed(Html.MAX_SHADE * shade, 2),
         count == 0 ? "" : share < 0.005 ? "·" : Html.fixed(100 * share, 0));
   }
 

@@ -87,11 +87,10 @@ public final class SweepReport {
                   (cell.validationAccuracy() - all.getMin())
                       / Math.max(1e-9, all.getMax() - all.getMin());
               return Html.of(
-                  "<td class='heat%s' style='background:rgba(0,94,150,%s);color:%s'>%s<br><small>%s"
+                  "<td class='heat%s' style='background:rgba(0,94,150,%s)'>%s<br><small>%s"
                       + " ms</small></td>",
                   cell.equals(sweep.recommended()) ? " best" : "",
-                  Html.fixed(shade, 2),
-                  shade > 0.6 ? "#fff" : "inherit",
+                  Html.fixed(Html.MAX_SHADE * shade, 2),
                   Html.fixed(100 * cell.validationAccuracy(), 1),
                   Html.fixed(cell.delay().totalMs(), 0));
             })
