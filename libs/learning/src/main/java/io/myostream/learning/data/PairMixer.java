@@ -29,14 +29,14 @@ public final class PairMixer {
   private static final double LEAD_SECONDS = 0.2;
 
   /** A movement is weaker as part of a pair than alone. */
-  private static final double PART_GAIN = 0.8;
+  private static final double PART_GAIN = 0.85;
 
   /** How far the parts are brought to one level: 0 leaves them, and 1 makes them equal. */
   private static final double LEVELLING = 0.6;
 
-  // Standard deviations of the log gains: of the whole, of each part, and of each channel.
-  private static final double EFFORT_SPREAD = 0.25;
-  private static final double PART_SPREAD = 0.15;
+  // Standard deviations of the log gains: of the whole, of each part, and of a part's channels.
+  private static final double EFFORT_SPREAD = 0.12;
+  private static final double PART_SPREAD = 0.1;
   private static final double CHANNEL_SPREAD = 0.15;
 
   private final Recipe recipe;
@@ -166,14 +166,17 @@ public final class PairMixer {
     double[] gains = gains(sources);
     float[][] mixed = new float[like.channels()][lead + length];
     for (int c = 0; c < mixed.length; c++) {
-      double channelGain = sources.size() == 1 ? 1 : jitter(CHANNEL_SPREAD);
+      double[] own =
+          Arrays.stream(gains)
+              .map(gain -> gains.length == 1 ? gain : gain * jitter(CHANNEL_SPREAD))
+              .toArray();
       for (int i = 0; i < lead + length; i++) {
         double sum = 0;
         for (int s = 0; s < gains.length; s++) {
           Source source = sources.get(s);
           float sample =
               source.repetition().recording().signal().channel(c)[(int) starts[s] - lead + i];
-          double value = gains[s] * channelGain * (sample - source.means()[c]);
+          double value = own[s] * (sample - source.means()[c]);
           // Of envelopes, it is the powers that add up.
           sum += like.envelope() ? value * value : value;
         }

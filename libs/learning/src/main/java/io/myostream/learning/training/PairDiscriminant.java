@@ -26,7 +26,7 @@ public final class PairDiscriminant {
    * They are harder than real use, since some are scaled and the model that judges them has seen
    * less.
    */
-  private static final double SINGLES_KEPT = 0.8;
+  private static final double SINGLES_KEPT = 0.77;
 
   private final Examples examples;
   private final Scaling.Fitted scaling;
