@@ -54,7 +54,7 @@ final class FitStage {
       fitter.skip();
       return heard;
     }
-    fitter.see(heard.tensor());
+    fitter.see(heard.tensor(), heard.level());
     SelfFitter.Fitted fitted = fitter.apply(heard.tensor(), heard.outputs());
     return new ScoredWindow(
         heard.sessionId(),

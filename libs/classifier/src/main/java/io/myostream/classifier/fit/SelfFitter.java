@@ -2,6 +2,7 @@ package io.myostream.classifier.fit;
 
 import io.myostream.classifier.ChainModel;
 import io.myostream.signal.ring.Turn;
+import java.util.Collections;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public final class SelfFitter {
   private final FitBasis basis;
   private final @Nullable LinearHead head;
   private final float temperature;
+  private final float maxLevel;
   private final Placements placements;
   private final BandTracker tracker;
 
@@ -38,6 +40,8 @@ public final class SelfFitter {
     this.basis = basis;
     head = model.part(LinearHead.PART).orElse(null);
     temperature = model.card().scores().getOrDefault("temperature", 1.0).floatValue();
+    float strongest = Collections.max(model.card().fullEffortLevels());
+    maxLevel = strongest > 0 && !basis.pooled() ? SessionFit.MAX_GAIN * strongest : Float.MAX_VALUE;
     // Only a discriminant can do without the values that cannot be moved.
     boolean turns = ring && (head != null || basis.restoresAll());
     placements = basis.placements(turns);
@@ -53,10 +57,13 @@ public final class SelfFitter {
     return model.part(FitBasis.PART).map(basis -> new SelfFitter(model, basis, ring));
   }
 
-  /** Takes the next window, which is sound and fresh. */
-  public void see(float[] tensor) {
+  /**
+   * Takes the next window, which is sound and fresh. One that is stronger than any gain could
+   * explain is no evidence of where the band sits, and is skipped.
+   */
+  public void see(float[] tensor, float level) {
     float[] next = basis.point(tensor);
-    if (Float.isFinite(Vectors.dot(next, next))) {
+    if (level <= maxLevel && Float.isFinite(Vectors.dot(next, next))) {
       point = next;
       tracker.see(next);
     } else {

@@ -23,7 +23,8 @@ final class SessionFit {
   /** A smaller log gain may be a change of effort, and counts as none. */
   private static final float MIN_LOG_GAIN = 0.25f;
 
-  private static final float MAX_LOG_GAIN = (float) StrictMath.log(4);
+  static final float MAX_GAIN = 4;
+  private static final float MAX_LOG_GAIN = (float) StrictMath.log(MAX_GAIN);
 
   /** How many holds the belief that the gain is as in training counts as. */
   private static final float GAIN_STIFFNESS = 1;
