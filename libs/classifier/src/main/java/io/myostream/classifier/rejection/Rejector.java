@@ -30,7 +30,7 @@ public final class Rejector {
       new ModelPart<>("myostream.rejector.1", Rejector.class, Rejector::parse);
 
   /** The log likelihood ratio that a movement needs at a rejection of 0.5. */
-  private static final double MIDDLE_LOG_RATIO = 7;
+  private static final double MIDDLE_LOG_RATIO = 10;
 
   /** How much that grows from a rejection of 0 to one of 1. */
   private static final double LOG_RATIO_RANGE = 20;
