@@ -24,7 +24,7 @@ public record EventSettings(double confidence, double wakeConfidence, double ref
   static EventSettings read(Choices choices) {
     return new EventSettings(
         confidence(choices, "event-confidence", 0.65, "The probability that a brief gesture needs"),
-        confidence(choices, "wake-confidence", 0.9, "The probability that the wake gesture needs"),
+        confidence(choices, "wake-confidence", 0.8, "The probability that the wake gesture needs"),
         choices.millis(
             "refractory-time", "700ms", "After a brief gesture, no other counts for this long"));
   }

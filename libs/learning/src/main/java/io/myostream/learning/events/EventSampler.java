@@ -21,10 +21,10 @@ final class EventSampler {
   // Standard deviations, in the natural logarithm of a level.
   private static final double GAIN_SPREAD = 0.3;
   private static final double BACKGROUND_GAIN_SPREAD = 0.3;
-  private static final double CHANNEL_GAIN_SPREAD = 0.12;
+  private static final double CHANNEL_GAIN_SPREAD = 0.3;
   private static final double CONTRAST_SPREAD = 0.12;
-  private static final double CHANNEL_CONTRAST_SPREAD = 0.06;
-  private static final double CORRELATION_SPREAD = 0.11;
+  private static final double CHANNEL_CONTRAST_SPREAD = 0.15;
+  private static final double CORRELATION_SPREAD = 0.25;
   private static final double NOISE = 0.12;
 
   private static final int NOISE_TABLE = 1 << 14;

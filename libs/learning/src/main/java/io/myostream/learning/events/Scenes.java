@@ -22,7 +22,7 @@ final class Scenes {
   private static final double MARGIN_SECONDS = 0.15;
 
   /** The standard deviation of the logarithm of the pace. */
-  private static final double PACE_SPREAD = 0.15;
+  private static final double PACE_SPREAD = 0.22;
 
   private static final double SPLICED_SHARE = 0.5;
   private static final double HURRIED_SHARE = 0.3;
