@@ -133,10 +133,15 @@ def _jumps(x: Array, threshold: float) -> Array:
 
 
 WITH_SETTING: dict[str, tuple[float, Callable[[Array, float], Array]]] = {
+    "FC": (1, lambda x, unit: _katz_dimension(ratio(x, unit))),
+    "LOG": (1, lambda x, unit: np.exp(mean(log(abs(ratio(x, unit)))))),
     "MMAV1": (0.5, _tapered),
     "MYOP": (0.016, lambda x, threshold: mean(abs(x) > threshold)),
     "SSC": (0, _slope_changes),
     "WAMP": (0.002, _jumps),
+    "Y3": (1, lambda x, unit: abs(mean(ratio(x, unit) ** 3))),
+    "Y4": (1, lambda x, unit: mean(ratio(x, unit) ** 4)),
+    "Y5": (1, lambda x, unit: abs(mean(ratio(x, unit) ** 5))),
     "ZC": (0, _zero_crossings),
 }
 """The features that take a setting, each with its default."""
@@ -148,12 +153,10 @@ PLAIN: dict[str, Callable[[Array], Array]] = {
     "AR": _autoregression,
     "COMP": lambda x: ratio(_mobility(np.diff(x)), _mobility(x)),
     "DASDV": lambda x: np.sqrt(mean(np.diff(x) ** 2)),
-    "FC": _katz_dimension,
     "IAV": lambda x: total(abs(x)),
     "IRF": lambda x: _spectral_moment(x, 4),
     "KURT": lambda x: _moment(x, 4),
     "LD": lambda x: np.exp(mean(log(abs(x) + 1))),
-    "LOG": lambda x: np.exp(mean(log(abs(x)))),
     "LS": _l_scale,
     "M0": lambda x: _spectral_moment(x, 0),
     "M2": lambda x: _spectral_moment(x, 1),
@@ -178,8 +181,5 @@ PLAIN: dict[str, Callable[[Array], Array]] = {
     "VAR": lambda x: mean(x**2),
     "WL": _length,
     "WLF": lambda x: _spectral_moment(x, 5),
-    "Y3": lambda x: abs(mean(x**3)),
-    "Y4": lambda x: mean(x**4),
-    "Y5": lambda x: abs(mean(x**5)),
 }
 """The features that need only the samples."""

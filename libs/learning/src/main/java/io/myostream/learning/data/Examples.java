@@ -157,6 +157,11 @@ public final class Examples {
         });
   }
 
+  /** Holds back whole repetitions where there are several, and otherwise the ends of each. */
+  public Optional<HeldOut> holdOutAnyway() {
+    return holdOut().or(this::holdOutEnds);
+  }
+
   private Optional<HeldOut> sides(Predicate<Example> held) {
     Examples training = filter(held.negate());
     return training.size() == size()

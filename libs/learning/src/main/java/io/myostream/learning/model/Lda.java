@@ -47,7 +47,7 @@ public record Lda(
               window: {min: 100ms, max: 300ms}
               """));
 
-  static final Lda COVARIANCE = new Lda("LS4,LOGCOV,DLOGCOV", 0.02, 1);
+  static final Lda COVARIANCE = new Lda("LS4,WAMP:0.2rms,LOGCOV,DLOGCOV", 0.02, 1);
 
   static final Models.Entry COVARIANCE_ENTRY =
       new Models.Entry(
@@ -61,7 +61,7 @@ public record Lda(
               """));
 
   static final Lda BEST =
-      new Lda("MAV,MFL,MSR,WAMP,LOGCOV,DLOGCOV,BANDPOW,SHAPE/LAGCOV/BANDCOV", 0.1, 1);
+      new Lda("MAV,MFL,MSR,LOGCOV,DLOGCOV,BANDPOW,SHAPE/LAGCOV/BANDCOV", 0.1, 1);
 
   static final Models.Entry BEST_ENTRY =
       new Models.Entry(
@@ -119,10 +119,7 @@ public record Lda(
     PairDiscriminant whole =
         new PairDiscriminant(examples, groups(examples), shrinkage, progress.step(0, 2));
     Examples.HeldOut sides =
-        examples
-            .holdOut()
-            .or(examples::holdOutEnds)
-            .orElse(new Examples.HeldOut(examples, examples));
+        examples.holdOutAnyway().orElse(new Examples.HeldOut(examples, examples));
     PairDiscriminant part =
         new PairDiscriminant(sides.training(), groups(examples), shrinkage, progress.step(1, 2));
     double bias = part.biasFor(sides.validation());
@@ -168,8 +165,7 @@ public record Lda(
         Map.of(),
         () ->
             examples
-                .holdOut()
-                .or(examples::holdOutEnds)
+                .holdOutAnyway()
                 .map(
                     sides ->
                         new Fit.Unseen(

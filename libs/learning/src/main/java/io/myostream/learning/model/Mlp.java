@@ -1,6 +1,8 @@
 package io.myostream.learning.model;
 
 import io.myostream.learning.graph.Node;
+import io.myostream.learning.torch.Descent;
+import io.myostream.learning.training.Scaling;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Training;
 import io.myostream.signal.feature.FeatureSet;
@@ -15,11 +17,19 @@ public record Mlp(
     Training training)
     implements Network {
   /**
-   * Its default features: those of Aviles et al., with thresholds that follow the signal's size.
+   * Its default features: those of Aviles et al., with thresholds and units that follow the
+   * signal's size.
    */
-  public static final String FEATURES = "TD26,WAMP:0.2rms,MYOP:0.2rms";
+  public static final String FEATURES =
+      "TD26,WAMP:0.2rms,MYOP:0.2rms,FC:0.2rms,LOG:1rms,Y3:1rms,Y4:1rms,Y5:1rms";
 
-  static final Mlp DEFAULT = new Mlp(FEATURES, 204, 205, Training.adam(0.0022375, 58, 33, 10));
+  static final Mlp DEFAULT =
+      new Mlp(
+          FEATURES,
+          204,
+          205,
+          new Training(
+              Descent.Optimizer.ADAM, 0.0022375, 0.9, 0.003, 58, 33, 10, true, Scaling.Z_SCORE));
 
   static final Models.Entry ENTRY =
       new Models.Entry(

@@ -81,10 +81,14 @@ final class Amplitude {
     return sum / x.length;
   }
 
-  static double geometricMean(double[] x, double offset) {
+  static double temporalMoment(double[] x, int order, double unit) {
+    return ratio(Math.abs(moment(x, 0, order)), Math.pow(unit, order));
+  }
+
+  static double geometricMean(double[] x, double offset, double unit) {
     double sum = 0;
     for (double v : x) {
-      sum += Math.log(Math.max(Math.abs(v) + offset, FLOOR));
+      sum += Math.log(Math.max(ratio(Math.abs(v), unit) + offset, FLOOR));
     }
     return Math.exp(sum / x.length);
   }

@@ -1,5 +1,6 @@
 package io.myostream.signal.feature;
 
+import static io.myostream.signal.feature.PerChannel.UNIT;
 import static io.myostream.signal.feature.PerChannel.scalar;
 import static io.myostream.signal.feature.PerChannel.threshold;
 import static io.myostream.signal.feature.PerChannel.vector;
@@ -27,13 +28,13 @@ public enum Feature {
       "difference absolute standard deviation value",
       scalar(c -> Math.sqrt(Waveform.meanSquaredStep(c.x())))),
   DLOGCOV("log covariance of the first differences", LogCovariance.Of.DIFFERENCES),
-  FC("Katz's fractal dimension", scalar(c -> Waveform.katzDimension(c.x()))),
+  FC("Katz's fractal dimension", scalar(UNIT, (c, unit) -> Waveform.katzDimension(c.x(), unit))),
   IAV("integrated absolute value", scalar(c -> c.tally().magnitude), "IEMG"),
   IRF("irregularity factor", scalar(c -> c.moments().descriptor(4))),
   KURT("kurtosis", scalar(c -> Amplitude.standardisedMoment(c.x(), 4))),
   LAGCOV("log covariance with delayed copies", LogCovariance.Of.DELAYED_COPIES),
-  LD("log detector, of the magnitudes plus 1", scalar(c -> Amplitude.geometricMean(c.x(), 1))),
-  LOG("log detector", scalar(c -> Amplitude.geometricMean(c.x(), 0))),
+  LD("log detector, of the magnitudes plus 1", scalar(c -> Amplitude.geometricMean(c.x(), 1, 1))),
+  LOG("log detector", scalar(UNIT, (c, unit) -> Amplitude.geometricMean(c.x(), 0, unit))),
   LOGCOV("log covariance of the channels", LogCovariance.Of.SAMPLES),
   LS("L-scale", scalar(c -> Amplitude.secondLMoment(c.sorted()))),
   M0("spectral moment of order 0", scalar(c -> c.moments().descriptor(0))),
@@ -70,9 +71,9 @@ public enum Feature {
   WAMP("Willison amplitude", scalar(threshold(0.002), (c, inTally) -> c.tally().jumps)),
   WL("waveform length", scalar(c -> c.tally().length)),
   WLF("waveform length ratio", scalar(c -> c.moments().descriptor(5))),
-  Y3("third temporal moment", scalar(c -> Math.abs(Amplitude.moment(c.x(), 0, 3)))),
-  Y4("fourth temporal moment", scalar(c -> Amplitude.moment(c.x(), 0, 4))),
-  Y5("fifth temporal moment", scalar(c -> Math.abs(Amplitude.moment(c.x(), 0, 5)))),
+  Y3("third temporal moment", scalar(UNIT, (c, unit) -> Amplitude.temporalMoment(c.x(), 3, unit))),
+  Y4("fourth temporal moment", scalar(UNIT, (c, unit) -> Amplitude.temporalMoment(c.x(), 4, unit))),
+  Y5("fifth temporal moment", scalar(UNIT, (c, unit) -> Amplitude.temporalMoment(c.x(), 5, unit))),
   ZC("zero crossings", scalar(threshold(0), (c, inTally) -> c.tally().crossings));
 
   private final String summary;

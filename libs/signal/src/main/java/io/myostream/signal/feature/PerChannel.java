@@ -24,6 +24,9 @@ record PerChannel(int values, @Nullable Setting setting, Supplier<Calculator> ca
    */
   record Setting(double defaultValue, int unitPower) {}
 
+  /** The amplitude that counts as 1, for a feature that is not in proportion to the signal. */
+  static final Setting UNIT = new Setting(1, 1);
+
   /** One number from a channel and the feature's setting. */
   @FunctionalInterface
   interface Formula {

@@ -23,16 +23,16 @@ final class Waveform {
     return ratio(sum, x.length - 1);
   }
 
-  /** Katz's fractal dimension of the curve through the points (index, value). */
-  static double katzDimension(double[] x) {
+  /** Katz's fractal dimension of the curve through the points (index, value / unit). */
+  static double katzDimension(double[] x, double unit) {
     if (x.length < 3) {
       return 1;
     }
     double path = 0;
     double squaredReach = 0;
     for (int i = 1; i < x.length; i++) {
-      double step = x[i] - x[i - 1];
-      double rise = x[i] - x[0];
+      double step = ratio(x[i] - x[i - 1], unit);
+      double rise = ratio(x[i] - x[0], unit);
       path += Math.sqrt(1 + step * step);
       squaredReach = Math.max(squaredReach, (double) i * i + rise * rise);
     }
