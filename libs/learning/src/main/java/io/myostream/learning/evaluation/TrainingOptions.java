@@ -13,6 +13,7 @@ import io.myostream.learning.model.Settings;
 import io.myostream.signal.recipe.RecipeOptions;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -77,6 +78,10 @@ public record TrainingOptions(
     // The card of a model made elsewhere names no architecture.
     boolean known = Models.ofEveryTask().anyMatch(entry -> entry.name().equals(card.model()));
     Map<String, String> all = new TreeMap<>(card.settings());
+    if (all.containsKey("rectify")) {
+      // The first release's recurrent models had the layer norm, and no setting for it.
+      all.putIfAbsent("layer-norm", "true");
+    }
     all.putAll(settings);
     return new TrainingOptions(
         known ? card.model() : model,
@@ -118,6 +123,21 @@ public record TrainingOptions(
   /** Whether its split lets test windows overlap training windows. */
   public boolean leaks() {
     return Split.parse(split).kind() == Split.Kind.RANDOM_WINDOWS;
+  }
+
+  /** A sentence for each given setting that has no effect. */
+  public List<String> warnings() {
+    return architecture().unusedSettings().entrySet().stream()
+        .filter(unused -> settings.containsKey(unused.getKey()))
+        .map(
+            unused ->
+                "the setting " + unused.getKey() + " does nothing, since " + unused.getValue())
+        .toList();
+  }
+
+  /** The same with another seed. */
+  public TrainingOptions seeded(long other) {
+    return new TrainingOptions(model, settings, recipe, split, other, repetitions, int8);
   }
 
   /** The architecture with its settings applied. */

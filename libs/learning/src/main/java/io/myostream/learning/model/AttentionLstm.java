@@ -5,9 +5,7 @@ import io.myostream.learning.graph.Recurrent;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Training;
 
-/**
- * Layer norm, an LSTM with attention over its hidden units, and a dense layer on its last output.
- */
+/** An LSTM with attention over its hidden units, and a dense layer on its last output. */
 public record AttentionLstm(
     @Setting("hidden units") int units,
     @Setting("size of the output's projection") int outputProjection,
@@ -32,7 +30,7 @@ public record AttentionLstm(
   @Override
   public Node layers(Node input, int gestures) {
     return Recurrent.last(
-            Recurrent.attentionLstm(sequencing.apply(input).layerNorm(), units, outputProjection))
+            Recurrent.attentionLstm(sequencing.inputOf(input), units, outputProjection))
         .dense(gestures);
   }
 }

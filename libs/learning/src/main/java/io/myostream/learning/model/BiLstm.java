@@ -5,7 +5,7 @@ import io.myostream.learning.graph.Recurrent;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Training;
 
-/** Layer norm, an LSTM in each direction, and a dense layer on their last outputs. */
+/** An LSTM in each direction, and a dense layer on their last outputs. */
 public record BiLstm(
     @Setting("hidden units in each direction") int units, Sequencing sequencing, Training training)
     implements Network {
@@ -25,7 +25,6 @@ public record BiLstm(
 
   @Override
   public Node layers(Node input, int gestures) {
-    return Recurrent.lastOfBoth(Recurrent.biLstm(sequencing.apply(input).layerNorm(), units))
-        .dense(gestures);
+    return Recurrent.lastOfBoth(Recurrent.biLstm(sequencing.inputOf(input), units)).dense(gestures);
   }
 }

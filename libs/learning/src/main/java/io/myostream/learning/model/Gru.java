@@ -5,7 +5,7 @@ import io.myostream.learning.graph.Recurrent;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Training;
 
-/** Layer norm, a GRU, and a dense layer on its last output. */
+/** One GRU, and a dense layer on its last output. */
 public record Gru(@Setting("hidden units") int units, Sequencing sequencing, Training training)
     implements Network {
   static final Gru DEFAULT = new Gru(80, Sequencing.DEFAULT, Lstm.RECURRENT_TRAINING);
@@ -24,7 +24,6 @@ public record Gru(@Setting("hidden units") int units, Sequencing sequencing, Tra
 
   @Override
   public Node layers(Node input, int gestures) {
-    return Recurrent.last(Recurrent.gru(sequencing.apply(input).layerNorm(), units))
-        .dense(gestures);
+    return Recurrent.last(Recurrent.gru(sequencing.inputOf(input), units)).dense(gestures);
   }
 }

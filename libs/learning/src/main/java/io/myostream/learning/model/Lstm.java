@@ -5,7 +5,7 @@ import io.myostream.learning.graph.Recurrent;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Training;
 
-/** Layer norm, an LSTM, and a dense layer on its last output. */
+/** One LSTM, and a dense layer on its last output. */
 public record Lstm(@Setting("hidden units") int units, Sequencing sequencing, Training training)
     implements Network {
   static final Training RECURRENT_TRAINING = Training.adam(0.001, 32, 100, 20);
@@ -27,7 +27,6 @@ public record Lstm(@Setting("hidden units") int units, Sequencing sequencing, Tr
 
   @Override
   public Node layers(Node input, int gestures) {
-    return Recurrent.last(Recurrent.lstm(sequencing.apply(input).layerNorm(), units))
-        .dense(gestures);
+    return Recurrent.last(Recurrent.lstm(sequencing.inputOf(input), units)).dense(gestures);
   }
 }

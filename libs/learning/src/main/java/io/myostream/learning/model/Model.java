@@ -6,6 +6,7 @@ import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Progress;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.Representation;
+import java.util.Map;
 
 /** An architecture with its settings. It is a record, whose {@link Setting}s a user may change. */
 public interface Model {
@@ -21,6 +22,11 @@ public interface Model {
 
   /** Learns from the examples. The same seed gives the same weights. */
   Fit fit(Examples examples, long seed, Progress progress);
+
+  /** The settings that its other settings leave without effect, each with the reason. */
+  default Map<String, String> unusedSettings() {
+    return Map.of();
+  }
 
   /** Its default settings when pairs are to be learned from single movements. */
   default Model forPairs() {

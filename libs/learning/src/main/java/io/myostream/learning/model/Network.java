@@ -8,6 +8,7 @@ import io.myostream.learning.training.Progress;
 import io.myostream.learning.training.Trainer;
 import io.myostream.learning.training.Training;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** A model that is one graph, trained by gradient descent. */
 public interface Network extends Model {
@@ -24,7 +25,7 @@ public interface Network extends Model {
 
   @Override
   default Fit fit(Examples examples, long seed, Progress progress) {
-    return train(untrained(examples, seed), examples, seed, progress);
+    return train(() -> untrained(examples, seed), examples, seed, progress);
   }
 
   @Override
@@ -34,9 +35,15 @@ public interface Network extends Model {
 
   @Override
   default Fit fineTune(BaseModel base, Examples examples, long seed, Progress progress) {
-    Node logits = untrained(examples, seed);
-    base.loadInto(logits);
-    return train(logits, examples, seed, progress);
+    return train(
+        () -> {
+          Node logits = untrained(examples, seed);
+          base.loadInto(logits);
+          return logits;
+        },
+        examples,
+        seed,
+        progress);
   }
 
   private Node untrained(Examples examples, long seed) {
@@ -45,9 +52,30 @@ public interface Network extends Model {
     return layers(input, examples.gestures().size());
   }
 
-  private Fit train(Node logits, Examples examples, long seed, Progress progress) {
-    Optional<Examples> held =
-        new Trainer(training(), augmentation(), seed, progress).train("network", logits, examples);
-    return new Fit(logits, () -> held.map(unseen -> new Fit.Unseen(logits, unseen)));
+  /**
+   * A first network stops early on held-out repetitions, which gives the number of epochs and the
+   * temperature. A second one then learns from everything, from the same start.
+   */
+  private Fit train(Supplier<Node> start, Examples examples, long seed, Progress progress) {
+    Examples.HeldOut held = training().patience() == 0 ? null : examples.holdOut().orElse(null);
+    Node first = start.get();
+    if (held == null) {
+      trainer(seed, progress).train("network", first, examples, null);
+      return new Fit(first, Optional::empty);
+    }
+    Trainer.Result stopped =
+        trainer(seed, progress.step(0, 2))
+            .run("network", first, held.training(), held.validation(), training().epochs());
+    if (stopped.pruned()) {
+      return new Fit(first, Optional::empty);
+    }
+    Node whole = start.get();
+    trainer(seed, progress.step(1, 2))
+        .run("network, on all data", whole, examples, null, stopped.epochs());
+    return new Fit(whole, () -> Optional.of(new Fit.Unseen(first, held.validation())));
+  }
+
+  private Trainer trainer(long seed, Progress progress) {
+    return new Trainer(training(), augmentation(), seed, progress);
   }
 }

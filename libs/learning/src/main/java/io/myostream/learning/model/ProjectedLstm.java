@@ -5,7 +5,7 @@ import io.myostream.learning.graph.Recurrent;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Training;
 
-/** Layer norm, an LSTM with projected inputs and outputs, and a dense layer on its last output. */
+/** An LSTM with projected inputs and outputs, and a dense layer on its last output. */
 public record ProjectedLstm(
     @Setting("hidden units") int units,
     @Setting("size of the output's projection") int outputProjection,
@@ -32,7 +32,7 @@ public record ProjectedLstm(
   public Node layers(Node input, int gestures) {
     return Recurrent.last(
             Recurrent.projectedLstm(
-                sequencing.apply(input).layerNorm(), units, outputProjection, inputProjection))
+                sequencing.inputOf(input), units, outputProjection, inputProjection))
         .dense(gestures);
   }
 }

@@ -4,22 +4,28 @@ import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Graph;
 import io.myostream.learning.graph.Node;
 import io.myostream.learning.graph.Recurrent;
+import io.myostream.learning.graph.Weights;
 import io.myostream.learning.training.Augmentation;
 import io.myostream.learning.training.Progress;
 import io.myostream.learning.training.Setting;
 import io.myostream.learning.training.Trainer;
 import io.myostream.learning.training.Training;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Four recurrent members that label every step, and an attention LSTM that reads their one-hot
- * labels beside the signal. The stacker learns on repetitions that the members did not, where they
- * err as they will in use.
+ * labels beside the signal.
+ *
+ * <p>The stacker learns from members that never trained on its repetitions, where they err as they
+ * will in use. The last part of those is kept from the members' early stopping too, and judges the
+ * stacker. Finally the members learn again, from everything.
  */
 public record RnnEnsemble(
     @Setting("hidden units of the stacker") int units,
@@ -60,32 +66,103 @@ public record RnnEnsemble(
                     new IllegalArgumentException(
                         "rnn-ensemble needs at least 2 training repetitions of every gesture, one"
                             + " for its members and one for its stacker; record more"));
+    Examples.HeldOut judged =
+        training.patience() == 0 ? null : sides.validation().holdOutAnyway().orElse(null);
     int gestures = examples.gestures().size();
     Node signal =
         sequencing.apply(
             training.scaling().fit(examples).applyTo(Node.input(examples.recipe().shape(), seed)));
-    List<Node> evidence = new ArrayList<>(List.of(signal));
-    Map<String, Node> members = new LinkedHashMap<>();
-    for (Member member : MEMBERS) {
-      Node logits = member.layer().apply(signal.layerNorm()).dense(gestures);
-      trainer(seed + members.size(), progress.step(members.size(), MEMBERS.size() + 1))
-          .train(member.name(), logits, sides.training(), sides.validation());
-      new Graph(logits).freeze();
-      evidence.add(logits.oneHotOfMax());
-      members.put(member.name(), logits.mean(0));
+    Stages stages = new Stages(training, seed, progress);
+
+    Map<String, Node> first = members(signal, gestures);
+    Map<String, Integer> epochs = new LinkedHashMap<>();
+    first.forEach(
+        (name, logits) ->
+            epochs.put(
+                name,
+                stages.train(
+                    name,
+                    logits,
+                    sides.training(),
+                    judged == null ? null : judged.training(),
+                    training.epochs())));
+    Node probe = stacker(signal, first.values(), gestures);
+    int stackerEpochs =
+        judged == null
+            ? training.epochs()
+            : stages.train(
+                "stacker", probe, judged.training(), judged.validation(), training.epochs());
+    Node learned = stacker(signal, first.values(), gestures);
+    List<Weights> from = trainable(learned);
+    stages.train("stacker, on all held-out data", learned, sides.validation(), null, stackerEpochs);
+
+    Map<String, Node> members = members(signal, gestures);
+    members.forEach(
+        (name, logits) ->
+            stages.train(
+                name + ", on all data", logits, examples, null, epochs.getOrDefault(name, 1)));
+    Node logits = stacker(signal, members.values(), gestures);
+    List<Weights> to = trainable(logits);
+    for (int i = 0; i < to.size(); i++) {
+      System.arraycopy(from.get(i).values(), 0, to.get(i).values(), 0, to.get(i).values().length);
     }
-    Node logits =
-        Recurrent.last(
-                Recurrent.attentionLstm(
-                    Node.concat(1, evidence).layerNorm(), units, outputProjection))
-            .dense(gestures);
-    trainer(seed, progress.step(MEMBERS.size(), MEMBERS.size() + 1))
-        .train("stacker", logits, sides.validation(), sides.training());
-    // Every repetition has taught the members or the stacker, so none is left to calibrate on.
-    return new Fit(logits, members, Optional::empty, Map.of());
+    members.replaceAll((name, steps) -> steps.mean(0));
+    return new Fit(
+        logits,
+        members,
+        () -> Optional.ofNullable(judged).map(own -> new Fit.Unseen(probe, own.validation())),
+        Map.of());
   }
 
-  private Trainer trainer(long seed, Progress progress) {
-    return new Trainer(training, Augmentation.NONE, seed, progress);
+  private Map<String, Node> members(Node signal, int gestures) {
+    Map<String, Node> members = new LinkedHashMap<>();
+    MEMBERS.forEach(
+        member ->
+            members.put(
+                member.name(),
+                member.layer().apply(sequencing.normalised(signal)).dense(gestures)));
+    return members;
+  }
+
+  private Node stacker(Node signal, Collection<Node> members, int gestures) {
+    List<Node> evidence = new ArrayList<>(List.of(signal));
+    members.forEach(logits -> evidence.add(logits.oneHotOfMax()));
+    return Recurrent.last(
+            Recurrent.attentionLstm(
+                sequencing.normalised(Node.concat(1, evidence)), units, outputProjection))
+        .dense(gestures);
+  }
+
+  private static List<Weights> trainable(Node logits) {
+    return new Graph(logits).weights().stream().filter(Weights::isTrainable).toList();
+  }
+
+  /** Trains the networks in turn under one progress, and freezes each. */
+  private static final class Stages {
+    private final Training training;
+    private final long seed;
+    private final Progress progress;
+    private int done;
+
+    Stages(Training training, long seed, Progress progress) {
+      this.training = training;
+      this.seed = seed;
+      this.progress = progress;
+    }
+
+    /** Returns the number of the epoch that it kept. */
+    int train(
+        String name, Node logits, Examples examples, @Nullable Examples validation, int epochs) {
+      Trainer trainer =
+          new Trainer(
+              training,
+              Augmentation.NONE,
+              seed + done,
+              progress.step(done, 2 * (MEMBERS.size() + 1)));
+      done++;
+      int kept = trainer.run(name, logits, examples, validation, epochs).epochs();
+      new Graph(logits).freeze();
+      return kept;
+    }
   }
 }

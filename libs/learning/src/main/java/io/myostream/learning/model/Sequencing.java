@@ -12,8 +12,24 @@ public record Sequencing(
             min = 0,
             max = 4096)
         int steps,
-    @Setting("take each sample's absolute value even where nothing is pooled") boolean rectify) {
-  static final Sequencing DEFAULT = new Sequencing(50, false);
+    @Setting("take each sample's absolute value even where nothing is pooled") boolean rectify,
+    @Setting("normalise each step across its channels, which removes the amplitude")
+        boolean layerNorm) {
+  static final Sequencing DEFAULT = new Sequencing(50, false, false);
+
+  /** The same with the layer norm. */
+  public Sequencing(int steps, boolean rectify) {
+    this(steps, rectify, true);
+  }
+
+  /** What a recurrent layer reads of a window. */
+  Node inputOf(Node window) {
+    return normalised(apply(window));
+  }
+
+  Node normalised(Node sequence) {
+    return layerNorm ? sequence.layerNorm() : sequence;
+  }
 
   /** Steps by channels. Pooling drops the oldest samples, if they do not fill a step. */
   Node apply(Node window) {

@@ -13,6 +13,7 @@ import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.Representation;
 import io.myostream.signal.recipe.Stft;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A sequence of spectrograms. One U-Net, with MobileNetV2's inverted residual blocks as its
@@ -54,6 +55,11 @@ public record UnetBiLstm(
   public enum Head {
     BILSTM,
     DENSE
+  }
+
+  @Override
+  public Map<String, String> unusedSettings() {
+    return head == Head.DENSE ? Map.of("units", "head=dense leaves the BiLSTM out") : Map.of();
   }
 
   @Override

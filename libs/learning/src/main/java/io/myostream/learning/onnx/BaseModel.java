@@ -8,6 +8,7 @@ import io.myostream.learning.graph.Node;
 import io.myostream.signal.problem.InvalidInputException;
 import io.myostream.signal.problem.Remedy;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -57,21 +58,20 @@ public final class BaseModel {
     Map<String, TensorProto> stored = new HashMap<>();
     model.getGraph().getInitializerList().forEach(tensor -> stored.put(tensor.getName(), tensor));
     OnnxGraph graph = OnnxGraph.write(logits);
-    int misfits = 0;
-    for (TensorProto wanted : graph.proto().getInitializerList()) {
+    List<TensorProto> all = graph.proto().getInitializerList();
+    int head = logits.size() == card.gestures().size() ? all.size() : all.size() - HEAD_ARRAYS;
+    for (int i = 0; i < all.size(); i++) {
+      TensorProto wanted = all.get(i);
       TensorProto found = stored.get(wanted.getName());
       if (found != null
           && found.getDimsList().equals(wanted.getDimsList())
           && found.getRawData().size() == wanted.getRawData().size()) {
         graph.restore(found);
-      } else {
-        misfits++;
+      } else if (i < head) {
+        throw new IllegalArgumentException(
+            "the layers differ from those of the model to start from; leave their settings as they"
+                + " are");
       }
-    }
-    if (misfits > HEAD_ARRAYS) {
-      throw new IllegalArgumentException(
-          "the layers differ from those of the model to start from; leave their settings as they"
-              + " are");
     }
   }
 }

@@ -10,24 +10,40 @@ import io.myostream.learning.torch.TorchNetwork;
 import io.myostream.signal.Numbers;
 import io.myostream.signal.problem.InvalidInputException;
 import io.myostream.signal.problem.Remedy;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.DoubleConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Trains a graph by gradient descent. The same seed gives the same weights. */
 public final class Trainer {
   private static final int VALIDATION_BATCH = 128;
 
+  /**
+   * With no validation to pick an epoch by, the rate falls to 0 over this last share of the
+   * updates.
+   */
+  private static final double ANNEALED_SHARE = 0.3;
+
+  /**
+   * The validation loss is the least under these, since the model's temperature is fitted later.
+   * Otherwise a network that grows overconfident would be stopped while it still gains.
+   */
+  private static final double[] TEMPERATURES = {1, 1.5, 2, 3, 4, 6};
+
   private final Training settings;
   private final Augmentation augmentation;
   private final Random random;
   private final Progress progress;
+
+  /**
+   * How a training ended.
+   *
+   * @param epochs the number of the epoch whose weights were kept
+   * @param pruned whether its progress ended it
+   */
+  public record Result(int epochs, boolean pruned) {}
 
   /** A trainer for one network. */
   public Trainer(Training settings, Augmentation augmentation, long seed, Progress progress) {
@@ -49,19 +65,32 @@ public final class Trainer {
     return held.map(Examples.HeldOut::validation);
   }
 
+  /** The same as {@link #run}, for up to the epochs of the settings. */
+  public void train(String name, Node logits, Examples training, @Nullable Examples validation) {
+    run(name, logits, training, validation, settings.epochs());
+  }
+
   /**
    * Leaves the graph with the weights of its best epoch, or of the last if there is no validation.
    *
    * @param logits per gesture, or per step and gesture; then every step is taught the label
    */
-  public void train(String name, Node logits, Examples training, @Nullable Examples validation) {
+  public Result run(
+      String name, Node logits, Examples training, @Nullable Examples validation, int epochs) {
+    Batches batches = new Batches(training.size(), settings.batch(), random);
+    int steps = settings.epochSteps() > 0 ? settings.epochSteps() : batches.perPass();
+    double[] weights = gestureWeights(training);
     try (TorchNetwork network = new TorchNetwork(new Graph(logits))) {
       double bestLoss = Double.POSITIVE_INFINITY;
       int bestEpoch = 0;
-      for (int number = 1; number <= settings.epochs(); number++) {
-        String activity = name + ", epoch " + number;
-        Progress part = progress.step(number - 1, settings.epochs());
-        double loss = runEpoch(network, logits, training, done -> part.update(done, activity));
+      for (int number = 1; number <= epochs; number++) {
+        double loss = 0;
+        for (int step = 0; step < steps && Double.isFinite(loss); step++) {
+          double done = (number - 1 + (step + 0.5) / steps) / epochs;
+          double rateShare = validation == null ? Math.min(1, (1 - done) / ANNEALED_SHARE) : 1;
+          loss += update(network, logits, training, batches.next(), weights, rateShare) / steps;
+          progress.update(done, name + ", epoch " + number);
+        }
         Epoch epoch =
             validation == null
                 ? new Epoch(name, number, loss, null, null)
@@ -84,48 +113,43 @@ public final class Trainer {
           bestEpoch = number;
           network.store();
         }
-        if (!progress.goesOnAfter(epoch)
-            || (settings.patience() > 0 && number - bestEpoch >= settings.patience())) {
+        if (!progress.goesOnAfter(epoch)) {
+          return new Result(bestEpoch, true);
+        }
+        if (settings.patience() > 0 && number - bestEpoch >= settings.patience()) {
           break;
         }
       }
+      return new Result(bestEpoch, false);
     }
   }
 
-  /** Returns the mean loss, which is not finite if training has diverged. */
-  private double runEpoch(
-      TorchNetwork network, Node logits, Examples examples, DoubleConsumer done) {
-    List<Integer> order = new ArrayList<>(IntStream.range(0, examples.size()).boxed().toList());
-    Collections.shuffle(order, random);
-    double[] weights = gestureWeights(examples);
+  /** Returns the loss, which is not finite if training has diverged. */
+  private double update(
+      TorchNetwork network,
+      Node logits,
+      Examples examples,
+      List<Integer> chosen,
+      double[] weights,
+      double rateShare) {
     float[] window = new float[examples.recipe().tensorSize()];
     int steps = logits.size() / weights.length;
-    // Batches of equal size: a very small last one would disturb the weights and batch norms.
-    int batches = Math.max(1, Math.round((float) order.size() / settings.batch()));
-    double sum = 0;
-    for (int b = 0; b < batches && Double.isFinite(sum); b++) {
-      List<Integer> chosen =
-          order.subList(share(order.size(), b, batches), share(order.size(), b + 1, batches));
-      float[] batch = new float[chosen.size() * window.length];
-      float[] targets = new float[chosen.size() * logits.size()];
-      for (int i = 0; i < chosen.size(); i++) {
-        if (augmentation.equals(Augmentation.NONE)) {
-          examples.copy(chosen.get(i), batch, i * window.length);
-        } else {
-          examples.copy(chosen.get(i), window, 0);
-          augmentation.apply(
-              window, examples.recipe().channels(), batch, i * window.length, random);
-        }
-        int gesture = examples.get(chosen.get(i)).gesture();
-        for (int step = 0; step < steps; step++) {
-          targets[(i * steps + step) * weights.length + gesture] =
-              (float) (weights[gesture] / chosen.size() / steps);
-        }
+    float[] batch = new float[chosen.size() * window.length];
+    float[] targets = new float[chosen.size() * logits.size()];
+    for (int i = 0; i < chosen.size(); i++) {
+      if (augmentation.equals(Augmentation.NONE)) {
+        examples.copy(chosen.get(i), batch, i * window.length);
+      } else {
+        examples.copy(chosen.get(i), window, 0);
+        augmentation.apply(window, examples.recipe().channels(), batch, i * window.length, random);
       }
-      sum += network.train(batch, targets, settings.descent(), random);
-      done.accept((b + 1.0) / batches);
+      int gesture = examples.get(chosen.get(i)).gesture();
+      for (int step = 0; step < steps; step++) {
+        targets[(i * steps + step) * weights.length + gesture] =
+            (float) (weights[gesture] / chosen.size() / steps);
+      }
     }
-    return sum / batches;
+    return network.train(batch, targets, settings.descent(rateShare), random);
   }
 
   private Epoch validate(
@@ -138,12 +162,12 @@ public final class Trainer {
     double[] weights = gestureWeights(examples);
     int size = examples.recipe().tensorSize();
     int steps = logits.size() / weights.length;
-    double loss = 0;
+    double[] losses = new double[TEMPERATURES.length];
     int right = 0;
     int batches = (examples.size() + VALIDATION_BATCH - 1) / VALIDATION_BATCH;
     for (int b = 0; b < batches; b++) {
-      int from = share(examples.size(), b, batches);
-      int count = share(examples.size(), b + 1, batches) - from;
+      int from = Batches.boundary(examples.size(), b, batches);
+      int count = Batches.boundary(examples.size(), b + 1, batches) - from;
       float[] batch = new float[count * size];
       for (int i = 0; i < count; i++) {
         examples.copy(from + i, batch, i * size);
@@ -155,16 +179,27 @@ public final class Trainer {
           mean[k % mean.length] += logs[i * logits.size() + k] / (float) steps;
         }
         int gesture = examples.get(from + i).gesture();
-        loss -= weights[gesture] * mean[gesture];
+        for (int t = 0; t < losses.length; t++) {
+          losses[t] += weights[gesture] * crossEntropy(mean, gesture, TEMPERATURES[t]);
+        }
         right += Classifier.top(mean) == gesture ? 1 : 0;
       }
     }
     return new Epoch(
-        name, number, trainingLoss, loss / examples.size(), (double) right / examples.size());
+        name,
+        number,
+        trainingLoss,
+        Arrays.stream(losses).min().orElseThrow() / examples.size(),
+        (double) right / examples.size());
   }
 
-  private static int share(int total, int parts, int of) {
-    return (int) ((long) total * parts / of);
+  private static double crossEntropy(float[] logits, int gesture, double temperature) {
+    double top = logits[Classifier.top(logits)];
+    double sum = 0;
+    for (float logit : logits) {
+      sum += Math.exp((logit - top) / temperature);
+    }
+    return Math.log(sum) - (logits[gesture] - top) / temperature;
   }
 
   /** Each gesture's weight in the loss. Over all windows they average 1. */

@@ -16,14 +16,32 @@ public record Training(
             max = 10_000)
         int patience,
     @Setting("weigh all gestures equally, however many windows each has") boolean balance,
-    @Setting("z-score or min-max") Scaling scaling) {
+    @Setting("z-score or min-max") Scaling scaling,
+    @Setting(value = "updates in each epoch; 0 for one pass over the data", min = 0, max = 100_000)
+        int epochSteps) {
+
+  /** The same, with one pass over the data in each epoch. */
+  public Training(
+      Descent.Optimizer optimizer,
+      double rate,
+      double momentum,
+      double l2,
+      int batch,
+      int epochs,
+      int patience,
+      boolean balance,
+      Scaling scaling) {
+    this(optimizer, rate, momentum, l2, batch, epochs, patience, balance, scaling, 0);
+  }
+
   /** Adam with its default decay rates. */
   public static Training adam(double rate, int batch, int epochs, int patience) {
     return new Training(
         Descent.Optimizer.ADAM, rate, 0.9, 0, batch, epochs, patience, true, Scaling.Z_SCORE);
   }
 
-  Descent descent() {
-    return new Descent(optimizer, rate, momentum, l2);
+  /** The update rule, at this share of the learning rate. */
+  Descent descent(double share) {
+    return new Descent(optimizer, share * rate, momentum, l2);
   }
 }
