@@ -4,7 +4,6 @@ import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
 import io.myostream.learning.data.Examples;
 import io.myostream.learning.graph.Node;
-import io.myostream.learning.graph.Weights;
 import io.myostream.learning.model.Fit;
 import io.myostream.learning.onnx.OnnxFile;
 import java.util.stream.IntStream;
@@ -77,8 +76,6 @@ final class TemperatureScaling {
   }
 
   static Node apply(Node logits, double temperature) {
-    return logits.times(
-        logits.constant(
-            new Weights(Weights.Kind.CONSTANT, new float[] {(float) (1 / temperature)}, 1)));
+    return logits.times(logits.scalar(1 / temperature));
   }
 }

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.BiConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -84,6 +86,29 @@ public final class Node {
   public Node matrix(int rows, int columns, double scale) {
     return constant(
         Weights.uniform(random, scale * Math.sqrt(6.0 / (rows + columns)), rows, columns));
+  }
+
+  /** A matrix that was fitted elsewhere, from its value in each row and column. */
+  public Node matrixOf(int rows, int columns, ToDoubleBiFunction<Integer, Integer> cell) {
+    float[] values = new float[Math.multiplyExact(rows, columns)];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (float) cell.applyAsDouble(i / columns, i % columns);
+    }
+    return constant(new Weights(Weights.Kind.MATRIX, values, rows, columns));
+  }
+
+  /** A vector that was fitted elsewhere. */
+  public Node vectorOf(int length, IntToDoubleFunction cell) {
+    float[] values = new float[length];
+    for (int i = 0; i < length; i++) {
+      values[i] = (float) cell.applyAsDouble(i);
+    }
+    return constant(new Weights(Weights.Kind.VECTOR, values, length));
+  }
+
+  /** One number that is never learned. */
+  public Node scalar(double value) {
+    return constant(new Weights(Weights.Kind.CONSTANT, new float[] {(float) value}, 1));
   }
 
   public Node plus(Node other) {

@@ -48,7 +48,11 @@ class EveryModelTest {
     return Stream.concat(
         models(),
         Stream.of(
-            "unet-bilstm head=dense", "ms-cnn kernel=5", "gru steps=10", "mlp scaling=min-max"));
+            "unet-bilstm head=dense",
+            "ms-cnn kernel=5",
+            "gru steps=10",
+            "gru layer-norm=true",
+            "mlp scaling=min-max"));
   }
 
   private static boolean isTrainedInEpochs(Model model) {
@@ -96,10 +100,13 @@ class EveryModelTest {
             .logits();
 
     assertThat(losses)
-        .hasSize(!isTrainedInEpochs(model) ? 0 : model instanceof RnnEnsemble ? 5 : 1);
+        .hasSize(!isTrainedInEpochs(model) ? 0 : model instanceof RnnEnsemble ? 10 : 2);
+    losses.keySet().removeIf(network -> network.contains("on all"));
     losses.forEach(
         (network, curve) ->
-            assertThat(curve.get(curve.size() - 1)).as(network).isLessThan(0.9 * curve.get(0)));
+            assertThat(curve.get(curve.size() - 1))
+                .as(network)
+                .isLessThan((network.equals("stacker") ? 1 : 0.9) * curve.get(0)));
     Files.write(folder.resolve(variant + ".onnx"), assertOnnxEqualsLibtorch(logits, examples));
   }
 
@@ -123,6 +130,7 @@ class EveryModelTest {
             switch (name) {
               case "cov-lda" -> "cov-lda features=MAV,LOGCOV@1";
               case "best" -> "best features=SHAPE,BANDPOW@1/LAGCOV@1/BANDCOV@1";
+              case "qda" -> "qda features=MAV";
               default -> name;
             },
             1);
