@@ -34,6 +34,7 @@ import java.util.stream.IntStream;
  *     if rest is one of the gestures, or if training did not fit them.
  * @param ring whether it was trained on channels that go round the arm in order
  * @param unit that of the samples that it was trained on; empty if they named none
+ * @param subjects whose recordings it was trained on; empty if unknown
  */
 @JsonIgnoreProperties(ignoreUnknown = true)
 public record ModelCard(
@@ -51,7 +52,8 @@ public record ModelCard(
     Task task,
     List<Float> minEffortLevels,
     boolean ring,
-    String unit) {
+    String unit,
+    List<String> subjects) {
   /** The version of a card of gestures, which every release reads. */
   public static final int FORMAT_VERSION = 1;
 
@@ -111,6 +113,7 @@ public record ModelCard(
     settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
     scores = Collections.unmodifiableMap(new TreeMap<>(scores));
     unit = Objects.requireNonNullElse(unit, "");
+    subjects = List.copyOf(Objects.requireNonNullElse(subjects, List.of()));
     task = Objects.requireNonNullElse(task, Task.GESTURES);
     int minOutputs =
         switch (task) {
@@ -137,7 +140,7 @@ public record ModelCard(
     }
   }
 
-  /** A card that names no unit. */
+  /** A card that names no unit and no subject. */
   public ModelCard(
       int formatVersion,
       String model,
@@ -168,7 +171,8 @@ public record ModelCard(
         task,
         minEffortLevels,
         ring,
-        "");
+        "",
+        List.of());
   }
 
   /** The card of a model of gestures. */
@@ -216,6 +220,7 @@ public record ModelCard(
       }
       if (tree instanceof ObjectNode fields) {
         // The first release wrote none of these.
+        fields.putIfAbsent("subjects", fields.arrayNode());
         fields.putIfAbsent("unit", fields.textNode(""));
         fields.putIfAbsent("ring", fields.booleanNode(false));
         fields.putIfAbsent("task", fields.textNode(Task.GESTURES.name()));
@@ -284,6 +289,7 @@ public record ModelCard(
         task,
         minEffortLevels,
         ring,
-        unit);
+        unit,
+        subjects);
   }
 }

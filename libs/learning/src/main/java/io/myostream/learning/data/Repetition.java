@@ -52,6 +52,11 @@ public record Repetition(Recording recording, Span span) {
     return Sha256.finish(digest);
   }
 
+  /** Whose they are. */
+  public static List<String> subjectsOf(List<Repetition> repetitions) {
+    return repetitions.stream().map(Repetition::subject).distinct().toList();
+  }
+
   public String subject() {
     return recording.info().subject();
   }

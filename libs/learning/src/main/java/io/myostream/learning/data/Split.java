@@ -1,15 +1,18 @@
 package io.myostream.learning.data;
 
+import io.myostream.recordings.NaturalOrder;
 import io.myostream.recordings.Recording;
 import io.myostream.signal.Numbers;
 import io.myostream.signal.problem.InvalidInputException;
 import io.myostream.signal.problem.Remedy;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -80,6 +83,21 @@ public record Split(Kind kind, int folds) {
       case NONE -> List.of(fold(own, repetition -> false));
       case RANDOM_WINDOWS -> List.of(new Fold(toString(), own, own, Fold.Sharing.WINDOWS));
     };
+  }
+
+  /**
+   * A warning if it takes the latest repetitions from sessions whose names tell no order. Names
+   * that differ only in their numbers, as dates do, tell one.
+   */
+  public Optional<String> warningOn(Collection<String> sessions) {
+    if (kind != Kind.REPETITION
+        || sessions.stream().map(name -> name.replaceAll("\\d+", "0")).distinct().count() < 2) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "the sessions' names tell no order in time, so the split takes '"
+            + Collections.max(sessions, NaturalOrder.INSTANCE)
+            + "' for the latest, by the alphabet; number or date them, or split by session");
   }
 
   /**

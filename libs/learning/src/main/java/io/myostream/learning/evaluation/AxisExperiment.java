@@ -241,7 +241,8 @@ final class AxisExperiment {
             Task.AXES,
             Collections.nCopies(count, AxisLevels.relaxed(training, axes)),
             false,
-            fold.training().get(0).recording().info().unit());
+            fold.training().get(0).recording().info().unit(),
+            Repetition.subjectsOf(fold.training()));
     return new Learned(
         OnnxFile.ofAxes(output).holding(Map.of(TrainedAxes.PART.metadataKey(), axes.toJson())),
         card,

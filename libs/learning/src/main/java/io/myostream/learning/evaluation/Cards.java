@@ -44,6 +44,7 @@ final class Cards {
         model.task(),
         levels.min(),
         training.stream().anyMatch(one -> one.repetition().recording().info().ring()),
-        training.get(0).repetition().recording().info().unit());
+        training.get(0).repetition().recording().info().unit(),
+        Repetition.subjectsOf(training.stream().map(Example::repetition).toList()));
   }
 }

@@ -8,6 +8,7 @@ import io.myostream.classifier.control.Control;
 import io.myostream.learning.data.Background;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.Folds;
+import io.myostream.learning.data.Split;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.onnx.BaseModel;
 import io.myostream.learning.training.Progress;
@@ -15,7 +16,10 @@ import io.myostream.recordings.Dataset;
 import io.myostream.signal.Numbers;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
@@ -193,13 +197,44 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
         + card.split();
   }
 
+  /** Each subject's accuracy. */
+  public Map<String, Double> accuracies() {
+    Map<String, Double> accuracies = new LinkedHashMap<>();
+    subjects.forEach(result -> accuracies.put(result.subject(), result.scores().accuracy()));
+    return accuracies;
+  }
+
   public double meanAccuracy() {
     return mean(subject -> subject.scores().accuracy());
   }
 
-  /** Whether test windows overlapped training windows, which flatters every score. */
+  /**
+   * Whether test windows overlapped training windows or a base model's, which flatters the scores.
+   */
   public boolean leaks() {
-    return options.leaks();
+    return options.leaks() || inheritedLeak().isPresent();
+  }
+
+  private Optional<String> inheritedLeak() {
+    return subjects.stream()
+        .flatMap(subject -> Leaks.warningOn(subject.model().card()).stream())
+        .findFirst();
+  }
+
+  /** What the reader of its scores should know, beside the {@link #LEAK_WARNING} of its split. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(inheritedLeak().stream().toList());
+    Split.Kind kind = Split.parse(card().split()).kind();
+    if (!options.settings().isEmpty()
+        && List.of(Split.Kind.SESSION, Split.Kind.K_FOLD, Split.Kind.SUBJECT).contains(kind)) {
+      warnings.add(
+          "if these settings come from a search or a selection on this dataset, that is a leak:"
+              + " under the split "
+              + kind
+              + ", one fold is tested on what another validated on");
+    }
+
+    return warnings;
   }
 
   /** For an ensemble, the mean accuracy of each member alone, on each subject's last fold. */
@@ -213,6 +248,18 @@ public record Evaluation(TrainingOptions options, List<SubjectResult> subjects) 
                     key.substring(Experiment.MEMBER_SCORE.length()),
                     mean(subject -> requireNonNull(subject.model().card().scores().get(key)))));
     return members;
+  }
+
+  /** Each subject's accuracy with one of those members. */
+  public Map<String, Double> accuraciesOf(String member) {
+    Map<String, Double> accuracies = new LinkedHashMap<>();
+    subjects.forEach(
+        result ->
+            accuracies.put(
+                result.subject(),
+                requireNonNull(
+                    result.model().card().scores().get(Experiment.MEMBER_SCORE + member))));
+    return accuracies;
   }
 
   /** The noise test, averaged over the subjects. */

@@ -77,7 +77,8 @@ final class EventExperiment {
             Task.EVENTS,
             List.of(),
             ring,
-            fold.training().get(0).recording().info().unit());
+            fold.training().get(0).recording().info().unit(),
+            Repetition.subjectsOf(fold.training()));
     double seconds =
         (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - started) / 1e9;
 

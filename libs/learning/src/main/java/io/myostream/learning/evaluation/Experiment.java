@@ -91,7 +91,7 @@ public final class Experiment {
             .orElse(limited),
         options,
         model,
-        base == null ? null : base.card(),
+        base,
         true,
         cache,
         progress,
@@ -172,7 +172,7 @@ public final class Experiment {
       Fold fold,
       TrainingOptions options,
       Model model,
-      @Nullable ModelCard base,
+      @Nullable BaseModel base,
       boolean deployable,
       WindowCache cache,
       Progress progress,
@@ -181,7 +181,10 @@ public final class Experiment {
         fold,
         options,
         model,
-        () -> Pooling.trainingExamples(fold, model, options.recipe(), base, cache),
+        () ->
+            Pooling.trainingExamples(
+                fold, model, options.recipe(), base == null ? null : base.card(), cache),
+        base,
         deployable,
         cache,
         progress,
@@ -198,6 +201,7 @@ public final class Experiment {
       TrainingOptions options,
       Model model,
       Supplier<Examples> windows,
+      @Nullable BaseModel base,
       boolean deployable,
       WindowCache cache,
       Progress progress,
@@ -226,6 +230,9 @@ public final class Experiment {
     Map<String, String> parts = new HashMap<>(fit.metadata());
     rejector.ifPresent(own -> parts.put(Rejector.PART.metadataKey(), own.toText()));
     basis.ifPresent(own -> parts.put(FitBasis.PART.metadataKey(), own.toText()));
+    if (deployable) {
+      parts.put(Leaks.METADATA_KEY, Leaks.learned(fold.training(), base));
+    }
     OnnxFile full =
         new OnnxFile(TemperatureScaling.apply(fit.logits(), temperature)).holding(parts);
     OnnxFile file = options.int8() ? full.inInt8() : full;
@@ -234,6 +241,10 @@ public final class Experiment {
     List<Prediction> predictions = predict(file, card, test);
     Map<String, Double> figures = new HashMap<>(Map.of("temperature", temperature));
     rejector.ifPresent(own -> figures.putAll(RejectionScores.of(own, fold, test)));
+    double leaked = base == null ? 0 : Leaks.share(fold.test(), base);
+    if (leaked > 0) {
+      figures.put(Leaks.SCORE, leaked);
+    }
     long people = fold.training().stream().map(Repetition::subject).distinct().count();
     if (people > 1) {
       figures.put("pooledSubjects", (double) people);

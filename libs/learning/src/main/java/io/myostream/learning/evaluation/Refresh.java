@@ -62,6 +62,7 @@ public final class Refresh {
                     Preparation.trainingExamples(
                         days.fold(), model, options.recipe(), present.card(), cache)),
                 example -> fresh.contains(example.repetition().recording())),
+        present,
         true,
         cache,
         progress,
