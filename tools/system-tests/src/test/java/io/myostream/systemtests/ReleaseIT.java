@@ -121,11 +121,17 @@ class ReleaseIT {
         "inspect",
         Command.json("inspect", system.file("dataset")),
         system.expected("/inspection").<ObjectNode>deepCopy().without("warnings"));
-    String journal = Files.readString(system.file("journal.trials"));
+    List<String> released = Files.readAllLines(system.file("journal.trials"));
 
-    assertHolds(
-        "trials", system.searchWithJournal().path("trials"), system.expected("/journalTrials"));
-    assertThat(system.file("journal.trials")).as("no trial ran again").hasContent(journal);
+    JsonNode trials = system.searchWithJournal().path("trials");
+
+    // The defaults now come first, and the released outcomes serve as each trial's first fold.
+    assertThat(trials.path(1).path("settings"))
+        .isEqualTo(system.expected("/journalTrials/0/settings"));
+    assertThat(trials.path(1).path("delayMs"))
+        .as("a time that was measured then")
+        .isEqualTo(system.expected("/journalTrials/0/delayMs"));
+    assertThat(Files.readAllLines(system.file("journal.trials"))).containsSequence(released);
   }
 
   /** Without its snapshot the session would lose its first windows, and its filters would ring. */

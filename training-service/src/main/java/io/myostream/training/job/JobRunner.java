@@ -6,13 +6,14 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.myostream.learning.data.Fold;
 import io.myostream.learning.data.WindowCache;
 import io.myostream.learning.evaluation.Experiment;
+import io.myostream.learning.evaluation.Leaks;
 import io.myostream.learning.evaluation.Refresh;
 import io.myostream.learning.evaluation.Scores;
 import io.myostream.learning.evaluation.TrainedModel;
 import io.myostream.learning.evaluation.TrainingOptions;
 import io.myostream.learning.search.Search;
 import io.myostream.learning.search.SearchOptions;
-import io.myostream.learning.search.Trial;
+import io.myostream.learning.search.Verdict;
 import io.myostream.learning.training.Progress;
 import io.myostream.platform.http.Problems;
 import io.myostream.platform.kafka.Unavailable;
@@ -114,14 +115,16 @@ final class JobRunner {
 
   private UnaryOperator<Job.Builder> trainAndDeploy(Job job, JobProgress progress) {
     Map<String, Double> figures = new TreeMap<>();
-    TrainedModel model = train(job, figures, progress);
+    List<String> notes = new ArrayList<>(List.of("done"));
+    TrainedModel model = train(job, figures, notes, progress);
     String modelId = data.publish(job, model);
     String scores =
         model.predictions().isEmpty()
             ? ""
             : json.write(Scores.of(model.card().gestures(), model.predictions()));
     figures.putAll(model.card().scores());
-    List<String> notes = new ArrayList<>(List.of("done"));
+    notes.addAll(jobs.options(job).warnings());
+    notes.addAll(Leaks.warningOn(model.card()).stream().toList());
     model.axes().ifPresent(axes -> notes.addAll(axes.warnings()));
     model.events().ifPresent(events -> notes.addAll(events.warnings()));
     ByteBuffer report = StoredReport.of(job.getSubject(), jobs.options(job), model);
@@ -176,20 +179,24 @@ final class JobRunner {
     }
   }
 
-  private Trial search(Job job, SearchOptions search, Progress progress) {
+  private Verdict search(Job job, SearchOptions options, Progress progress) {
     try {
-      List<Trial> finished =
-          new Search(search, jobs.options(job), () -> trials.start(job))
-              .run(proposal -> trials.propose(job, proposal), progress);
-      trials.withdraw(job);
-      return Trial.winner(finished);
+      Search search = new Search(options, jobs.options(job), () -> trials.start(job));
+      Search.Workers workers = proposal -> trials.propose(job, proposal);
+      search.run(workers, progress.part(0, 0.8));
+      trials.withdrawTrials(job);
+      return search.judge(workers, progress.part(0.8, 1));
     } finally {
       trials.forget(job);
     }
   }
 
-  /** Adds to {@code figures} what it measures besides the card's scores. */
-  private TrainedModel train(Job job, Map<String, Double> figures, Progress progress) {
+  /**
+   * Adds to {@code figures} what it measures besides the card's scores, and to {@code notes} what
+   * it has to say.
+   */
+  private TrainedModel train(
+      Job job, Map<String, Double> figures, List<String> notes, Progress progress) {
     Progress reading = progress.part(0, READING_SHARE);
     if (job.getRefresh()) {
       return Refresh.train(
@@ -205,15 +212,21 @@ final class JobRunner {
           lessons.recordings(), jobs.options(job), progress.part(READING_SHARE, 1));
     }
     Fold fold = lessons.fold(jobs.options(job).split());
-    Optional<Trial> winner =
+    Optional<Verdict> verdict =
         jobs.search(job)
             .map(search -> search(job, search, progress.part(READING_SHARE, SEARCHING_SHARE)));
-    TrainingOptions options = jobs.options(job).with(winner.map(Trial::settings).orElse(Map.of()));
+    verdict.ifPresent(
+        own -> {
+          notes.add(own.words());
+          figures.put("winningTrial", (double) own.winner().number());
+        });
+    TrainingOptions options =
+        jobs.options(job).with(verdict.map(own -> own.winner().settings()).orElse(Map.of()));
     return Experiment.run(
         fold,
         options,
         data.base(job),
         new WindowCache(),
-        progress.part(winner.isPresent() ? SEARCHING_SHARE : READING_SHARE, 1));
+        progress.part(verdict.isPresent() ? SEARCHING_SHARE : READING_SHARE, 1));
   }
 }

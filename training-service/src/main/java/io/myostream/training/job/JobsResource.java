@@ -126,7 +126,7 @@ public final class JobsResource {
   @Path("{id}/trials")
   @Operation(summary = "The finished trials of a job's search, each with the worker that ran it.")
   public List<Map<String, @Nullable Object>> trials(@RestPath String id) {
-    return trials.finished(jobs.get(id)).stream().map(trials::fields).toList();
+    return trials.listed(jobs.get(id)).stream().map(trials::fields).toList();
   }
 
   /**
@@ -166,7 +166,7 @@ public final class JobsResource {
         results.scores(),
         results.figures(),
         results.curve(),
-        trials.finished(job).stream().map(trials::trial).toList());
+        trials.listed(job).stream().map(trials::trial).toList());
   }
 
   @POST

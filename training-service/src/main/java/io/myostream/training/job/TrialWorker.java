@@ -65,7 +65,7 @@ final class TrialWorker {
       Proposal proposal = trials.proposal(entry);
       return runners
           .computeIfAbsent(job.getJobId(), id -> runner(job, progress))
-          .run(proposal.settings(), proposal.bar(), progress);
+          .run(proposal, progress);
     } catch (IllegalArgumentException e) {
       if (!Problems.isBadInput(e)) {
         throw e;

@@ -85,9 +85,13 @@ final class Trials {
     awaited.keySet().removeIf(key -> key.startsWith(job.getJobId() + "/"));
   }
 
-  /** Deletes the trials that were still open when their search ended. */
-  void withdraw(Job job) {
-    open(job).forEach(entry -> table.put(key(entry), null));
+  /**
+   * Deletes the trials that were still open when their search ended, but not the leaders' reruns.
+   */
+  void withdrawTrials(Job job) {
+    open(job).stream()
+        .filter(entry -> !isRerun(entry))
+        .forEach(entry -> table.put(key(entry), null));
   }
 
   /** When a worker first started one of a job's trials, or now if none has. */
@@ -113,6 +117,15 @@ final class Trials {
   List<TrialEntry> finished(Job job) {
     catchUp();
     return of(job).filter(entry -> !entry.getOutcome().isEmpty()).toList();
+  }
+
+  /** The finished trials without the leaders' reruns. */
+  List<TrialEntry> listed(Job job) {
+    return finished(job).stream().filter(entry -> !isRerun(entry)).toList();
+  }
+
+  private boolean isRerun(TrialEntry entry) {
+    return proposal(entry).rerun() > 0;
   }
 
   TrialEntry begin(TrialEntry entry, String worker) {

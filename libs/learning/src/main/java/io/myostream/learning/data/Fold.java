@@ -4,7 +4,9 @@ import io.myostream.recordings.Recording;
 import io.myostream.recordings.RecordingInfo;
 import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.RecipeOptions;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
@@ -125,25 +127,53 @@ public record Fold(
     if (sharing != Sharing.NOTHING) {
       return new Fold(split, training, training, Sharing.TRAINING_WINDOWS);
     }
+    Fold fold = heldOut(0);
+    lacking(fold.training)
+        .ifPresent(
+            gesture -> {
+              throw new IllegalArgumentException(
+                  "tuning needs at least 2 training repetitions of every gesture, one to learn from"
+                      + " and one to validate on, but "
+                      + gesture
+                      + " has too few; record more");
+            });
+    return fold;
+  }
+
+  /** Up to so many such folds, which test on one quarter after another, from the last backward. */
+  public List<Fold> validations(int most) {
+    List<Fold> folds = new ArrayList<>(List.of(validation()));
+    while (folds.size() < most && sharing == Sharing.NOTHING) {
+      Fold next = heldOut(folds.size());
+      if (next.test.isEmpty() || lacking(next.training).isPresent()) {
+        break;
+      }
+      folds.add(next);
+    }
+    return folds;
+  }
+
+  private Fold heldOut(int quartersBack) {
     List<String> subjects = training.stream().map(Repetition::subject).distinct().toList();
-    List<String> last =
-        subjects.subList(
-            subjects.size() - RepetitionOrder.quarterOf(subjects.size()), subjects.size());
+    List<String> chosen = RepetitionOrder.quarter(subjects, quartersBack);
     Predicate<Repetition> held =
         subjects.size() > 1
-            ? repetition -> last.contains(repetition.subject())
-            : RepetitionOrder.latestQuarter(training)::contains;
-    List<Repetition> kept = training.stream().filter(held.negate()).toList();
-    for (Repetition repetition : training) {
-      if (kept.stream().noneMatch(other -> other.gesture().equals(repetition.gesture()))) {
-        throw new IllegalArgumentException(
-            "tuning needs at least 2 training repetitions of every gesture, one to learn from and"
-                + " one to validate on, but "
-                + repetition.gesture()
-                + " has too few; record more");
-      }
-    }
-    return new Fold(split, kept, training.stream().filter(held).toList(), sharing);
+            ? repetition -> chosen.contains(repetition.subject())
+            : RepetitionOrder.quarterOfEach(training, quartersBack)::contains;
+    return new Fold(
+        split,
+        training.stream().filter(held.negate()).toList(),
+        training.stream().filter(held).toList(),
+        sharing);
+  }
+
+  /** A gesture of the training side that some of its repetitions lack. */
+  private Optional<String> lacking(List<Repetition> kept) {
+    Set<String> gestures = kept.stream().map(Repetition::gesture).collect(Collectors.toSet());
+    return training.stream()
+        .map(Repetition::gesture)
+        .filter(gesture -> !gestures.contains(gesture))
+        .findFirst();
   }
 
   private static double lot(Example example) {

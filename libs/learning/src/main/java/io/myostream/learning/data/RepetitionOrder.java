@@ -36,10 +36,22 @@ final class RepetitionOrder {
 
   /** The latest quarter of each gesture's repetitions, and at least one. */
   static Set<Repetition> latestQuarter(List<Repetition> repetitions) {
+    return quarterOfEach(repetitions, 0);
+  }
+
+  /** The same, so many quarters before the latest. */
+  static Set<Repetition> quarterOfEach(List<Repetition> repetitions, int back) {
     return byGesture(repetitions).stream()
-        .flatMap(turns -> turns.stream().skip(turns.size() - quarterOf(turns.size())))
+        .flatMap(turns -> quarter(turns, back).stream())
         .flatMap(List::stream)
         .collect(toSet());
+  }
+
+  /** A quarter of the items and at least one, so many quarters before the last. It may be empty. */
+  static <T> List<T> quarter(List<T> items, int back) {
+    int size = quarterOf(items.size());
+    int end = Math.max(0, items.size() - back * size);
+    return items.subList(Math.max(0, end - size), end);
   }
 
   static int quarterOf(int count) {

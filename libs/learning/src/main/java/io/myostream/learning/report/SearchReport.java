@@ -64,13 +64,15 @@ public final class SearchReport {
     for (Tuning.Subject subject : tuning.subjects()) {
       rows.add(
           row(
-              subject.best().settings().values(),
+              values(tuning, subject.best()),
               subject.name(),
+              subject.verdict().words(),
               percent(subject.best().outcome().accuracy()),
               percent(subject.model().accuracy())));
     }
     Html own =
-        Html.table(row(tuning.space().names(), "Subject", "Validation", "Test"), rows.stream());
+        Html.table(
+            row(tuning.space().names(), "Subject", "Verdict", "Validation", "Test"), rows.stream());
     Tuning.Shared shared = tuning.shared();
     return Html.of(
         "<h2>Winners</h2>%s%s",
@@ -144,7 +146,14 @@ public final class SearchReport {
     }
     Chart chart = new Chart("Validation accuracy, %", axis);
     for (Tuning.Subject subject : tuning.subjects()) {
-      List<Trial> scored = scored(subject).toList();
+      List<Trial> scored =
+          scored(subject)
+              .filter(
+                  trial ->
+                      dimension
+                          .placeOf(trial.settings().getOrDefault(dimension.name(), ""))
+                          .isPresent())
+              .toList();
       chart.add(
           subject.name(),
           Chart.Style.DOTS,
@@ -174,13 +183,19 @@ public final class SearchReport {
                 .map(
                     trial ->
                         row(
-                            trial.settings().values(),
+                            values(tuning, trial),
                             String.valueOf(trial.number()),
                             trial.outcome().state().words(),
                             percent(trial.outcome().accuracy()),
                             Html.fixed(trial.outcome().seconds(), 1) + " s",
                             Html.fixed(requireNonNull(trial.outcome().delay()).totalMs(), 0)
                                 + " ms"))));
+  }
+
+  private static List<String> values(Tuning tuning, Trial trial) {
+    return tuning.space().names().stream()
+        .map(name -> trial.settings().getOrDefault(name, "default"))
+        .toList();
   }
 
   private static Stream<Trial> scored(Tuning.Subject subject) {

@@ -37,7 +37,7 @@ public final class SelectionReport {
                         selection.sensitivities().size(),
                         percent(selection.validationAccuracy()),
                         percent(Study.mean(selection.testAccuracies()))))),
-            Html.of("<p><code>--features %s</code></p><h2>Best so far</h2>", selection.features()),
+            Html.of("<p><code>--features %s</code></p><h2>Best so far</h2>", selection.setting()),
             new Chart("Validation accuracy, %", "Generation")
                 .add(
                     "",

@@ -4,10 +4,12 @@ import io.myostream.learning.search.Study;
 import io.myostream.learning.search.Trial;
 import io.myostream.recordings.table.Csv;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,15 +18,19 @@ import org.jspecify.annotations.Nullable;
 public final class TrialsCsv {
   private TrialsCsv() {}
 
-  /** The whole file. All trials vary the same settings. */
+  /** The whole file. A setting that a trial leaves at its default is empty. */
   public static String of(List<Study.Trials> subjects) {
     List<Map<String, @Nullable Object>> rows =
         subjects.stream()
             .flatMap(
                 subject -> subject.trials().stream().map(trial -> row(subject.subject(), trial)))
             .toList();
+    Set<String> columns =
+        rows.stream().map(Map::keySet).max(Comparator.comparingInt(Set::size)).orElseThrow();
     return Stream.concat(
-            Stream.of(line(rows.get(0).keySet())), rows.stream().map(row -> line(row.values())))
+            Stream.of(line(columns)),
+            rows.stream()
+                .map(row -> line(columns.stream().<@Nullable Object>map(row::get).toList())))
         .collect(Collectors.joining());
   }
 

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.myostream.signal.Sha256;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -66,16 +68,23 @@ public final class Journal {
   /** A line that a crash cut short costs only its own trial, which is run again. */
   private static Stream<Line> parse(String text) {
     try {
-      return Stream.ofNullable(
-          JSON.readerFor(Line.class)
-              .with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
-              .<Line>readValue(text));
+      JsonNode line = JSON.readTree(text);
+      if (line.path("outcome") instanceof ObjectNode outcome) {
+        // The first release wrote none.
+        outcome.putIfAbsent("folds", outcome.arrayNode());
+      }
+      return line.isObject()
+          ? Stream.of(
+              JSON.readerFor(Line.class)
+                  .with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+                  .treeToValue(line, Line.class))
+          : Stream.empty();
     } catch (JsonProcessingException e) {
       return Stream.empty();
     }
   }
 
-  /** How many outcomes it holds. */
+  /** How many outcomes it holds. A trial has one for each validation fold. */
   public int size() {
     return outcomes.size();
   }

@@ -26,12 +26,10 @@ final class LocalWorkers implements Search.Workers, AutoCloseable {
           }
         };
     return runner
-        .known(proposal.settings(), proposal.bar())
+        .known(proposal)
         .map(CompletableFuture::completedFuture)
         .orElseGet(
-            () ->
-                CompletableFuture.supplyAsync(
-                    () -> runner.run(proposal.settings(), proposal.bar(), untilClosed), pool));
+            () -> CompletableFuture.supplyAsync(() -> runner.run(proposal, untilClosed), pool));
   }
 
   /** Waits for the threads: libtorch crashes a JVM that exits under it. */

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param merits the best score so far, after each epoch. The score is the accuracy on the
  *     repetitions that early stopping holds out, or exp(-training loss) if it holds out none.
  * @param message why it did not complete
+ * @param folds for each validation fold, the score on each of its repetitions
  */
 public record Outcome(
     State state,
@@ -21,7 +22,25 @@ public record Outcome(
     double seconds,
     @Nullable Delay delay,
     List<Double> merits,
-    String message) {
+    String message,
+    List<List<Double>> folds) {
+
+  /** The first release stored no folds. */
+  public Outcome {
+    folds = requireNonNullElse(folds, List.of());
+  }
+
+  /** An outcome with no score for each repetition. */
+  public Outcome(
+      State state,
+      @Nullable Double validationAccuracy,
+      double seconds,
+      @Nullable Delay delay,
+      List<Double> merits,
+      String message) {
+    this(state, validationAccuracy, seconds, delay, merits, message, List.of());
+  }
+
   /** How a trial ended. Only a complete one can win. */
   public enum State {
     COMPLETE,
@@ -43,6 +62,16 @@ public record Outcome(
   /** The validation accuracy, or NaN. */
   public double accuracy() {
     return requireNonNullElse(validationAccuracy, Double.NaN);
+  }
+
+  /** The mean score of its first fold's repetitions. */
+  double firstFold() {
+    return folds.stream()
+        .limit(1)
+        .flatMap(List::stream)
+        .mapToDouble(Double::doubleValue)
+        .average()
+        .orElse(accuracy());
   }
 
   /** Whether it can win. */

@@ -22,6 +22,7 @@ import java.util.stream.IntStream;
 /**
  * The features that a genetic algorithm keeps, for all of a study's subjects together.
  *
+ * @param setting the same features as {@code --features} takes them, with each discriminant's apart
  * @param offered how many predictors it chose among
  * @param generations the best validation accuracy of each
  * @param sensitivities one per kept predictor, the most missed first
@@ -35,7 +36,29 @@ public record Selection(
     List<Double> generations,
     List<Sensitivity> sensitivities,
     Map<String, Double> testAccuracies,
-    Map<String, Double> fullTestAccuracies) {
+    Map<String, Double> fullTestAccuracies,
+    String setting) {
+
+  /** A selection for a model with one group of features. */
+  public Selection(
+      FeatureSet features,
+      int offered,
+      double fullValidationAccuracy,
+      List<Double> generations,
+      List<Sensitivity> sensitivities,
+      Map<String, Double> testAccuracies,
+      Map<String, Double> fullTestAccuracies) {
+    this(
+        features,
+        offered,
+        fullValidationAccuracy,
+        generations,
+        sensitivities,
+        testAccuracies,
+        fullTestAccuracies,
+        features.toString());
+  }
+
   /** How validation accuracy changes without one predictor, in per cent of what it is with it. */
   public record Sensitivity(String predictor, double changePercent) {}
 
@@ -46,7 +69,7 @@ public record Selection(
 
   /** Selects among the features of the study's model. */
   public static Selection run(Study study, Evolution evolution, Progress progress) {
-    FeatureSet offered =
+    String offered =
         featuresOf(study.base.architecture())
             .orElseThrow(
                 () ->
@@ -71,7 +94,11 @@ public record Selection(
             "subject " + study.subjects.get(i) + ": " + full.get(i).message());
       }
     }
-    Subsets subsets = new Subsets(offered.predictors(runners.get(0).channels()), runners);
+    Subsets subsets =
+        new Subsets(
+            Lda.allOf(offered).predictors(runners.get(0).channels()),
+            Arrays.stream(offered.split("/", -1)).map(FeatureSet::parse).toList(),
+            runners);
     int genes = subsets.predictors().size();
     if (genes < 2) {
       throw new InvalidInputException(
@@ -88,18 +115,37 @@ public record Selection(
         full.stream().mapToDouble(Outcome::accuracy).average().orElseThrow(),
         curve,
         subsets.sensitivities(kept, curve.get(curve.size() - 1), progress.part(0.9, 0.96)),
-        study.testAll(Map.of("features", features.toString()), progress.part(0.96, 0.98)),
-        study.testAll(Map.of(), progress.part(0.98, 1)));
+        study.testAll(Map.of("features", subsets.setting(kept)), progress.part(0.96, 0.98)),
+        study.testAll(Map.of(), progress.part(0.98, 1)),
+        subsets.setting(kept));
   }
 
-  private static Optional<FeatureSet> featuresOf(Model model) {
+  private static Optional<String> featuresOf(Model model) {
     return Settings.of(model).stream()
         .filter(setting -> setting.name().equals("features"))
-        .map(setting -> Lda.allOf(setting.value()))
+        .map(Settings.Entry::value)
         .findFirst();
   }
 
-  private record Subsets(List<FeatureSpec> predictors, List<TrialRunner> runners) {
+  private record Subsets(
+      List<FeatureSpec> predictors, List<FeatureSet> groups, List<TrialRunner> runners) {
+    /** Each feature stays in its group, and a group with none left drops out. */
+    String setting(BitSet subset) {
+      List<FeatureSpec> kept = features(subset).specs();
+      return groups.stream()
+          .map(
+              group ->
+                  kept.stream()
+                      .filter(
+                          spec ->
+                              group.specs().stream()
+                                  .anyMatch(own -> own.feature() == spec.feature()))
+                      .map(FeatureSpec::toString)
+                      .collect(Collectors.joining(",")))
+          .filter(group -> !group.isEmpty())
+          .collect(Collectors.joining("/"));
+    }
+
     FeatureSet features(BitSet subset) {
       return FeatureSet.joining(subset.stream().mapToObj(predictors::get).toList());
     }
@@ -127,7 +173,7 @@ public record Selection(
                   runners
                       .get(i)
                       .run(
-                          Map.of("features", features(subset).toString()),
+                          Map.of("features", setting(subset)),
                           List.of(),
                           own.step(i, runners.size()));
               sum += outcome.completed() ? outcome.accuracy() : 0;

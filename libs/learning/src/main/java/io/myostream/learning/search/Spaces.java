@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.myostream.learning.evaluation.TrainingOptions;
+import io.myostream.learning.model.EventNetwork;
 import io.myostream.learning.model.Models;
 import io.myostream.learning.model.Settings;
 import io.myostream.learning.strategy.Dimension;
@@ -17,6 +18,7 @@ import io.myostream.recordings.table.TextFile;
 import io.myostream.signal.Numbers;
 import io.myostream.signal.problem.InvalidInputException;
 import io.myostream.signal.problem.Remedy;
+import io.myostream.signal.recipe.Recipe;
 import io.myostream.signal.recipe.RecipeOptions;
 import java.io.IOException;
 import java.io.Reader;
@@ -24,6 +26,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -67,6 +71,7 @@ public final class Spaces {
     try {
       String yaml = Models.named(options.model()).search().space();
       ObjectNode space = ((ObjectNode) YAML.readTree(yaml)).without(options.given());
+      space.without(options.architecture().unusedSettings().keySet());
       if (space.isEmpty()) {
         throw new InvalidInputException(
             "the options fix all that a search of "
@@ -78,6 +83,29 @@ public final class Spaces {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /**
+   * The value that each dimension has with no search. A hop, overlap or filter follows from the
+   * signal, so it is left out.
+   */
+  static Map<String, String> defaults(Space space, TrainingOptions options) {
+    Map<String, String> known =
+        new HashMap<>(
+            Map.of(
+                "window",
+                options.architecture() instanceof EventNetwork
+                    ? EventNetwork.DEFAULT_WINDOW
+                    : Math.round(1000 * Recipe.DEFAULT_WINDOW_SECONDS) + "ms",
+                "decimate",
+                "1"));
+    Settings.of(options.architecture())
+        .forEach(setting -> known.put(setting.name(), setting.value()));
+    Map<String, String> defaults = new LinkedHashMap<>();
+    space.names().stream()
+        .filter(known::containsKey)
+        .forEach(name -> defaults.put(name, known.get(name)));
+    return defaults;
   }
 
   /** Refuses a setting that the model lacks, that the options fix, or that leaves its limits. */

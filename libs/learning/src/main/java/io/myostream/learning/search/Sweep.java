@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param comparisons empty for one subject
  * @param recommended null if no cell is within the budget
  * @param testAccuracies each subject's, with the recommended cell
+ * @param fixed the settings that it added to every cell
  */
 public record Sweep(
     SweepPlan plan,
@@ -33,14 +35,29 @@ public record Sweep(
     List<Cell> cells,
     List<Comparison> comparisons,
     @Nullable Cell recommended,
-    Map<String, Double> testAccuracies) {
+    Map<String, Double> testAccuracies,
+    Map<String, String> fixed) {
+
+  /** A sweep that added no setting. */
+  public Sweep(
+      SweepPlan plan,
+      List<Study.Trials> trials,
+      List<Cell> cells,
+      List<Comparison> comparisons,
+      @Nullable Cell recommended,
+      Map<String, Double> testAccuracies) {
+    this(plan, trials, cells, comparisons, recommended, testAccuracies, Map.of());
+  }
+
   private static final double SWEEPING_SHARE = 0.95;
 
   /** One combination, with its mean accuracy and mean delay over the subjects. */
   public record Cell(Map<String, String> settings, double validationAccuracy, Delay delay) {}
 
   /** Sweeps one subject after another, each on all cores. */
-  public static Sweep run(Study study, SweepPlan plan, Progress progress) {
+  public static Sweep run(Study given, SweepPlan plan, Progress progress) {
+    Map<String, String> fixed = given.equalUpdates();
+    Study study = given.with(fixed);
     List<Map<String, String>> settings = plan.cells();
     List<Study.Trials> trials = new ArrayList<>();
     for (String subject : study.subjects) {
@@ -82,7 +99,8 @@ public record Sweep(
         compare(plan, trials),
         best.orElse(null),
         best.map(cell -> study.testAll(cell.settings(), progress.part(SWEEPING_SHARE, 1)))
-            .orElse(Map.of()));
+            .orElse(Map.of()),
+        fixed);
   }
 
   /** Each reason for which a combination failed. */
@@ -130,30 +148,44 @@ public record Sweep(
     Function<Trial, String> window = trial -> requireNonNull(trial.settings().get("window"));
     Set<String> spoilt = incomplete(trials).map(window).collect(Collectors.toSet());
     List<Comparison> comparisons = new ArrayList<>();
-    for (String setting : plan.levels().keySet()) {
-      List<Map<String, Double>> rows =
-          trials.stream()
-              .<Map<String, Double>>map(
-                  subject ->
-                      subject.trials().stream()
-                          .filter(trial -> !spoilt.contains(window.apply(trial)))
-                          .collect(
-                              Collectors.groupingBy(
-                                  trial -> requireNonNull(trial.settings().get(setting)),
-                                  LinkedHashMap::new,
-                                  Collectors.averagingDouble(trial -> trial.outcome().accuracy()))))
-              .toList();
-      if (rows.size() > 1 && rows.get(0).size() > 1) {
-        comparisons.add(
-            Comparison.of(
-                setting,
-                List.copyOf(rows.get(0).keySet()),
-                rows.stream()
-                    .map(row -> row.values().stream().mapToDouble(Double::doubleValue).toArray())
-                    .toArray(double[][]::new)));
-      }
+    Predicate<Trial> whole = trial -> !spoilt.contains(window.apply(trial));
+    plan.levels()
+        .keySet()
+        .forEach(setting -> compare(setting, setting, trials, whole).ifPresent(comparisons::add));
+    if (plan.overlapsPercent().contains(0) && plan.overlapsPercent().size() > 1) {
+      // Ashraf et al. found that the window's length acts oppositely on these two.
+      Predicate<Trial> disjoint = trial -> "0%".equals(trial.settings().get("overlap"));
+      compare("disjoint window", "window", trials, whole.and(disjoint)).ifPresent(comparisons::add);
+      compare("overlapping window", "window", trials, whole.and(disjoint.negate()))
+          .ifPresent(comparisons::add);
     }
     return comparisons;
+  }
+
+  private static Optional<Comparison> compare(
+      String name, String setting, List<Study.Trials> trials, Predicate<Trial> counts) {
+    List<Map<String, Double>> rows =
+        trials.stream()
+            .<Map<String, Double>>map(
+                subject ->
+                    subject.trials().stream()
+                        .filter(counts)
+                        .collect(
+                            Collectors.groupingBy(
+                                trial -> requireNonNull(trial.settings().get(setting)),
+                                LinkedHashMap::new,
+                                Collectors.averagingDouble(trial -> trial.outcome().accuracy()))))
+            .toList();
+    if (rows.size() < 2 || rows.get(0).size() < 2) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Comparison.of(
+            name,
+            List.copyOf(rows.get(0).keySet()),
+            rows.stream()
+                .map(row -> row.values().stream().mapToDouble(Double::doubleValue).toArray())
+                .toArray(double[][]::new)));
   }
 
   private static <T> double mean(List<T> items, ToDoubleFunction<T> figure) {

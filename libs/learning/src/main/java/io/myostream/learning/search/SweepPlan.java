@@ -1,6 +1,7 @@
 package io.myostream.learning.search;
 
 import io.myostream.learning.evaluation.TrainingOptions;
+import io.myostream.learning.model.MsCnn;
 import io.myostream.learning.model.Settings;
 import io.myostream.signal.problem.InvalidInputException;
 import io.myostream.signal.problem.Remedy;
@@ -57,8 +58,11 @@ public record SweepPlan(
           Remedy.LIST_SWEEP_VALUES);
     }
     kernels.forEach(kernel -> base.with(Map.of("kernel", kernel.toString())));
+    // Kulwa et al. leave their multi-scale network out, since its dilation already widens its
+    // kernel.
     boolean freeKernel =
-        !base.given().contains("kernel")
+        !(base.architecture() instanceof MsCnn)
+            && !base.given().contains("kernel")
             && Settings.of(base.architecture()).stream()
                 .anyMatch(setting -> setting.name().equals("kernel"));
     return new SweepPlan(

@@ -46,6 +46,7 @@ public final class Bayes extends Strategy {
 
   @Override
   double[] next() {
+    // Settings that it has adopted count among its starts.
     if (asked.size() < RANDOM_STARTS || told() < 3) {
       return anyNewPoint();
     }

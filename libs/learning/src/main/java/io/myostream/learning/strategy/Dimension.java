@@ -4,6 +4,7 @@ import io.myostream.signal.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** One thing that a search varies. Strategies see it as places from 0 to 1. */
 public sealed interface Dimension {
@@ -18,6 +19,9 @@ public sealed interface Dimension {
 
   /** How many values it has; infinite if they are real numbers. */
   double size();
+
+  /** The place of a value; empty if it is none of its values. */
+  OptionalDouble placeOf(String value);
 
   /**
    * Numbers from {@code min} to {@code max}, both included.
@@ -62,6 +66,20 @@ public sealed interface Dimension {
     @Override
     public double size() {
       return whole ? max - min + 1 : Double.POSITIVE_INFINITY;
+    }
+
+    @Override
+    public OptionalDouble placeOf(String value) {
+      if (!value.endsWith(unit)
+          || !value
+              .substring(0, value.length() - unit.length())
+              .matches("-?[\\d.]+([eE]-?\\d+)?")) {
+        return OptionalDouble.empty();
+      }
+      double number = numberOf(value);
+      return number < min || number > max
+          ? OptionalDouble.empty()
+          : OptionalDouble.of((scaled(number) - low()) / (high() - low()));
     }
 
     private double numberAt(double place) {
@@ -111,6 +129,13 @@ public sealed interface Dimension {
     @Override
     public double size() {
       return values.size();
+    }
+
+    @Override
+    public OptionalDouble placeOf(String value) {
+      return values.contains(value)
+          ? OptionalDouble.of((values.indexOf(value) + 0.5) / values.size())
+          : OptionalDouble.empty();
     }
 
     private int indexAt(double place) {

@@ -1,6 +1,7 @@
 package io.myostream.learning.strategy;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -37,12 +38,25 @@ public final class Grid extends Strategy {
 
   @Override
   public boolean isReady() {
-    return asked.size() < points();
+    return visited().size() < points();
   }
 
   @Override
   double[] next() {
     return firstNew(() -> space.point(d -> levels[d][random.nextInt(levels[d].length)]));
+  }
+
+  /** Settings that it has adopted may lie between its points. */
+  private List<double[]> visited() {
+    return asked.stream()
+        .filter(
+            point ->
+                IntStream.range(0, point.length)
+                    .allMatch(
+                        d ->
+                            Arrays.stream(levels[d])
+                                .anyMatch(level -> Math.abs(level - point[d]) < 1e-9)))
+        .toList();
   }
 
   /** Even steps from end to end. Several may land on one whole number. */

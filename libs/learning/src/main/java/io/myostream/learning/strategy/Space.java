@@ -23,6 +23,18 @@ public record Space(List<Dimension> dimensions) {
     return dimensions.stream().map(Dimension::name).toList();
   }
 
+  /** Whether these settings give a value of each of its dimensions. */
+  public boolean holds(Map<String, String> settings) {
+    return dimensions.stream()
+        .allMatch(one -> one.placeOf(settings.getOrDefault(one.name(), "")).isPresent());
+  }
+
+  double[] pointOf(Map<String, String> settings) {
+    return dimensions.stream()
+        .mapToDouble(one -> one.placeOf(settings.getOrDefault(one.name(), "")).orElseThrow())
+        .toArray();
+  }
+
   int rank() {
     return dimensions.size();
   }

@@ -46,6 +46,21 @@ public abstract class Strategy {
   }
 
   /**
+   * Takes settings from elsewhere in place of its next proposal, to be told of like its own. Call
+   * it only while it {@link #isReady}.
+   *
+   * @return false, and takes nothing, if they lie outside its space or have been tried
+   */
+  public final boolean adopt(Map<String, String> settings) {
+    if (!space.holds(settings) || !isNew(space.pointOf(settings))) {
+      return false;
+    }
+    asked.add(space.pointOf(settings));
+    tried.add(space.settingsAt(space.pointOf(settings)));
+    return true;
+  }
+
+  /**
    * Gives the result of the oldest outstanding settings.
    *
    * @param score higher is better; NaN if they gave none

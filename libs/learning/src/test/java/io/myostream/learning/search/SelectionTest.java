@@ -86,4 +86,13 @@ class SelectionTest {
             Progress.NONE)
         .accuracy();
   }
+
+  @Test
+  void eachFeatureStaysWithItsDiscriminant() {
+    Study study =
+        Studies.of(
+            TrainingOptions.of("lda", Map.of("features", "MAV,WL/ZC,RMS")), Studies.wearer("a"));
+    assertThat(Selection.run(study, new Evolution(6, 2), Progress.NONE).setting())
+        .matches("((MAV|WL)[@\\d+]*,?)+/((ZC|RMS)[@\\d+]*,?)+");
+  }
 }

@@ -17,12 +17,22 @@ class SweepTest {
 
   @Test
   void presetsAreThoseOfThePapers() {
-    TrainingOptions network = TrainingOptions.of("ms-cnn", Map.of());
+    TrainingOptions network = TrainingOptions.of("deep-cnn", Map.of());
 
     assertThat(preset("A", network).cells()).hasSize(6 * 5);
     assertThat(preset("A", network).longestWindowMs()).isEqualTo(300);
     assertThat(preset("kulwa", network).cells()).hasSize(8 * 4 * 3);
     assertThat(preset("kulwa", LDA).cells()).hasSize(8 * 4);
+    assertThat(preset("kulwa", TrainingOptions.of("ms-cnn", Map.of())).kernels()).isEmpty();
+  }
+
+  @Test
+  void aNetworkGetsAsManyUpdatesWhateverItsOverlap() {
+    // Four training repetitions of four gestures are 9.6 s, or 96 hops of 100 ms.
+    Study network =
+        Studies.of(TrainingOptions.of("mlp", Map.of("batch", "16")), Studies.wearer("a"));
+    assertThat(network.equalUpdates()).isEqualTo(Map.of("epoch-steps", "6"));
+    assertThat(Studies.of(LDA, Studies.wearer("a")).equalUpdates()).isEmpty();
   }
 
   @Test
@@ -45,8 +55,8 @@ class SweepTest {
     assertThat(sweep.cells()).hasSize(6);
     assertThat(sweep.failures()).singleElement().asString().contains("900ms");
     assertThat(sweep.comparisons())
-        .extracting(comparison -> comparison.levels().size())
-        .containsExactly(3, 2);
+        .extracting(comparison -> comparison.setting() + " " + comparison.levels().size())
+        .containsExactly("window 3", "overlap 2", "disjoint window 3", "overlapping window 3");
     assertThat(SweepReport.of("data", LDA, sweep, List.of()))
         .containsOnlyOnce("class='heat best'")
         .contains("Dunn")

@@ -104,13 +104,14 @@ class TuningTest {
         tune(
             LDA,
             options(
-                "{strategy: grid, maxDelayMs: 130, space: {window: [100ms, 300ms, 2ms], filter:"
+                "{strategy: grid, maxDelayMs: 110, space: {window: [100ms, 300ms, 2ms], filter:"
                     + " [none]}}"),
             WEARER);
 
     assertThat(subject.search().trials())
         .extracting(trial -> trial.settings().get("window") + " " + trial.outcome().state())
-        .containsExactlyInAnyOrder("100ms COMPLETE", "300ms TOO_SLOW", "2ms FAILED");
+        .containsExactlyInAnyOrder(
+            "200ms TOO_SLOW", "100ms COMPLETE", "300ms TOO_SLOW", "2ms FAILED");
     assertThat(subject.model().card().recipe().window()).isEqualTo(20);
     Delay delay = subject.best().outcome().delay();
     assertThat(delay.totalMs() - delay.processingMs()).isCloseTo(50 + 20, within(1e-9));
@@ -163,10 +164,15 @@ class TuningTest {
 
     assertThat(essence(resumed)).isEqualTo(essence(tune(LDA, options, WEARER).search().trials()));
     assertThat(resumed.subList(0, 6))
-        .allMatch(trial -> kept.contains("\"seconds\":" + trial.outcome().seconds()));
-    assertThat(Journal.open(file).size()).isEqualTo(10);
+        .allMatch(
+            trial -> kept.contains("\"processingMs\":" + trial.outcome().delay().processingMs()));
+    int outcomes = Journal.open(file).size();
+    Tuning.run(study(WEARER, file), options, Progress.NONE);
+    assertThat(Journal.open(file).size()).isEqualTo(outcomes);
     Tuning.run(study(Studies.wearer("b"), file), options, Progress.NONE);
-    assertThat(Journal.open(file).size()).as("other data is not taken for the same").isEqualTo(20);
+    assertThat(Journal.open(file).size())
+        .as("other data is not taken for the same")
+        .isGreaterThan(outcomes + 10);
   }
 
   @Test

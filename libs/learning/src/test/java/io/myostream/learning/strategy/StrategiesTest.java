@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.ToDoubleFunction;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -115,6 +117,42 @@ class StrategiesTest {
   void eachBeatsRandomOnEveryProblem(Problem problem) {
     assertBayesAndTpeBeatRandom(problem, SEEDS);
     assertPsoAndGwoBeatRandom(problem, SEEDS);
+  }
+
+  /**
+   * The noise is about as large as the regret that is left at the end. Each is judged by where it
+   * spends its last trials, since the best score is then mostly luck.
+   */
+  @ParameterizedTest
+  @CsvSource({"bayes,30", "tpe,60", "pso,240", "gwo,250"})
+  void eachHomesInDespiteNoise(String name, int trials) {
+    assertThat(lateRegret(name, trials)).isLessThan(0.7 * lateRegret("random", trials));
+  }
+
+  private static double lateRegret(String name, int trials) {
+    Strategies.Entry entry = Strategies.named(name);
+    return LongStream.range(0, FEW_SEEDS)
+        .boxed()
+        .flatMap(
+            seed -> {
+              Random noise = new Random(seed);
+              Strategy strategy =
+                  entry
+                      .factory()
+                      .apply(
+                          new Strategies.Request(
+                              Problem.MIXED.space, seed, trials, entry.defaultPopulation(), false));
+              return run(
+                      strategy,
+                      trials,
+                      at -> Problem.MIXED.regret(at) + 0.5 * noise.nextGaussian(),
+                      at -> 1)
+                  .stream()
+                  .skip(2L * trials / 3);
+            })
+        .mapToDouble(Problem.MIXED::regret)
+        .average()
+        .orElseThrow();
   }
 
   static Stream<String> strategies() {

@@ -16,6 +16,7 @@ import io.myostream.learning.search.SearchOptions;
 import io.myostream.learning.search.Study;
 import io.myostream.learning.search.Trial;
 import io.myostream.learning.search.Tuning;
+import io.myostream.learning.search.Verdict;
 import io.myostream.recordings.dataset.FileNames;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -81,6 +82,7 @@ public final class SearchCommand extends StudyCommand {
             .put("strategy", tuning.options().strategy())
             .put("leaks", base.leaks())
             .put("meanTestAccuracy", tuning.meanTestAccuracy())
+            .put("meanDefaultsTestAccuracy", known(tuning.meanDefaultsAccuracy()))
             .setAll(json(tuning.subjects().get(0)));
     if (ModelChoice.givesAxes(base.model())) {
       document.put("meanR2", tuning.meanTestAccuracy());
@@ -100,7 +102,16 @@ public final class SearchCommand extends StudyCommand {
         .putPOJO("trials", subject.search().trials().stream().map(Trial::fields).toList())
         .putPOJO("best", subject.best().fields())
         .put("secondsToBest", subject.secondsToBest())
-        .put("testAccuracy", subject.model().accuracy());
+        .put("testAccuracy", subject.model().accuracy())
+        .put("defaultsTestAccuracy", known(subject.defaultsAccuracy()))
+        .put("verdict", subject.verdict().kind().name())
+        .put("keptDefaults", subject.verdict().keepsDefaults())
+        .put("gain", subject.verdict().gain())
+        .put("noise", subject.verdict().noise());
+  }
+
+  private static @Nullable Double known(double figure) {
+    return Double.isNaN(figure) ? null : figure;
   }
 
   private void print(Tuning tuning) {
@@ -115,6 +126,17 @@ public final class SearchCommand extends StudyCommand {
                 Text.percent(subject.model().accuracy()),
                 Text.fixed(requireNonNull(subject.best().outcome().delay()).totalMs(), 0) + " ms",
                 asOptions(subject.best().settings())));
+    tuning
+        .subjects()
+        .forEach(
+            subject -> output.line("For " + subject.name() + ", " + subject.verdict().words()));
+    if (tuning.subjects().stream()
+            .anyMatch(subject -> subject.verdict().kind() == Verdict.Kind.IMPROVED)
+        && known(tuning.meanDefaultsAccuracy()) != null) {
+      output.line(
+          "With the defaults, the mean test accuracy is "
+              + Text.percent(tuning.meanDefaultsAccuracy()));
+    }
     Map<Outcome.State, List<Outcome>> unfinished =
         tuning.trials().stream()
             .flatMap(subject -> subject.trials().stream())

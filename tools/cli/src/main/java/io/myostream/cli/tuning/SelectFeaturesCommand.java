@@ -68,13 +68,13 @@ public final class SelectFeaturesCommand extends StudyCommand {
             SelectionReport::of,
             save);
     if (save != null) {
-      Files.writeString(save, selection.features() + "\n");
+      Files.writeString(save, selection.setting() + "\n");
     }
     output.result(
         Output.object()
             .put("model", base.model())
             .put("leaks", base.leaks())
-            .put("features", selection.features().toString())
+            .put("features", selection.setting())
             .put("offered", selection.offered())
             .put("kept", selection.sensitivities().size())
             .put("validationAccuracy", selection.validationAccuracy())
@@ -113,6 +113,6 @@ public final class SelectFeaturesCommand extends StudyCommand {
                 Text.percent(Study.mean(selection.testAccuracies())))),
         row -> row);
     output.line("");
-    output.line("For 'search', 'evaluate' or 'train': --features " + selection.features());
+    output.line("For 'search', 'evaluate' or 'train': --features " + selection.setting());
   }
 }

@@ -100,19 +100,24 @@ abstract class StudyCommand implements Callable<Integer> {
     }
     Journal trials = Journal.open(kept);
     if (trials.size() > 0) {
-      output.note(
-          "Resuming, with " + Text.count(trials.size(), "finished trial") + " from " + kept);
+      output.note("Resuming, with " + Text.count(trials.size(), "finished run") + " from " + kept);
     }
     R result;
+    Study study = new Study(dataset, chosen, base, trials);
     try (ProgressDisplay progress =
         output.progress(command.name()).ifStopped("Stopped. The same command goes on from here.")) {
-      result = work.apply(new Study(dataset, chosen, base, trials), progress);
+      result = work.apply(study, progress);
     } finally {
       if (journal == null && trials.size() == 0) {
         Files.deleteIfExists(kept);
       }
     }
     List<String> notes = new ArrayList<>(dataset.warnings(Advice::worded));
+    if (study.hasSeveralFolds()) {
+      notes.add(
+          "these settings were chosen on the test data of this split's other folds, so giving them"
+              + " to 'evaluate' with the same split is a leak");
+    }
     notes.forEach(warning -> output.note("Warning: " + warning));
     if (ModelChoice.givesAxes(base.model())) {
       notes.add(AXES_NOTE);

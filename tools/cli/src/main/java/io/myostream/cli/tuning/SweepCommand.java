@@ -90,6 +90,7 @@ public final class SweepCommand extends StudyCommand {
             .put("leaks", base.leaks())
             .putPOJO("cells", sweep.cells().stream().map(SweepCommand::json).toList())
             .putPOJO("statistics", sweep.comparisons())
+            .putPOJO("fixed", sweep.fixed())
             .putPOJO("failures", sweep.failures())
             .putPOJO(
                 "recommended",
@@ -144,6 +145,9 @@ public final class SweepCommand extends StudyCommand {
                   comparison.levels().stream()
                       .map(level -> level.value() + ": " + Text.fixed(100 * level.mean(), 1))
                       .collect(Collectors.joining(", "))));
+    }
+    if (!sweep.fixed().isEmpty()) {
+      output.line("For equal updates, every setting was trained with " + asOptions(sweep.fixed()));
     }
     Sweep.Cell best = sweep.recommended();
     output.line(
