@@ -36,6 +36,7 @@ record AxesEvaluation(
           "--pairs",
           "--adapt",
           "--refresh",
+          "--seeds",
           "--background",
           "--events",
           "--wake");

@@ -8,12 +8,15 @@ import io.myostream.cli.option.ModelChoice;
 import io.myostream.cli.option.ModelFile;
 import io.myostream.cli.option.Names;
 import io.myostream.cli.option.ReadOptions;
+import io.myostream.cli.option.SeedsOption;
 import io.myostream.cli.option.TrainOptions;
 import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.ProgressDisplay;
+import io.myostream.learning.data.Split;
 import io.myostream.learning.evaluation.ControlRun;
 import io.myostream.learning.evaluation.Evaluation;
+import io.myostream.learning.evaluation.Leaks;
 import io.myostream.learning.evaluation.NoiseTest;
 import io.myostream.learning.evaluation.SubjectResult;
 import io.myostream.learning.evaluation.TrainingOptions;
@@ -27,8 +30,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -98,6 +103,7 @@ public final class EvaluateCommand implements Callable<Integer> {
   boolean noise;
 
   @Mixin TrainOptions training;
+  @Mixin SeedsOption seeds;
   @Mixin ReadOptions reading;
   @Mixin Output output;
 
@@ -123,6 +129,14 @@ public final class EvaluateCommand implements Callable<Integer> {
           .run(training.forModels(named), dataset.select(subjects));
       return 0;
     }
+    evaluateGestures(dataset, named);
+    return 0;
+  }
+
+  private void evaluateGestures(FileDataset dataset, List<String> named) throws IOException {
+    if (from == null) {
+      training.warnIfNotFineTuning();
+    }
     BaseModel base = from == null ? null : new BaseModel(ModelFile.read(from));
     List<TrainingOptions> plans =
         base == null
@@ -146,10 +160,23 @@ public final class EvaluateCommand implements Callable<Integer> {
       OutputFiles.prepare(report);
     }
     List<Evaluation> evaluations = new ArrayList<>();
+    List<List<Evaluation>> runs = new ArrayList<>();
     for (TrainingOptions plan : plans) {
+      List<TrainingOptions> seeded = seeds.from(plan.seed()).stream().map(plan::seeded).toList();
+      List<Evaluation> own = new ArrayList<>();
       try (ProgressDisplay progress = output.progress(plan.model())) {
-        evaluations.add(Evaluation.run(dataset, chosen, plan, extras, progress));
+        seeded.forEach(
+            options ->
+                own.add(
+                    Evaluation.run(
+                        dataset,
+                        chosen,
+                        options,
+                        extras,
+                        progress.step(own.size(), seeded.size()))));
       }
+      runs.add(own);
+      evaluations.add(own.get(0));
       if (save != null) {
         for (SubjectResult result : evaluations.get(evaluations.size() - 1).subjects()) {
           Files.write(
@@ -164,21 +191,44 @@ public final class EvaluateCommand implements Callable<Integer> {
         }
       }
     }
-    dataset.warnings(Advice::worded).forEach(warning -> output.note("Warning: " + warning));
+    List<String> warnings = new ArrayList<>(dataset.warnings(Advice::worded));
+    warnings.addAll(warningsOn(evaluations, dataset, base));
+    warnings.forEach(warning -> output.note("Warning: " + warning));
     evaluations.forEach(evaluation -> AdaptOutput.warn(evaluation, output));
-    if (evaluations.get(0).leaks()) {
+    if (plans.get(0).leaks()) {
       output.note("Warning: " + Evaluation.LEAK_WARNING);
     }
     if (report != null) {
-      Files.writeString(
-          report,
-          EvaluationReport.of(dataset.name(), evaluations, dataset.warnings(Advice::worded)));
+      Files.writeString(report, EvaluationReport.of(dataset.name(), evaluations, warnings));
       output.note("Wrote the report to " + report);
     }
+    SeedsOutput across = new SeedsOutput(runs);
     output.result(
-        EvaluationOutput.json(dataset.name(), evaluations),
-        () -> EvaluationOutput.print(evaluations, output));
-    return 0;
+        across.addTo(EvaluationOutput.json(dataset.name(), evaluations)),
+        () -> {
+          EvaluationOutput.print(evaluations, output);
+          across.print(output);
+        });
+  }
+
+  private static List<String> warningsOn(
+      List<Evaluation> evaluations, FileDataset dataset, @Nullable BaseModel base) {
+    Set<String> warnings = new LinkedHashSet<>();
+    evaluations.forEach(evaluation -> warnings.addAll(evaluation.warnings()));
+    if (base != null) {
+      Leaks.warningOn(base).ifPresent(warnings::add);
+    }
+    Evaluation first = evaluations.get(0);
+    Split split = Split.parse(first.card().split());
+    if (split.kind() == Split.Kind.REPETITION) {
+      split
+          .warningOn(
+              dataset.load(first.subjects().get(0).subject()).stream()
+                  .map(recording -> recording.info().session())
+                  .toList())
+          .ifPresent(warnings::add);
+    }
+    return List.copyOf(warnings);
   }
 
   /** The given control settings, with self-fitting on unless they say otherwise. */

@@ -11,12 +11,16 @@ import io.myostream.learning.model.Models;
 import io.myostream.learning.model.Settings;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** How to train, whichever the model. */
 public final class TrainOptions {
@@ -51,6 +55,11 @@ public final class TrainOptions {
 
   @Mixin WindowOptions windows;
 
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  private final Set<String> warned = new HashSet<>();
+
   @Option(
       names = "--split",
       description =
@@ -84,6 +93,7 @@ public final class TrainOptions {
    */
   public TrainingOptions forJob(Api api, @Nullable String model, @Nullable String from) {
     if (from == null) {
+      warnIfNotFineTuning();
       return forModel(requireNonNullElse(model, Models.DEFAULT));
     }
     if (Files.isRegularFile(Path.of(from))) {
@@ -94,6 +104,22 @@ public final class TrainOptions {
     }
     return from(
         ModelCard.fromJson(api.get("models/" + Api.escape(from)).path("card").toString()), model);
+  }
+
+  /** Warns of a setting that only fine-tuning uses. Call it where nothing is fine-tuned. */
+  public void warnIfNotFineTuning() {
+    if (settings.containsKey("prior")) {
+      warn("the setting prior does nothing without --from");
+    }
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  /** Whether the split lets test windows overlap training windows. */
+  public boolean leaks() {
+    return Split.parse(split).kind() == Split.Kind.RANDOM_WINDOWS;
   }
 
   /** The options for one model. */
@@ -120,10 +146,18 @@ public final class TrainOptions {
                   .removeIf(
                       name ->
                           !has(model, name) && models.stream().anyMatch(other -> has(other, name)));
-              return new TrainingOptions(
-                  model, own, windows.recipe(), split, seed, repetitions, int8);
+              TrainingOptions options =
+                  new TrainingOptions(model, own, windows.recipe(), split, seed, repetitions, int8);
+              options.warnings().forEach(this::warn);
+              return options;
             })
         .toList();
+  }
+
+  private void warn(String warning) {
+    if (warned.add(warning)) {
+      command.commandLine().getErr().println("Warning: " + warning);
+    }
   }
 
   private static boolean has(String model, String setting) {
