@@ -36,6 +36,7 @@ import io.myostream.cli.system.TokensCommand;
 import io.myostream.cli.system.UpCommand;
 import io.myostream.cli.terminal.Advice;
 import io.myostream.cli.terminal.Text;
+import io.myostream.cli.tuning.ReproduceCommand;
 import io.myostream.cli.tuning.SearchCommand;
 import io.myostream.cli.tuning.SelectFeaturesCommand;
 import io.myostream.cli.tuning.SweepCommand;
@@ -74,6 +75,7 @@ import picocli.CommandLine.Command;
       SearchCommand.class,
       SweepCommand.class,
       SelectFeaturesCommand.class,
+      ReproduceCommand.class,
       ArchitecturesCommand.class,
       ImportCommand.class,
       SubjectsCommand.class,
