@@ -12,7 +12,9 @@ import io.myostream.platform.wire.FakeMqttConnection.Publish;
 import io.myostream.platform.wire.MqttConnection;
 import io.myostream.platform.wire.TestSettings;
 import io.myostream.schemas.Gesture;
+import io.myostream.schemas.GestureEvent;
 import io.myostream.schemas.GestureState;
+import io.myostream.schemas.Motion;
 import io.netty.handler.codec.mqtt.MqttQoS;
 import io.vertx.core.json.JsonObject;
 import java.util.List;
@@ -160,5 +162,54 @@ class MqttGesturesTest {
         .containsExactly(false, true);
     assertThat(metrics.counter("myostream.loop.errors", "loop", "mqtt-gestures").count())
         .isEqualTo(2);
+  }
+
+  @Test
+  void anEventOrAMotionThatExpiresWhileItWaitsIsNeverWritten() {
+    mqtt.use(broker);
+    mqtt.publish(
+        GestureEvent.newBuilder()
+            .setDeviceId("a")
+            .setSessionId("s")
+            .setEndSample(1)
+            .setModelId("m")
+            .setGesture("snap")
+            .setConfidence(1)
+            .setIntensity(1)
+            .setCapturedAtMicros(0)
+            .setReceivedAtMicros(DECIDED_AT)
+            .setDecidedAtMicros(DECIDED_AT)
+            .setDelayMicros(0)
+            .build(),
+        DECIDED_AT + 5);
+    for (GestureState state : List.of(GestureState.OK, GestureState.LOST)) {
+      mqtt.publish(
+          Motion.newBuilder()
+              .setDeviceId("a")
+              .setSessionId("s")
+              .setEndSample(1)
+              .setModelId("m")
+              .setAxes(Map.of("wrist", 0f))
+              .setPositions(List.of())
+              .setState(state)
+              .setCapturedAtMicros(0)
+              .setReceivedAtMicros(DECIDED_AT)
+              .setDecidedAtMicros(DECIDED_AT)
+              .setDelayMicros(0)
+              .build(),
+          DECIDED_AT + 5);
+    }
+
+    assertThat(broker.published)
+        .map(Publish::topic)
+        .containsExactly("emg/events/a", "emg/motion/a", "emg/motion/a");
+    assertThat(written(broker.published.get(0)).getString("gesture")).isEqualTo("snap");
+    assertThat(written(broker.published.get(1)).getJsonObject("axes").fieldNames())
+        .containsExactly("wrist");
+    nowMicros += 6;
+    assertThat(broker.published)
+        .as("only the order to hold still is left")
+        .map(message -> message.write().isPresent())
+        .containsExactly(false, false, true);
   }
 }
