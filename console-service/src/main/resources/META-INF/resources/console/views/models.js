@@ -199,7 +199,7 @@ export default function models(modelId, signal) {
       deviceNames,
       names.map((value) => h('option', { value })),
     );
-    if (names.length === 1) target.value = names[0];
+    if (names.length === 1 && !target.value && document.activeElement !== target) target.value = names[0];
   })();
   return [
     h(
