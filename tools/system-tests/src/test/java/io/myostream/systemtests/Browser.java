@@ -62,11 +62,16 @@ final class Browser implements AutoCloseable {
   }
 
   private void eventually(String what, Runnable work) {
-    await(what)
-        .pollInterval(Duration.ofMillis(200))
-        .pollInSameThread()
-        .ignoreExceptionsInstanceOf(WebDriverException.class)
-        .untilAsserted(work::run);
+    try {
+      await(what)
+          .pollInterval(Duration.ofMillis(200))
+          .pollInSameThread()
+          .ignoreExceptionsInstanceOf(WebDriverException.class)
+          .untilAsserted(work::run);
+    } catch (ConditionTimeoutException e) {
+      throw new AssertionError(
+          "the page shows: " + driver.findElement(By.tagName("body")).getText(), e);
+    }
   }
 
   /** Clicks the first visible button, link, label or summary with this text, once it can be. */

@@ -252,6 +252,9 @@ class ConsoleIT {
     browser.driver.close();
     browser.driver.switchTo().window(console);
 
+    // A model that lacks the gestures of the device's axis would be refused.
+    http.ok(
+        "PUT", "deployments/simulated-arm-1", Map.of("control", Map.of("axis.wrist", "default")));
     browser.click("Its model");
     browser.type("[list=device-names]", "simulated-arm-1");
     browser.click("Deploy");

@@ -371,7 +371,8 @@ class FleetIT {
                       .map(status))
               .as("%s %s", method, route)
               .containsOnly(403);
-          if (!route.equals("gestures")) {
+          // A stream that is let in never ends.
+          if (!List.of("gestures", "events", "motion", "outputs").contains(route)) {
             assertThat(status.apply(fleet.tokens.get(needed)))
                 .as("%s %s", method, route)
                 .isNotIn(401, 403, 500);

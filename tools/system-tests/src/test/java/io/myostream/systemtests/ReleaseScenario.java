@@ -81,6 +81,7 @@ final class ReleaseScenario {
                   "plan",
                   Map.of("mode", "tracking", "positions", List.of("up"))));
       system.json("import", system.file("tracked"), "--as", "cy");
+      system.json("profile", DEVICE, "--wearer", SUBJECT, "--mains", 50);
       noteAnswers(system);
       expireLiveTopics(system);
     }
@@ -218,7 +219,7 @@ final class ReleaseScenario {
     Stream.concat(
             Stream.of(
                 ("subjects recordings labels models deployments jobs policies promotions devices"
-                        + " calibrations")
+                        + " calibrations profiles")
                     .split(" ")),
             http.get("/api/v1/jobs").json().findValuesAsText("id").stream()
                 .flatMap(id -> Stream.of("jobs/" + id + "/results", "jobs/" + id + "/trials")))
