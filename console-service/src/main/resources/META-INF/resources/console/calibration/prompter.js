@@ -80,6 +80,13 @@ function drawWay(canvas, way, seconds) {
   });
 }
 
+/** Passes a prompt on to a simulated device. False if that has been stopped, which is waited out like any silence. */
+const follows = (deviceId, prompt) =>
+  order(deviceId, { prompt }).then(
+    () => true,
+    (failure) => (failure.status === 404 ? false : Promise.reject(failure)),
+  );
+
 export class Prompter {
   #hand;
   #name = h('strong', { 'aria-live': 'assertive' });
@@ -120,7 +127,10 @@ export class Prompter {
           onChange(calibration);
           if (!prompt) return;
           report = {};
-          if (simulated) await order(deviceId, { prompt });
+          if (simulated && !(await follows(deviceId, prompt))) {
+            ready = false;
+            continue;
+          }
           const waitedSeconds = (performance.now() - asked) / 1000;
           fill(this.#total, `About ${duration(secondsLeft)} to go`);
           ready = await this.#show(prompt, signal);

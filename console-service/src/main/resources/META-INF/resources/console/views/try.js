@@ -127,6 +127,7 @@ export default function tryIt(deviceId, signal) {
     const reaches = [];
     running = new AbortController();
     fill(saved);
+    fill(notice);
     showRunning();
     stop.focus({ preventScroll: true });
     canvas.scrollIntoView({ block: 'nearest' });
@@ -184,7 +185,7 @@ export default function tryIt(deviceId, signal) {
     offer(devices, [...new Set([deviceId, ...ready])].filter(Boolean), deviceId);
     fill(
       notice,
-      ready.includes(deviceId)
+      running || ready.includes(deviceId)
         ? []
         : [
             'This needs a device that is sending and has a model. ',

@@ -176,6 +176,7 @@ final class Browser implements AutoCloseable {
               1,
               "mobile",
               false));
+      driver.executeScript("scrollTo(0, 0)");
       driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
       eventually(
           name,

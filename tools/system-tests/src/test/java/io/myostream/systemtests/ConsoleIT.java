@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -56,6 +57,7 @@ class ConsoleIT {
       assertThat(browser.errors()).isEmpty();
       reportAndErase(folder);
 
+      browser.view("Devices");
       user.stopSystem();
       browser.awaitText("#offline", "Not live");
     }
@@ -254,7 +256,9 @@ class ConsoleIT {
 
     // A model that lacks the gestures of the device's axis would be refused.
     http.ok(
-        "PUT", "deployments/simulated-arm-1", Map.of("control", Map.of("axis.wrist", "default")));
+        "PUT",
+        "deployments/simulated-arm-1",
+        Map.of("control", Collections.singletonMap("axis.wrist", null)));
     browser.click("Its model");
     browser.type("[list=device-names]", "simulated-arm-1");
     browser.click("Deploy");
