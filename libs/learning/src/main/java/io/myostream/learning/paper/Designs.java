@@ -38,7 +38,7 @@ final class Designs {
   static void ashraf(Protocol protocol) {
     String model = "section-cnn";
     protocol.varies(model, "window", "hop", "overlap");
-    Map<String, String> budget = Map.of("hop", "100ms", "epochs", "15", "patience", "0");
+    Map<String, String> budget = Map.of("hop", "100ms", "epochs", "20", "patience", "0");
     protocol.step(
         "bayes",
         (seed, progress) -> {
@@ -47,7 +47,7 @@ final class Designs {
                   "bayes",
                   protocol.study(protocol.options(model, budget, seed), protocol.subjects()),
                   "bayes",
-                  12,
+                  8,
                   progress);
           protocol.recordDefaults("the paper's settings", tuning);
           Tuning.Shared shared = tuning.shared();
@@ -66,7 +66,7 @@ final class Designs {
                 "random",
                 protocol.study(protocol.options(model, budget, seed), protocol.subjects()),
                 "random",
-                12,
+                8,
                 progress));
     Stream.of("the paper's settings", "shared settings", "random")
         .forEach(other -> protocol.compare("bayes", other));
