@@ -28,11 +28,17 @@ final class BandTracker {
   /** A point within this share of the noise from rest is nothing else. */
   private static final float CLEAR_REST = 0.8f;
 
+  /** The probation after a long episode, and what each block with no credit adds to it. */
+  private static final int MAX_PROBATION = 300;
+
+  private static final int PROBATION_STEP = 30;
+
   private final FitBasis basis;
   private final Placements placements;
   private final Holds holds;
   private final SessionFit fit;
   private final Credit credit = new Credit();
+  private final Episode episode;
   private final int blockWindows;
   private final float recentShare;
   private float[] block;
@@ -41,6 +47,10 @@ final class BandTracker {
   private float @Nullable [] lastBlock;
   private float @Nullable [] recent;
   private int blocksSinceFit;
+
+  /** Blocks of movement that must pass without a sign of activity before holds are confirmed. */
+  private int probation;
+
   private int guess;
   private boolean unsure;
 
@@ -52,6 +62,7 @@ final class BandTracker {
     blockWindows = (int) Math.max(1, Math.round(FitBasis.BLOCK_MS / hopMs));
     recentShare = (float) -StrictMath.expm1(-hopMs / RECENT_MS);
     block = new float[basis.size()];
+    episode = new Episode(basis.noise());
   }
 
   /** Looks at the next point, and makes its {@link #guess}. It remembers nothing for long. */
@@ -119,18 +130,35 @@ final class BandTracker {
     }
     float step = Vectors.squaredDistance(before, mean) / basis.noise();
     Match match = Match.of(basis, placements, centred(mean));
-    if (match.gesture() != basis.rest()) {
-      credit.add(basis, placements, match, step);
-      if (credit.isEmpty()) {
-        if (holds.dropUnconfirmed()) {
-          refit();
-        }
-        return;
+    if (isActivity(mean, match, step)) {
+      if (holds.dropUnconfirmed()) {
+        refit();
       }
+      return;
     }
     if (step < MAX_STEP && (!suspect || passesAt.test(match.placement()))) {
       remember(mean);
     }
+  }
+
+  /**
+   * Takes a block. A long rest counts as activity only on probation, since it may then be typing.
+   */
+  private boolean isActivity(float[] mean, Match match, float step) {
+    episode.add(mean);
+    boolean moves = match.gesture() != basis.rest();
+    if (moves) {
+      credit.add(basis, placements, match, step);
+      probation =
+          credit.isEmpty()
+              ? Math.min(MAX_PROBATION, probation + PROBATION_STEP)
+              : Math.max(0, probation - 1);
+    }
+    if (episode.isLong() && (moves || probation > 0)) {
+      probation = MAX_PROBATION;
+      return true;
+    }
+    return moves && credit.isEmpty();
   }
 
   /** A new hold is fitted at once. A long one hardly changes, and can wait. */
@@ -141,7 +169,7 @@ final class BandTracker {
     if (fit.isDoubted() || blocksSinceFit >= patience * hold.blocks / 2) {
       refit();
     }
-    if (fit.isSettled() && credit.isFull()) {
+    if (fit.isSettled() && credit.isFull() && probation == 0) {
       holds.confirm();
     }
   }

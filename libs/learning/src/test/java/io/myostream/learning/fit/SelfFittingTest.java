@@ -225,4 +225,19 @@ class SelfFittingTest {
       assertThat(accuracy(new Played(model, OFF).play(windows(model, TRAINING)))).isLessThan(0.6);
     }
   }
+
+  @Test
+  void aPostureThatGoesOnLeavesNothingBehind() {
+    List<Labelled> fist =
+        wearing(-90, false).stream()
+            .filter(one -> one.gesture().equals("wrist-flexion"))
+            .limit(30)
+            .toList();
+    Played device = new Played(MODEL, ON);
+    device.repeat(fist, 100);
+    assertThat(device.chain.fit().turn().isNone()).isFalse();
+    device.repeat(fist, 400);
+    assertThat(accuracy(device.play(TURNED)))
+        .isGreaterThan(accuracy(new Played(MODEL, ON).play(TURNED)) - 0.02);
+  }
 }
