@@ -89,9 +89,12 @@ class ExperimentTest {
                 Progress.NONE,
                 Wearers.recording("a", "1", 5, "close-hand", "pinch-grip"))
             .curve();
+    List<Epoch> stopped =
+        curve.stream().filter(epoch -> epoch.network().equals("network")).toList();
+    int best = Collections.min(stopped, Comparator.comparing(Epoch::validationLoss)).number();
 
-    assertThat(curve)
-        .hasSize(Collections.min(curve, Comparator.comparing(Epoch::validationLoss)).number() + 3);
+    assertThat(stopped).hasSize(best + 3);
+    assertThat(curve).as("and then as many epochs on everything").hasSize(best + 3 + best);
   }
 
   @Test
@@ -167,7 +170,7 @@ class ExperimentTest {
                 () -> TrainingOptions.of("section-cnn", Map.of("depht", "2")),
             "depth must be 1 to 8", () -> TrainingOptions.of("section-cnn", Map.of("depth", "0")),
             "must be sgd or adam", () -> TrainingOptions.of("mlp", Map.of("optimizer", "lion")),
-            "unknown model 'svm'", () -> TrainingOptions.of("svm", Map.of()),
+            "unknown model 'svn'", () -> TrainingOptions.of("svn", Map.of()),
             "diverged in epoch",
                 () ->
                     train(

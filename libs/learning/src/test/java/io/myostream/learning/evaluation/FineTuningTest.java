@@ -60,7 +60,9 @@ class FineTuningTest {
                     List.of(
                         Wearers.recording("b", "1", 3, GESTURES),
                         Wearers.recording("c", "1", 3, GESTURES)),
-                    TrainingOptions.of(model, Map.of()),
+                    // So few windows make only one batch of the default size.
+                    TrainingOptions.of(
+                        model, model.equals("mlp") ? Map.of("batch", "8") : Map.of()),
                     Progress.NONE)
                 .onnx());
     TrainingOptions options =
@@ -94,7 +96,9 @@ class FineTuningTest {
             .lastFold(
                 List.of(
                     Wearers.recording("a", "1", 12, "close-hand", "pinch-grip", "wrist-flexion")));
-    TrainingOptions options = TrainingOptions.of("cov-lda", Map.of());
+    // With this little shrinkage, a discriminant is overconfident.
+    TrainingOptions options =
+        TrainingOptions.of("cov-lda", Map.of("shrinkage", "0")).with(Map.of("window", "20"));
     TrainedModel plain = Experiment.trial(fold, options, new WindowCache(), Progress.NONE);
     TrainedModel calibrated = Experiment.run(fold, options, new WindowCache(), Progress.NONE);
 
