@@ -29,7 +29,7 @@ public record Mlp(
           204,
           205,
           new Training(
-              Descent.Optimizer.ADAM, 0.0022375, 0.9, 0.003, 58, 33, 10, true, Scaling.MIN_MAX));
+              Descent.Optimizer.ADAM, 0.0022375, 0.9, 0.0003, 58, 33, 10, true, Scaling.MIN_MAX));
 
   static final Models.Entry ENTRY =
       new Models.Entry(

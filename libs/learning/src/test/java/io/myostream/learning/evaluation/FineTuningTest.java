@@ -60,9 +60,7 @@ class FineTuningTest {
                     List.of(
                         Wearers.recording("b", "1", 3, GESTURES),
                         Wearers.recording("c", "1", 3, GESTURES)),
-                    // So few windows make only one batch of the default size.
-                    TrainingOptions.of(
-                        model, model.equals("mlp") ? Map.of("batch", "8") : Map.of()),
+                    TrainingOptions.of(model, Map.of()),
                     Progress.NONE)
                 .onnx());
     TrainingOptions options =
