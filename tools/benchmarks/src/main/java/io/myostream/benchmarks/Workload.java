@@ -2,8 +2,11 @@ package io.myostream.benchmarks;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
+import io.myostream.classifier.Classifier;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.Task;
+import io.myostream.classifier.chain.StreamScorer;
+import io.myostream.classifier.control.Control;
 import io.myostream.learning.data.Split;
 import io.myostream.learning.data.TargetRecordings;
 import io.myostream.learning.data.WindowCache;
@@ -18,6 +21,7 @@ import io.myostream.recordings.Recording;
 import io.myostream.recordings.simulator.SimulatedArm;
 import io.myostream.recordings.simulator.SimulatedDataset;
 import io.myostream.schemas.EmgFrame;
+import io.myostream.schemas.Frames;
 import io.myostream.schemas.SampleEncoding;
 import io.myostream.signal.Signal;
 import io.myostream.signal.recipe.Recipe;
@@ -25,6 +29,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A kind of simulated device, and a model trained for it with the default recipe. */
 public final class Workload {
@@ -35,8 +40,13 @@ public final class Workload {
 
   private final byte[] onnx;
   private final ModelCard card;
-  private final List<byte[]> frames = new ArrayList<>();
+  private final String devicePrefix;
+  private final List<byte[]> frames;
   private final int frameSamples;
+  private final Expected[] expected;
+
+  /** What the model makes of a window offline, with no self-fitting. */
+  public record Expected(String topGesture, float confidence) {}
 
   /**
    * Trains the model. A network of gestures gets one epoch, since its speed does not depend on its
@@ -59,6 +69,8 @@ public final class Workload {
     onnx = trained.onnx();
     card = trained.card();
     frameSamples = card.recipe().hop();
+    devicePrefix = model + "-" + channels + "-";
+    frames = new ArrayList<>();
     Signal signal = recordings.get(recordings.size() - 1).signal();
     for (int from = 0; from + frameSamples <= signal.length(); from += frameSamples) {
       ByteBuffer counts =
@@ -74,6 +86,49 @@ public final class Workload {
       }
       frames.add(counts.array());
     }
+    expected = new Expected[frames.size()];
+    if (!axes) {
+      scoreOffline();
+    }
+  }
+
+  private Workload(Workload same, String devicePrefix) {
+    this.devicePrefix = devicePrefix;
+    onnx = same.onnx;
+    card = same.card;
+    frames = same.frames;
+    frameSamples = same.frameSamples;
+    expected = same.expected;
+  }
+
+  /** The same on other devices. */
+  public Workload named(String name) {
+    return new Workload(this, name + "-");
+  }
+
+  /** It goes round twice, so that the filters have settled where the recording starts again. */
+  private void scoreOffline() {
+    try (Classifier model = Classifier.load(onnx)) {
+      StreamScorer scorer = new StreamScorer(model, Control.DEFAULTS, "");
+      for (int index = 0; index < 2 * frames.size(); index++) {
+        int place = place("offline", index);
+        scorer.push(
+            new Signal(Frames.values(frame("offline", "offline", index, 0))),
+            window -> {
+              int top = Classifier.top(window.outputs());
+              expected[place] = new Expected(card.gestures().get(top), window.outputs()[top]);
+            });
+      }
+    }
+  }
+
+  /** For a device's window that ends at this sample; null for a model of axes. */
+  public @Nullable Expected expected(String deviceId, long endSample) {
+    return expected[place(deviceId, endSample / frameSamples - 1)];
+  }
+
+  private int place(String deviceId, long index) {
+    return Math.floorMod(index + 37L * deviceId.hashCode(), frames.size());
   }
 
   /** The model's file, not a copy. */
@@ -87,7 +142,7 @@ public final class Workload {
 
   /** The id of one of its devices. */
   public String device(int number) {
-    return card.model() + "-" + card.recipe().channels() + "-" + number;
+    return devicePrefix + number;
   }
 
   /**
@@ -101,8 +156,7 @@ public final class Workload {
         card.recipe().sampleRateHz(),
         card.recipe().channels(),
         SampleEncoding.INT16,
-        ByteBuffer.wrap(
-            frames.get(Math.floorMod(index + 37L * deviceId.hashCode(), frames.size()))),
+        ByteBuffer.wrap(frames.get(place(deviceId, index))),
         MICROVOLTS_PER_COUNT,
         SimulatedArm.UNIT,
         capturedAtMicros);

@@ -110,6 +110,7 @@ public final class Myostream {
 
   /** Runs a command and exits with its code. */
   public static void main(String... args) {
+    VectorApi.load();
     // Not System.out, which would hide a closed pipe from checkError.
     PrintWriter out =
         new PrintWriter(

@@ -5,12 +5,15 @@ import static io.myostream.systemtests.ReleaseFolder.SUBJECT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.myostream.benchmarks.connect.ConnectBenchmark;
+import io.myostream.benchmarks.ingest.IngestBenchmark;
 import io.myostream.benchmarks.micro.FitBenchmark;
 import io.myostream.benchmarks.micro.InferenceBenchmark;
 import io.myostream.benchmarks.micro.SignalBenchmark;
 import io.myostream.benchmarks.system.AxesBenchmark;
+import io.myostream.benchmarks.system.CpuBenchmark;
 import io.myostream.benchmarks.system.FleetBenchmark;
 import io.myostream.benchmarks.system.PipelineBenchmark;
+import io.myostream.benchmarks.system.ReplicasBenchmark;
 import io.myostream.benchmarks.system.StartBenchmark;
 import io.myostream.devices.emulator.Emulator;
 import io.myostream.devices.emulator.Faults;
@@ -104,6 +107,14 @@ final class JsonTour {
             ConnectBenchmark.Row.class,
             "bench startup .starts[]",
             StartBenchmark.Start.class)
+        .forEach((prefix, type) -> JsonKeys.of(prefix, type).forEach(keys::add));
+    Map.of(
+            "bench cpu ",
+            CpuBenchmark.Result.class,
+            "bench replicas .rows[]",
+            ReplicasBenchmark.Row.class,
+            "bench ingest .rows[]",
+            IngestBenchmark.Row.class)
         .forEach((prefix, type) -> JsonKeys.of(prefix, type).forEach(keys::add));
   }
 

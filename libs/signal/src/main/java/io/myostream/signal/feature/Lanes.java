@@ -10,15 +10,13 @@ final class Lanes {
   private Lanes() {}
 
   private static Kernels find() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-      return new ScalarKernels();
-    }
+
     try {
       return ServiceLoader.load(Kernels.class, Kernels.class.getClassLoader())
           .findFirst()
           .orElseGet(ScalarKernels::new);
     } catch (ServiceConfigurationError | LinkageError e) {
-      // This processor's vectors are too short, or this Java's incubating API has changed.
+      // The JVM lacks the Vector API or has another version of it, or the vectors are too short.
       return new ScalarKernels();
     }
   }

@@ -6,7 +6,6 @@ import io.myostream.benchmarks.load.Route;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -20,24 +19,28 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 
-/** A pipeline of two Streams applications, with the partitions and client settings of ours. */
-public final class Baseline implements AutoCloseable {
+/**
+ * A pipeline of two Streams applications, with the partitions and client settings of ours. It runs
+ * until its process ends.
+ */
+final class Baseline {
   private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
-  private final List<KafkaStreams> applications = new ArrayList<>();
+  private Baseline() {}
 
   /**
    * Creates the route's topics, and returns once both steps run. Their state goes in the folder.
    */
-  public Baseline(Route route, Route ours, Path folder, Topology cut, Topology classify) {
-    createTopics(route, ours);
-    start(route, route.frames(), folder, cut);
-    start(route, route.windows(), folder, classify);
+  static void start(Route route, Path folder, Topology cut, Topology classify) {
+    createTopics(route, Route.under(route.kafka(), "emg"));
+    List<KafkaStreams> applications =
+        List.of(
+            step(route, route.frames(), folder, cut),
+            step(route, route.windows(), folder, classify));
     Instant deadline = Instant.now().plus(TIMEOUT);
     while (!applications.stream()
         .allMatch(streams -> streams.state() == KafkaStreams.State.RUNNING)) {
       if (Instant.now().isAfter(deadline)) {
-        close();
         throw new IllegalStateException("the baseline on " + route.frames() + " did not start");
       }
       LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
@@ -74,7 +77,7 @@ public final class Baseline implements AutoCloseable {
     }
   }
 
-  private void start(Route route, String source, Path folder, Topology topology) {
+  private static KafkaStreams step(Route route, String source, Path folder, Topology topology) {
     Properties settings = new Properties();
     settings.put(StreamsConfig.APPLICATION_ID_CONFIG, source + ".reader");
     settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, route.kafka());
@@ -83,12 +86,7 @@ public final class Baseline implements AutoCloseable {
     Route.PRODUCER.forEach(
         (name, value) -> settings.put(StreamsConfig.producerPrefix(name), value));
     KafkaStreams streams = new KafkaStreams(topology, settings);
-    applications.add(streams);
     streams.start();
-  }
-
-  @Override
-  public void close() {
-    applications.forEach(streams -> streams.close(TIMEOUT));
+    return streams;
   }
 }

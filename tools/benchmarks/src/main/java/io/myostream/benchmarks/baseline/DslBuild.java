@@ -12,6 +12,7 @@ import io.myostream.schemas.Frames;
 import io.myostream.schemas.Gesture;
 import io.myostream.schemas.GestureState;
 import io.myostream.schemas.Micros;
+import io.myostream.schemas.SampleEncoding;
 import io.myostream.signal.Signal;
 import io.myostream.signal.Window;
 import io.myostream.signal.filter.Conditioner;
@@ -19,23 +20,25 @@ import io.myostream.signal.recipe.Extractor;
 import io.myostream.signal.recipe.Recipe;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Grouped;
 import org.apache.kafka.streams.kstream.Materialized;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.TimeWindows;
 import org.apache.kafka.streams.state.Stores;
 
 /**
- * The pipeline on the Streams DSL's hopping windows, with our own features and model. Its store is
- * in memory, with a changelog as ours has. A window leaves as soon as it is full, since a cache or
+ * The pipeline on the Streams DSL's hopping windows, with our own features and model. It filters
+ * each sample once. Its windows' store is in memory, with a changelog as ours has, while its
+ * filters' state is not stored at all. A window leaves as soon as it is full, since a cache or
  * {@code suppress} would hold it back. It judges no quality, and smooths no decision.
  */
 public final class DslBuild {
@@ -46,7 +49,8 @@ public final class DslBuild {
   /** From frames to windows. */
   public static Topology cut(Route route, ModelCard card) {
     Recipe recipe = card.recipe().parse();
-    Supplier<Conditioner> filters = recipe.conditioner()::fresh;
+    Conditioner design = recipe.conditioner();
+    Map<String, Conditioner> filters = new HashMap<>();
     Extractor extractor = recipe.extractor();
     int size = recipe.tensorSize();
     Duration hop = Duration.ofMillis(Math.round(card.recipe().hopMs()));
@@ -61,7 +65,10 @@ public final class DslBuild {
             Consumed.with(Serdes.String(), frames)
                 .withTimestampExtractor(
                     (record, previous) -> ((EmgFrame) record.value()).getCapturedAtMicros() / 1000))
-        .groupByKey()
+        .mapValues(
+            (device, frame) ->
+                filter(frame, filters.computeIfAbsent(device, first -> design.fresh())))
+        .groupByKey(Grouped.with(Serdes.String(), frames))
         .windowedBy(TimeWindows.ofSizeAndGrace(length, GRACE).advanceBy(hop))
         .reduce(
             DslBuild::join,
@@ -75,10 +82,16 @@ public final class DslBuild {
                     == recipe.windowSamples()
                         * joined.getChannels()
                         * Frames.width(joined.getEncoding()))
-        .mapValues(
-            joined -> Codec.WINDOW.encode(represent(joined, card, filters.get(), extractor, size)))
+        .mapValues(joined -> Codec.WINDOW.encode(represent(joined, card, extractor, size)))
         .to(route.windows(), Produced.with(Serdes.String(), Serdes.ByteArray()));
     return builder.build();
+  }
+
+  private static EmgFrame filter(EmgFrame frame, Conditioner filter) {
+    frame.setSamples(ByteBuffer.wrap(filter.apply(new Signal(Frames.values(frame))).toBytes()));
+    frame.setEncoding(SampleEncoding.FLOAT32);
+    frame.setScale(1);
+    return frame;
   }
 
   private static EmgFrame join(EmgFrame before, EmgFrame next) {
@@ -92,8 +105,8 @@ public final class DslBuild {
   }
 
   private static EmgWindow represent(
-      EmgFrame joined, ModelCard card, Conditioner filter, Extractor extractor, int size) {
-    Signal filtered = filter.apply(new Signal(Frames.values(joined)));
+      EmgFrame joined, ModelCard card, Extractor extractor, int size) {
+    Signal filtered = new Signal(Frames.values(joined));
     Window window = new Window(filtered, 0, filtered.length());
     float[] values = new float[size];
     extractor.extract(window, values, 0);

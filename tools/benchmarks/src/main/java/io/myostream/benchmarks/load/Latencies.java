@@ -10,8 +10,19 @@ public final class Latencies {
 
   private final Histogram micros = new Histogram(NEVER_MICROS, 3);
 
-  /** The figures of a run, in milliseconds. */
-  public record Summary(long windows, long missing, double p50Ms, double p99Ms, double maxMs) {}
+  private long wrong;
+
+  /**
+   * The figures of a run, in milliseconds.
+   *
+   * @param wrong the gestures that failed their {@link GestureCheck}
+   */
+  public record Summary(
+      long windows, long missing, long wrong, double p50Ms, double p99Ms, double maxMs) {}
+
+  void addWrong() {
+    wrong++;
+  }
 
   void add(long latencyMicros) {
     micros.recordValue(Math.max(0, Math.min(NEVER_MICROS, latencyMicros)));
@@ -20,6 +31,7 @@ public final class Latencies {
   /** Takes in another run. */
   public void add(Latencies other) {
     micros.add(other.micros);
+    wrong += other.wrong;
   }
 
   void expect(long windows) {
@@ -33,6 +45,7 @@ public final class Latencies {
     return new Summary(
         micros.getTotalCount(),
         micros.getCountAtValue(NEVER_MICROS),
+        wrong,
         (double) micros.getValueAtPercentile(50) / 1000,
         (double) micros.getValueAtPercentile(99) / 1000,
         (double) micros.getMaxValue() / 1000);

@@ -8,6 +8,7 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -40,6 +41,24 @@ public record Route(String kafka, String frames, String windows, String gestures
     Map<String, Object> settings = new HashMap<>(PRODUCER);
     settings.put(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG, kafka);
     return new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
+  }
+
+  /** Writes straight to its topic of frames. The caller closes it. */
+  public Sender sender() {
+    KafkaProducer<String, byte[]> producer = producer();
+    producer.partitionsFor(frames);
+    return new Sender() {
+      @Override
+      @SuppressWarnings("FutureReturnValueIgnored")
+      public void send(String deviceId, byte[] frame) {
+        producer.send(new ProducerRecord<>(frames, deviceId, frame));
+      }
+
+      @Override
+      public void close() {
+        producer.close();
+      }
+    };
   }
 
   /** A consumer at the present end of a topic. The caller closes it. */

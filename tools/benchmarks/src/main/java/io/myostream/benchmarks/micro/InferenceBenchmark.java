@@ -36,8 +36,10 @@ public class InferenceBenchmark {
   public record Row(
       String model,
       double micros,
+      double errorMicros,
       double bytes,
       double bareMicros,
+      double bareErrorMicros,
       double bareBytes,
       double timesBare) {}
 
@@ -69,8 +71,10 @@ public class InferenceBenchmark {
             new Row(
                 model,
                 ours.micros(),
+                ours.errorMicros(),
                 ours.bytes(),
                 bare.micros(),
+                bare.errorMicros(),
                 bare.bytes(),
                 ours.micros() / bare.micros()));
       } finally {

@@ -15,10 +15,16 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs one JMH method in a new JVM. */
+/** Runs one JMH method in several new JVMs, since each compiles it a little differently. */
 final class Jmh {
-  /** What one call costs. */
-  record Cost(double micros, double bytes) {}
+  private static final TimeValue ITERATION = TimeValue.milliseconds(500);
+
+  /**
+   * What one call costs.
+   *
+   * @param errorMicros half of JMH's 99.9 % interval
+   */
+  record Cost(double micros, double errorMicros, double bytes) {}
 
   private Jmh() {}
 
@@ -29,11 +35,11 @@ final class Jmh {
             .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.MICROSECONDS)
-            .forks(1)
-            .warmupIterations(3)
-            .warmupTime(TimeValue.seconds(1))
+            .forks(3)
+            .warmupIterations(5)
+            .warmupTime(ITERATION)
             .measurementIterations(3)
-            .measurementTime(TimeValue.seconds(1))
+            .measurementTime(ITERATION)
             .addProfiler(GCProfiler.class)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
@@ -45,6 +51,7 @@ final class Jmh {
       RunResult result = new Runner(options.build()).runSingle();
       return new Cost(
           result.getPrimaryResult().getScore(),
+          result.getPrimaryResult().getScoreError(),
           requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
     } catch (RunnerException e) {
       throw new IllegalArgumentException("JMH did not run: " + e.getMessage(), e);

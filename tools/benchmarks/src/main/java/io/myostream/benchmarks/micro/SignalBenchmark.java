@@ -35,6 +35,7 @@ public class SignalBenchmark {
   public record Row(
       String name,
       double micros,
+      double errorMicros,
       double bytes,
       double scalarMicros,
       @Nullable Double numpyMicros,
@@ -75,6 +76,7 @@ public class SignalBenchmark {
           new Row(
               name,
               cost.micros(),
+              cost.errorMicros(),
               cost.bytes(),
               scalar.micros(),
               numpy,
@@ -82,7 +84,15 @@ public class SignalBenchmark {
     }
     notes.accept("Measuring the filter");
     Jmh.Cost cost = Jmh.measure(SignalBenchmark.class, "filter", Map.of(), false);
-    rows.add(new Row("default filter", cost.micros(), cost.bytes(), cost.micros(), null, null));
+    rows.add(
+        new Row(
+            "default filter",
+            cost.micros(),
+            cost.errorMicros(),
+            cost.bytes(),
+            cost.micros(),
+            null,
+            null));
     return rows;
   }
 

@@ -86,8 +86,7 @@ public final class AxesBenchmark {
   }
 
   private double microsPerFrame(Load load, double idleCores) {
-    // The other load's gestures are still waiting for this one's consumer.
-    load.run(new Load.Plan(0, 0, 0, 0));
+
     long start = System.nanoTime();
     Duration before = system.processorTime();
     Latencies.Summary run = load.run(new Load.Plan(DEVICES, 0, 0, SECONDS)).summary();

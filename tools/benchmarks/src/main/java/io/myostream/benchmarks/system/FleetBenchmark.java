@@ -20,18 +20,14 @@ public final class FleetBenchmark {
   private static final List<Integer> SIZES = List.of(100, 550, 1000);
   private static final double SECONDS = 20;
   private static final double JOIN_SECONDS = 8;
-  private static final int SOAK_READINGS = 30;
+  private static final int SOAK_READINGS = 15;
   private static final Pattern RESIDENT = Pattern.compile("VmRSS:\\s*(\\d+) kB");
-  private static final Pattern HEAP =
-      Pattern.compile(
-          "(?m)^jvm_memory_used_bytes\\{area=\"heap\",id=\"[^\"]*(?:Old|Survivor|Tenured)[^\"]*\",?}"
-              + " (\\S+)");
 
   /**
    * The process at one time.
    *
    * @param cores in use since the reading before
-   * @param heapMb what has outlived a collection
+   * @param heapMb after a full collection
    */
   public record Reading(
       int devices, double seconds, double cores, double residentMb, double heapMb) {}
@@ -112,7 +108,7 @@ public final class FleetBenchmark {
               seconds * i / count,
               (double) now.minus(before).toMillis() / 1000 / (seconds / count),
               residentMb(),
-              heapMb());
+              system.probe().liveHeapMb());
       before = now;
       readings.add(reading);
       notes.accept(
@@ -122,7 +118,9 @@ public final class FleetBenchmark {
               + Math.round(reading.seconds())
               + " s: "
               + Math.round(reading.residentMb())
-              + " MB resident");
+              + " MB resident, "
+              + Math.round(reading.heapMb())
+              + " MB of live heap");
     }
     return running.join();
   }
@@ -143,10 +141,6 @@ public final class FleetBenchmark {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private double heapMb() {
-    return sum(HEAP, system.metrics()) / 1e6;
   }
 
   private static double sum(Pattern number, String text) {

@@ -2,7 +2,10 @@ package io.myostream.benchmarks.system;
 
 import io.myostream.benchmarks.Workload;
 import io.myostream.benchmarks.load.Route;
+import io.myostream.benchmarks.process.Probe;
 import io.myostream.classifier.ModelCard;
+import io.myostream.classifier.control.SelfFit;
+import io.myostream.learning.model.Models;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.Micros;
@@ -10,12 +13,13 @@ import io.myostream.schemas.RecipeSpec;
 import io.myostream.schemas.Topic;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.IntFunction;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** The standalone system, running in a process of its own. */
-public interface SystemUnderTest {
+public interface SystemUnderTest extends AutoCloseable {
   /** The address of its API. */
   String url();
 
@@ -26,6 +30,11 @@ public interface SystemUnderTest {
   Path folder();
 
   ProcessHandle process();
+
+  Probe probe();
+
+  @Override
+  void close();
 
   /** The text of its metrics page. */
   String metrics();
@@ -44,12 +53,24 @@ public interface SystemUnderTest {
         .orElseThrow(() -> new IllegalStateException("the system has stopped"));
   }
 
+  /** The sum of a metric's series. */
+  default double metric(String name) {
+    return metrics()
+        .lines()
+        .filter(line -> line.startsWith(name + " ") || line.startsWith(name + "{"))
+        .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
+        .sum();
+  }
+
   /** Its own pipeline. */
   default Route route() {
     return Route.under(kafka(), "emg");
   }
 
-  /** Deploys to a range of the workload's devices, straight to the topic since they are many. */
+  /**
+   * Deploys to a range of the workload's devices, straight to the topic since they are many.
+   * Self-fitting is on for the default model, as it is on a ring.
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // One that fails shows as missing gestures.
   default void deploy(Workload workload, int from, int to, IntFunction<String> modelIds) {
     ModelCard.RecipeText text = workload.card().recipe();
@@ -71,6 +92,10 @@ public interface SystemUnderTest {
                 .setRecipe(recipe)
                 .setDeployedAtMicros(Micros.now())
                 .setEffortLevel(workload.card().weakestEffort())
+                .setControl(
+                    workload.card().model().equals(Models.DEFAULT)
+                        ? Map.of(SelfFit.SETTING, "on")
+                        : Map.of())
                 .build();
         producer.send(
             new ProducerRecord<>(

@@ -3,6 +3,7 @@ package io.myostream.benchmarks.baseline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.myostream.benchmarks.Workload;
+import io.myostream.benchmarks.load.GestureCheck;
 import io.myostream.benchmarks.load.Route;
 import io.myostream.classifier.Classifier;
 import io.myostream.schemas.Codec;
@@ -39,6 +40,14 @@ class BaselinesTest {
     }
     assertThat(gestures).extracting(Gesture::getCapturedAtMicros).isEqualTo(times.subList(4, 12));
     assertThat(gestures).extracting(Gesture::getEndSample).startsWith(40L, 48L);
+
+    GestureCheck check = GestureCheck.againstOffline(workload);
+    assertThat(gestures).allMatch(check::isRight);
+    assertThat(check.isRight(gestures.get(7))).as("a repeat").isFalse();
+    GestureCheck anew = GestureCheck.againstOffline(workload);
+    assertThat(gestures)
+        .as("another top gesture")
+        .anyMatch(one -> !anew.isRight(Gesture.newBuilder(one).setTopGesture("other").build()));
 
     List<byte[]> relayed = windows(Relay.cut(ROUTE, 200), frames);
     assertThat(relayed).allSatisfy(window -> assertThat(window).hasSize(200));

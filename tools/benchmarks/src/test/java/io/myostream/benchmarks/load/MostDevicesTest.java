@@ -34,4 +34,11 @@ class MostDevicesTest {
     assertThat(latencies.summary().missing()).isEqualTo(2);
     assertThat(latencies.summary().p99Ms()).isGreaterThan(MostDevices.LIMIT_MS);
   }
+
+  @ParameterizedTest
+  @ValueSource(ints = {600, 950, 1000, 1400})
+  void aLaterRoundFollowsTheLimitEitherWay(int limit) {
+    assertThat(MostDevices.findNear(1000, devices -> devices <= limit ? 99 : 100))
+        .isBetween((int) Math.ceil(limit / 1.1), limit);
+  }
 }

@@ -1,16 +1,13 @@
 package io.myostream.cli.system;
 
 import io.myostream.benchmarks.connect.ConnectBenchmark;
-import io.myostream.benchmarks.load.MostDevices;
 import io.myostream.benchmarks.micro.FitBenchmark;
 import io.myostream.benchmarks.micro.InferenceBenchmark;
 import io.myostream.benchmarks.micro.SignalBenchmark;
 import io.myostream.benchmarks.system.AxesBenchmark;
 import io.myostream.benchmarks.system.FleetBenchmark;
-import io.myostream.benchmarks.system.PipelineBenchmark;
 import io.myostream.benchmarks.system.StartBenchmark;
 import io.myostream.cli.option.Seconds;
-import io.myostream.cli.terminal.Output;
 import io.myostream.cli.terminal.Text;
 import io.myostream.learning.model.Models;
 import java.io.IOException;
@@ -18,7 +15,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Runs a benchmark, and prints its figures. */
@@ -26,65 +22,22 @@ import picocli.CommandLine.Option;
     name = "bench",
     description = "Measure speed on simulated signal. Keep the machine otherwise idle.",
     synopsisSubcommandLabel = "NAME")
-public final class BenchCommand {
-  private static final String MODEL_HELP = "The devices' model (default: ${DEFAULT-VALUE}).";
+public final class BenchCommand extends PipelineBenchCommands {
 
-  /**
-   * All of it is resident from the start. So it never stalls to grow, and any growth of the process
-   * is outside it.
-   */
-  private static final String[] FIXED_HEAP = {"-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch"};
-
-  @Mixin Output output;
-
-  @Command(
-      description = "Latency and capacity, beside a bare relay and a Streams DSL build (10 min).")
-  void pipeline(
-      @Option(names = "--brief", description = "Run the comparison on lda only.") boolean brief)
-      throws IOException {
-    PipelineBenchmark.Result result;
-    try (BenchedSystem system = start(FIXED_HEAP)) {
-      result = new PipelineBenchmark(system, output::note).run(brief);
-    }
-    output.result(
-        result,
-        () -> {
-          output.table(
-              "Pipeline,Workload,p50 ms,p99 ms,Most devices",
-              result.rows(),
-              row ->
-                  List.of(
-                      row.pipeline(),
-                      row.workload(),
-                      Text.fixed(row.latency().p50Ms(), 2),
-                      Text.fixed(row.latency().p99Ms(), 2),
-                      row.devices()));
-          output.line(
-              "Latency is at 100 devices. The most devices are those held with p99 under 100 ms.");
-          output.line(
-              "Our p99 is "
-                  + times(result.latencyP99VsRelay())
-                  + " the relay's. We hold "
-                  + times(result.devicesVsRelay())
-                  + " its devices, and "
-                  + times(result.devicesVsDsl())
-                  + " the DSL build's.");
-        });
-  }
-
-  @Command(description = "Features and filters on 10 x 250 windows, beside NumPy (1 min).")
+  @Command(description = "Features and filters on 10 x 250 windows, beside NumPy (2 min).")
   void signal() {
     List<SignalBenchmark.Row> rows = SignalBenchmark.run(output::note);
     output.result(
         Map.of("rows", rows),
         () ->
             output.table(
-                "Per window,µs,Bytes allocated,Scalar µs,NumPy µs,Speed-up",
+                "Per window,µs,±,Bytes allocated,Scalar µs,NumPy µs,Speed-up",
                 rows,
                 row ->
                     List.of(
                         row.name(),
                         Text.fixed(row.micros(), 2),
+                        Text.fixed(row.errorMicros(), 2),
                         Math.round(row.bytes()),
                         Text.fixed(row.scalarMicros(), 2),
                         row.numpyMicros() == null ? "" : Text.fixed(row.numpyMicros(), 2),
@@ -101,14 +54,16 @@ public final class BenchCommand {
         Map.of("rows", rows),
         () ->
             output.table(
-                "Per window,µs,Bytes allocated,Bare µs,Bare bytes,Cost",
+                "Per window,µs,±,Bytes allocated,Bare µs,±,Bare bytes,Cost",
                 rows,
                 row ->
                     List.of(
                         row.model(),
                         Text.fixed(row.micros(), 2),
+                        Text.fixed(row.errorMicros(), 2),
                         Math.round(row.bytes()),
                         Text.fixed(row.bareMicros(), 2),
+                        Text.fixed(row.bareErrorMicros(), 2),
                         Math.round(row.bareBytes()),
                         times(row.timesBare()))));
   }
@@ -149,7 +104,7 @@ public final class BenchCommand {
           String model)
       throws IOException {
     String name = Models.named(model).name();
-    try (BenchedSystem system = start(FIXED_HEAP)) {
+    try (BenchedSystem system = start(BenchedSystem.FIXED_HEAP)) {
       print(new FleetBenchmark(system, name, output::note).grow());
     }
   }
@@ -175,13 +130,10 @@ public final class BenchCommand {
               description = "How many (default: ${DEFAULT-VALUE}).")
           int devices)
       throws IOException {
-    if (devices < 1 || devices > MostDevices.CEILING) {
-      throw new IllegalArgumentException(
-          "--devices must be 1 to " + MostDevices.CEILING + ", got " + devices);
-    }
+    requireDevices(devices);
     String name = Models.named(model).name();
     double seconds = Seconds.parse(duration, "--duration");
-    try (BenchedSystem system = start(FIXED_HEAP)) {
+    try (BenchedSystem system = start(BenchedSystem.FIXED_HEAP)) {
       print(new FleetBenchmark(system, name, output::note).soak(devices, seconds));
     }
   }
@@ -196,7 +148,7 @@ public final class BenchCommand {
           String model)
       throws IOException {
     String name = Models.named(model).name();
-    try (BenchedSystem system = start()) {
+    try (BenchedSystem system = start(List.of())) {
       List<StartBenchmark.Start> starts = StartBenchmark.run(system, name, output::note);
       output.result(
           Map.of("starts", starts),
@@ -219,7 +171,7 @@ public final class BenchCommand {
   @Command(description = "Processor time for a device that gives axes, beside gestures (2 min).")
   void axes() throws IOException {
     List<AxesBenchmark.Row> rows;
-    try (BenchedSystem system = start(FIXED_HEAP)) {
+    try (BenchedSystem system = start(BenchedSystem.FIXED_HEAP)) {
       rows = AxesBenchmark.run(system, output::note);
     }
     output.result(
@@ -247,7 +199,7 @@ public final class BenchCommand {
             "-cp",
             System.getProperty("java.class.path"),
             "io.myostream.cli.Myostream");
-    try (BenchedSystem system = start()) {
+    try (BenchedSystem system = start(List.of())) {
       List<ConnectBenchmark.Row> rows = ConnectBenchmark.run(system, command, output::note);
       output.result(
           Map.of("rows", rows),
@@ -269,9 +221,8 @@ public final class BenchCommand {
     }
   }
 
-  private BenchedSystem start(String... jvmOptions) throws IOException {
-    output.note(
-        "Starting Kafka and the services. Their topics may take some GB of temporary disk.");
+  private BenchedSystem start(List<String> jvmOptions) throws IOException {
+    output.note(STARTING);
     return new BenchedSystem(jvmOptions);
   }
 
@@ -280,7 +231,7 @@ public final class BenchCommand {
         result,
         () -> {
           output.table(
-              "Devices,After s,Cores,Resident MB,Lasting heap MB",
+              "Devices,After s,Cores,Resident MB,Live heap MB",
               result.readings(),
               one ->
                   List.of(
@@ -296,15 +247,13 @@ public final class BenchCommand {
                   + result.latency().missing()
                   + " of "
                   + result.latency().windows()
-                  + " gestures were missing.");
+                  + " gestures were missing, and "
+                  + result.latency().wrong()
+                  + " wrong.");
         });
     if (result.latency().missing() > 0) {
       output.note(
           "The load stops once the system is 2 s behind. This machine may not hold so many.");
     }
-  }
-
-  private static String times(double ratio) {
-    return Text.fixed(ratio, 2) + " x";
   }
 }

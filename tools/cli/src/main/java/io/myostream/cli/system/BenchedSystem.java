@@ -2,6 +2,8 @@ package io.myostream.cli.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.myostream.benchmarks.process.Probe;
+import io.myostream.benchmarks.system.Launcher;
 import io.myostream.benchmarks.system.SystemUnderTest;
 import io.myostream.cli.client.Api;
 import io.myostream.schemas.Topic;
@@ -11,23 +13,73 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A temporary system for a benchmark, which keeps its live topics for a minute only. */
 final class BenchedSystem implements SystemUnderTest, AutoCloseable {
+  /**
+   * All of it is resident from the start. So it never stalls to grow, and any growth of the process
+   * is outside it.
+   */
+  static final List<String> FIXED_HEAP = List.of("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch");
+
+  /** Runs the broker and the services in processes of their own. */
+  static final Launcher APART =
+      new Launcher() {
+        @Override
+        public SystemUnderTest broker() throws IOException {
+          return part("broker", null);
+        }
+
+        @Override
+        public SystemUnderTest services(SystemUnderTest broker) throws IOException {
+          return part(broker.kafka(), broker.kafka());
+        }
+
+        @Override
+        public List<String> java() {
+          return LocalSystem.java(
+              Stream.concat(Stream.of(LocalSystem.VECTORS), FIXED_HEAP.stream()).toList());
+        }
+      };
+
+  private final Probe probe = new Probe();
+  private final @Nullable String outsideKafka;
   private LocalSystem system;
   private Api api;
 
-  BenchedSystem(String... jvmOptions) throws IOException {
-    system =
-        LocalSystem.launchTemporary(
-            Stream.concat(
-                    Stream.concat(Stream.of(LocalSystem.VECTORS), Stream.of(jvmOptions)),
-                    Stream.of(Topic.FRAMES, Topic.WINDOWS, Topic.GESTURES)
-                        .map(topic -> "-Dmyostream.topics.retention." + topic.shortName() + "=1m"))
-                .toList());
+  BenchedSystem(List<String> jvmOptions) throws IOException {
+    this(jvmOptions, null);
+  }
+
+  private BenchedSystem(List<String> jvmOptions, @Nullable String outsideKafka) throws IOException {
+    this.outsideKafka = outsideKafka;
+    List<String> options = new ArrayList<>(List.of(LocalSystem.VECTORS, probe.jvmOption()));
+    options.addAll(jvmOptions);
+    Stream.of(Topic.FRAMES, Topic.WINDOWS, Topic.GESTURES)
+        .forEach(topic -> options.add("-Dmyostream.topics.retention." + topic.shortName() + "=1m"));
+    system = LocalSystem.launchTemporary(options);
     system.awaitReady();
     api = new Api(system.url(), null);
+  }
+
+  /** Its sessions last through the other pipelines' turns. */
+  private static BenchedSystem part(String part, @Nullable String outsideKafka) throws IOException {
+    return new BenchedSystem(
+        Stream.concat(
+                FIXED_HEAP.stream(),
+                Stream.of(
+                    "-Dmyostream.standalone.part=" + part, "-Dmyostream.window.session-timeout=3m"))
+            .toList(),
+        outsideKafka);
+  }
+
+  @Override
+  public Probe probe() {
+    return probe;
   }
 
   @Override
@@ -37,7 +89,7 @@ final class BenchedSystem implements SystemUnderTest, AutoCloseable {
 
   @Override
   public String kafka() {
-    return system.kafka();
+    return outsideKafka == null ? system.kafka() : outsideKafka;
   }
 
   @Override
@@ -80,5 +132,6 @@ final class BenchedSystem implements SystemUnderTest, AutoCloseable {
   @Override
   public void close() {
     system.close();
+    probe.close();
   }
 }

@@ -125,6 +125,19 @@ final class LocalSystem implements AutoCloseable {
       throw new IllegalArgumentException(
           "the standalone system has not been built; run the command through ./myostream");
     }
+    List<String> command = java(jvmOptions);
+    if (temporary) {
+      // It is killed rather than stopped, so it cannot delete the libraries that it unpacks. This
+      // comes after the user's options, in whose temporary folder its own already lies.
+      command.add("-Djava.io.tmpdir=" + folder);
+    }
+    command.addAll(
+        List.of("-jar", jar, folder.toString(), String.valueOf(port), String.valueOf(kafkaPort)));
+    return command;
+  }
+
+  /** The command for a JVM with the system's options, then these, then the user's. */
+  static List<String> java(List<String> jvmOptions) {
     List<String> command =
         new ArrayList<>(
             List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
@@ -144,13 +157,6 @@ final class LocalSystem implements AutoCloseable {
     Arrays.stream(System.getenv().getOrDefault("JAVA_OPTS", "").split("\\s+", -1))
         .filter(option -> !option.isEmpty())
         .forEach(command::add);
-    if (temporary) {
-      // It is killed rather than stopped, so it cannot delete the libraries that it unpacks. This
-      // comes after the user's options, in whose temporary folder its own already lies.
-      command.add("-Djava.io.tmpdir=" + folder);
-    }
-    command.addAll(
-        List.of("-jar", jar, folder.toString(), String.valueOf(port), String.valueOf(kafkaPort)));
     return command;
   }
 

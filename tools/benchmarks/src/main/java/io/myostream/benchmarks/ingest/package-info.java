@@ -1,0 +1,5 @@
+/** What each way into a system costs. */
+@NullMarked
+package io.myostream.benchmarks.ingest;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** What the processes of a benchmark use. */
+@NullMarked
+package io.myostream.benchmarks.process;
+
+import org.jspecify.annotations.NullMarked;
