@@ -14,10 +14,10 @@ final class Lanes {
     try {
       return ServiceLoader.load(Kernels.class, Kernels.class.getClassLoader())
           .findFirst()
-          .orElseGet(ScalarKernels::new);
+          .orElse(Kernels.SCALAR);
     } catch (ServiceConfigurationError | LinkageError e) {
       // The JVM lacks the Vector API or has another version of it, or the vectors are too short.
-      return new ScalarKernels();
+      return Kernels.SCALAR;
     }
   }
 
