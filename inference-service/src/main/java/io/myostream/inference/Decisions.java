@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Decisions {
   private static final double FORGET_AFTER_MS = 60_000;
+  private static final long MAX_CHECK_INTERVAL_MICROS = 1_000_000;
 
   /** Where the decisions go. It is called under the lock, so it must never wait. */
   interface Outlet {
@@ -48,6 +49,9 @@ final class Decisions {
   private final LongSupplier clockMicros;
   private final Map<String, DeviceControl> devices = new HashMap<>();
 
+  /** No device can be overdue before this time, so the many need not be looked at until then. */
+  private long checkAtMicros;
+
   Decisions(DeviceTables tables, Outlet outlet, LongSupplier clockMicros) {
     this.tables = tables;
     this.outlet = outlet;
@@ -57,9 +61,14 @@ final class Decisions {
   synchronized void decide(Arrival arrival, ChainModel model, float[] outputs) {
     EmgWindow window = arrival.window();
     if (!window.getShadow()) {
-      devices
-          .computeIfAbsent(window.getDeviceId(), id -> new DeviceControl(model, tables, outlet))
-          .decide(arrival, model, outputs, clockMicros.getAsLong());
+      DeviceControl own =
+          devices.computeIfAbsent(
+              window.getDeviceId(), id -> new DeviceControl(model, tables, outlet));
+      try {
+        own.decide(arrival, model, outputs, clockMicros.getAsLong());
+      } finally {
+        checkAtMicros = Math.min(checkAtMicros, own.dueAtMicros());
+      }
       return;
     }
     DeviceControl device = devices.get(window.getDeviceId());
@@ -76,8 +85,15 @@ final class Decisions {
   /** Calls the silent devices lost, and forgets those that have long been. */
   synchronized void watch() {
     long now = clockMicros.getAsLong();
+    if (now < checkAtMicros) {
+      return;
+    }
     devices.values().removeIf(device -> device.isLost() && device.silentMs(now) > FORGET_AFTER_MS);
     lose(device -> device.isOverdue(now));
+    checkAtMicros =
+        devices.values().stream()
+            .mapToLong(DeviceControl::dueAtMicros)
+            .reduce(now + MAX_CHECK_INTERVAL_MICROS, Math::min);
   }
 
   /** Leaves the devices of these partitions at rest, since their next owner knows none of them. */

@@ -20,6 +20,8 @@ final class DeployedModels {
   private final ToIntFunction<String> partitionOf;
   private final Set<Integer> owned = ConcurrentHashMap.newKeySet();
   private boolean started;
+  private Set<String> deployed = Set.of();
+  private long deployedVersion = -1;
 
   /** {@code partitionOf} gives the partition of a device's windows. */
   DeployedModels(
@@ -62,9 +64,13 @@ final class DeployedModels {
 
   /** Unloads what is no longer needed. */
   void sweep() {
-    // Another replica's count too: a rebalance takes partitions away, and often brings them back.
-    models.sweep(
-        deployments.values().flatMap(DeployedModels::modelsOf).collect(Collectors.toSet()));
+    long version = deployments.version();
+    if (version != deployedVersion) {
+      deployedVersion = version;
+      // Another replica's count too: a rebalance takes partitions away, and often brings them back.
+      deployed = deployments.values().flatMap(DeployedModels::modelsOf).collect(Collectors.toSet());
+    }
+    models.sweep(deployed);
   }
 
   private Stream<String> modelsIn(Stream<Deployment> among, Set<Integer> partitions) {

@@ -169,6 +169,14 @@ final class DeviceControl {
     return !isLost() && chain.isLostAfter(silentMs(nowMicros));
   }
 
+  /** It is not overdue before this time. */
+  long dueAtMicros() {
+    return last == null || isLost()
+        ? Long.MAX_VALUE
+        : last.getDecidedAtMicros()
+            + (long) (1000 * Math.min(chain.maxSilenceMs(), Integer.MAX_VALUE));
+  }
+
   boolean isLost() {
     return last == null || last.getState() == GestureState.LOST;
   }

@@ -205,7 +205,12 @@ public final class DecisionChain {
 
   /** Whether a device that has sent no window for this long is lost. */
   public boolean isLostAfter(double silentMs) {
-    return silentMs > Math.max(control.silenceMs(), 2 * own.card().recipe().hopMs());
+    return silentMs > maxSilenceMs();
+  }
+
+  /** How long a device may send no window before it is lost. */
+  public double maxSilenceMs() {
+    return Math.max(control.silenceMs(), 2 * own.card().recipe().hopMs());
   }
 
   /** Goes back to rest and to sleep, as when the device is lost. */
