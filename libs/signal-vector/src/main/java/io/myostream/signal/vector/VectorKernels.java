@@ -13,6 +13,9 @@ import jdk.incubator.vector.VectorSpecies;
 public final class VectorKernels implements Kernels {
   private static final VectorSpecies<Float> BLOCK = FloatVector.SPECIES_256;
 
+  /** From this length on, a symmetric product's upper tiles are quicker to copy than to compute. */
+  private static final int MIN_ROWS_TO_MIRROR = 32;
+
   /** Refuses a processor on which Java would only imitate such vectors, slowly. */
   public VectorKernels() {
     if (FloatVector.SPECIES_PREFERRED.length() < LANES) {
@@ -70,13 +73,20 @@ public final class VectorKernels implements Kernels {
 
   @Override
   public void products(Sheet sheet, int a, int b, int rows, Sheet square) {
+    boolean mirrors = a == b && rows >= MIN_ROWS_TO_MIRROR;
     for (int i = 0; i < square.columns; i += Sheet.GROUP) {
+      int end = mirrors ? i / LANES * LANES + 1 : square.columns;
       int j = 0;
-      for (; j + LANES < square.columns; j += 2 * LANES) {
+      for (; j + LANES < end; j += 2 * LANES) {
         wideTile(sheet, a + i, b + j, rows, square, i * square.stride + j);
       }
-      if (j < square.columns) {
+      if (j < end) {
         tile(sheet, a + i, b + j, rows, square, i * square.stride + j);
+      }
+    }
+    for (int i = LANES; mirrors && i < square.columns; i++) {
+      for (int j = 0; j < i / LANES * LANES; j++) {
+        square.values[j * square.stride + i] = square.values[i * square.stride + j];
       }
     }
   }
