@@ -32,7 +32,7 @@ final class LatestDecisions {
         .endOffsets(Topic.GESTURE_CHANGES)
         .forEach((partition, end) -> from.merge(partition, end - RECORDS_BACK, Math::max));
     tailer =
-        new TopicTailer(
+        TopicTailer.unhurried(
             cluster, from, record -> latest.put(record.key(), wire.gesture(record.value())));
   }
 

@@ -49,8 +49,11 @@ final class KafkaTable<V extends SpecificRecordBase> implements Table<V> {
     this.codec = codec;
     rows = new TableRows<>(codec);
     conditions = new ConditionalWrites(cluster.atStart(() -> cluster.topicId(topic)));
+    Map<TopicPartition, Long> start = cluster.atStart(() -> cluster.startOffsets(topic));
     tailer =
-        new TopicTailer(cluster, cluster.atStart(() -> cluster.startOffsets(topic)), this::apply);
+        topic == Topic.DEVICE_STATUS || topic == Topic.CONTROL_STATUS
+            ? TopicTailer.unhurried(cluster, start, this::apply)
+            : new TopicTailer(cluster, start, this::apply);
     cluster.atStart(this::catchUp);
   }
 

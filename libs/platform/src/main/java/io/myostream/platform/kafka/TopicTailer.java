@@ -12,6 +12,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -32,6 +33,12 @@ public final class TopicTailer implements AutoCloseable {
   private static final Duration STALL_TIMEOUT = Duration.ofSeconds(30);
   private static final Duration CATCH_UP_TIMEOUT = Duration.ofSeconds(60);
   private static final long END = -1;
+  private static final Map<String, Object> UNHURRIED =
+      Map.of(
+          ConsumerConfig.FETCH_MIN_BYTES_CONFIG,
+          64 << 10,
+          ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+          100);
 
   private final Supervisor supervisor;
   private final String topic;
@@ -63,6 +70,16 @@ public final class TopicTailer implements AutoCloseable {
     topic = topics.get(0);
     positions = new HashMap<>(from);
     loop = supervisor.loop(loopName(topic), STALL_TIMEOUT, () -> new Polling(consumers.get()));
+  }
+
+  /**
+   * The same for a busy topic on which no decision waits. It takes what has come about ten times a
+   * second, and not record by record.
+   */
+  public static TopicTailer unhurried(
+      Cluster cluster, Map<TopicPartition, Long> from, Reader reader) {
+    return new TopicTailer(
+        cluster.supervisor(), () -> cluster.consumer(UNHURRIED), from, cluster::partitions, reader);
   }
 
   /** Reads just these partitions, from their present end. It does not wait for Kafka. */
