@@ -64,7 +64,16 @@ public final class Codec<T extends SpecificRecordBase> {
   public static final int HEADER_BYTES = 10;
 
   private static final int MARKER_BYTES = 2;
-  private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(256);
+  private static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(Scratch::new);
+
+  /** A thread's buffers. Making them anew took more memory than the records themselves. */
+  private static final class Scratch {
+    /** A thread does not keep what a larger record needed. */
+    static final int MAX_KEPT_BYTES = 128 << 10;
+
+    final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    final BinaryEncoder out = EncoderFactory.get().binaryEncoder(bytes, null);
+  }
 
   private final String name;
   private final Schema schema;
@@ -97,15 +106,22 @@ public final class Codec<T extends SpecificRecordBase> {
 
   /** The record's bytes. */
   public byte[] encode(T value) {
+    Scratch scratch = SCRATCH.get();
+    boolean reusable = false;
     try {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
-      BinaryEncoder out = ENCODERS.binaryEncoder(bytes, null);
-      out.writeFixed(header);
-      writer.write(value, out);
-      out.flush();
-      return bytes.toByteArray();
+      scratch.bytes.reset();
+      scratch.out.writeFixed(header);
+      writer.write(value, scratch.out);
+      scratch.out.flush();
+      reusable = scratch.bytes.size() <= Scratch.MAX_KEPT_BYTES;
+      return scratch.bytes.toByteArray();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } finally {
+      // A failed write leaves part of its record in the encoder.
+      if (!reusable) {
+        SCRATCH.remove();
+      }
     }
   }
 
