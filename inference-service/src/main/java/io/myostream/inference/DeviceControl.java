@@ -84,7 +84,8 @@ final class DeviceControl {
     if (deployed != null && deployed != deployment) {
       deployment = deployed;
       try {
-        control = Control.of(deployed.getControl());
+        control =
+            deployed.getControl().isEmpty() ? Control.DEFAULTS : Control.of(deployed.getControl());
         locked = false;
       } catch (IllegalArgumentException e) {
         // The API refuses such settings, so they were written to the topic by other means.

@@ -24,6 +24,14 @@ final class Placements {
   private final int steps;
   private final int count;
 
+  /** For each placement, the first column of the whole turn at or below it, and of the next. */
+  private final int[] below;
+
+  private final int[] above;
+
+  /** How far each placement lies from the one to the other. */
+  private final float[] shares;
+
   /** A row for each dimension, and a column for each whole turn and gesture. */
   private final float[][] wholeMeans;
 
@@ -41,6 +49,15 @@ final class Placements {
     gestures = means.length;
     steps = turns ? Math.max(1, Math.min(MAX_STEPS_A_CHANNEL, MAX_STEPS_ROUND / channels)) : 1;
     count = turns ? 2 * channels * steps : 1;
+    below = new int[count];
+    above = new int[count];
+    shares = new float[count];
+    for (int p = 0; p < count; p++) {
+      int whole = (p + steps - 1) / steps;
+      below[p] = p / steps * gestures;
+      above[p] = (p % steps != 0 && whole % channels == 0 ? whole - channels : whole) * gestures;
+      shares[p] = (float) (p % steps) / steps;
+    }
     wholeMeans = new float[projection[0].length][count / steps * gestures];
     float[] heard = new float[projection.length];
     for (int column = 0; column < wholeMeans[0].length; column++) {
@@ -101,11 +118,11 @@ final class Placements {
   /** The mean of a gesture, as a band in this placement hears it. */
   float[] mean(int placement, int gesture) {
     float[] mean = new float[wholeMeans.length];
-    int below = below(placement) + gesture;
-    int above = above(placement) + gesture;
+    int from = below[placement] + gesture;
+    int to = above[placement] + gesture;
     for (int i = 0; i < mean.length; i++) {
       float[] row = wholeMeans[i];
-      mean[i] = row[below] + share(placement) * (row[above] - row[below]);
+      mean[i] = row[from] + shares[placement] * (row[to] - row[from]);
     }
     return mean;
   }
@@ -117,11 +134,11 @@ final class Placements {
 
   /** Writes a projected point's product with each class mean of one placement. */
   void productsAt(int placement, float[] projected, float[] out) {
-    int below = below(placement);
-    int above = above(placement);
-    float share = share(placement);
+    int from = below[placement];
+    int to = above[placement];
+    float share = shares[placement];
     for (int g = 0; g < out.length; g++) {
-      out[g] = projected[below + g] + share * (projected[above + g] - projected[below + g]);
+      out[g] = projected[from + g] + share * (projected[to + g] - projected[from + g]);
     }
   }
 
@@ -138,19 +155,5 @@ final class Placements {
       float distance = squaredLength - 2 * out[g] + own[g][g];
       out[g] = distance > 0 ? distance : 0;
     }
-  }
-
-  /** The first column of the whole turn at or below a placement. */
-  private int below(int placement) {
-    return placement / steps * gestures;
-  }
-
-  private int above(int placement) {
-    int whole = (placement + steps - 1) / steps;
-    return (placement % steps != 0 && whole % channels == 0 ? whole - channels : whole) * gestures;
-  }
-
-  private float share(int placement) {
-    return (float) (placement % steps) / steps;
   }
 }

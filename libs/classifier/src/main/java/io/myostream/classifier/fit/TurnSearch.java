@@ -35,6 +35,9 @@ final class TurnSearch {
   private final float[][] products;
 
   private final float[][] distances;
+  private final float[] middleProducts;
+  private final float[] mix;
+  private final float[] byGesture;
 
   /** By placement and hold. */
   private final float[][] costs;
@@ -60,6 +63,9 @@ final class TurnSearch {
     }
     products = new float[size][basis.gestures()];
     distances = new float[size][basis.gestures()];
+    middleProducts = new float[basis.gestures()];
+    mix = new float[basis.gestures()];
+    byGesture = new float[basis.gestures()];
     costs = new float[placements.count()][size];
     float[] toNearest = new float[size];
     float[] toRest = new float[size];
@@ -87,7 +93,7 @@ final class TurnSearch {
   private float measure(int placement) {
     float[][] meanProducts = placements.meanProducts(placement);
     int gestures = meanProducts.length;
-    float[] middleProducts = new float[gestures];
+
     placements.productsAt(placement, projectedMiddle, middleProducts);
     for (int h = 0; h < size; h++) {
       placements.productsAt(placement, projected[h], products[h]);
@@ -97,12 +103,12 @@ final class TurnSearch {
     }
     float offsetLength = 0;
     for (int round = 0; round < ROUNDS; round++) {
-      float[] mix = new float[gestures];
+      Arrays.fill(mix, 0);
       for (int h = 0; h < size; h++) {
         mix[Vectors.least(distances[h])] += shares[h];
       }
       float mixLength = 0;
-      float[] byGesture = new float[gestures];
+
       for (int g = 0; g < gestures; g++) {
         float toMix = Vectors.dot(meanProducts[g], mix);
         mixLength += mix[g] * toMix;

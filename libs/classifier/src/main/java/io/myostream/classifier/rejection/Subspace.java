@@ -64,19 +64,51 @@ public final class Subspace {
   public Point project(float[] summary) {
     float[] along = new float[steps.length];
     double squares = 0;
+    float[] values = new float[offset.length];
     for (int i = 0; i < offset.length; i++) {
-      float value = (summary[i] - offset[i]) * factor[i];
-      float[] row = weights[i];
-      for (int k = 0; k < along.length; k++) {
-        along[k] += value * row[k];
+      values[i] = (summary[i] - offset[i]) * factor[i];
+      squares += values[i] * values[i];
+    }
+    int axis = 0;
+    for (; axis + 8 <= along.length; axis += 8) {
+      projectOnEight(values, axis, along);
+    }
+    for (; axis < along.length; axis++) {
+      for (int i = 0; i < values.length; i++) {
+        along[axis] += values[i] * weights[i][axis];
       }
-      squares += value * value;
     }
     for (int k = 0; k < along.length; k++) {
       along[k] *= steps[k];
       squares -= along[k] * along[k];
     }
     return new Point(along, Math.max(0, squares));
+  }
+
+  /** Eight sums stay in registers. A row is too short for the JIT compiler to use vectors. */
+  private void projectOnEight(float[] values, int first, float[] along) {
+    float sum0 = 0;
+    float sum1 = 0;
+    float sum2 = 0;
+    float sum3 = 0;
+    float sum4 = 0;
+    float sum5 = 0;
+    float sum6 = 0;
+    float sum7 = 0;
+    for (int i = 0; i < values.length; i++) {
+      float value = values[i];
+      float[] row = weights[i];
+      sum0 += value * row[first];
+      sum1 += value * row[first + 1];
+      sum2 += value * row[first + 2];
+      sum3 += value * row[first + 3];
+      sum4 += value * row[first + 4];
+      sum5 += value * row[first + 5];
+      sum6 += value * row[first + 6];
+      sum7 += value * row[first + 7];
+    }
+    System.arraycopy(
+        new float[] {sum0, sum1, sum2, sum3, sum4, sum5, sum6, sum7}, 0, along, first, 8);
   }
 
   void write(DataOutputStream out) throws IOException {
