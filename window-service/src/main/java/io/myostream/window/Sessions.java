@@ -34,11 +34,15 @@ final class Sessions {
   /** When the replica is full, a session that has been silent for this long gives up its place. */
   private static final Duration YIELDS_AFTER = Duration.ofSeconds(2);
 
+  /** Moving a device to the end with every frame would touch two others, which are in no cache. */
+  private static final long ORDER_MILLIS = 500;
+
   /** A device's session, and what is still owed to the store and the status topic. */
   private static final class Tracked {
     final Allowance frames = new Allowance(Frames.MAX_PER_SECOND, Frames.MAX_BURST);
     @Nullable DeviceSession session;
     long activeAtMillis;
+    long orderedAtMillis;
     long offset;
     long bytes;
     int slot = -1;
@@ -58,8 +62,8 @@ final class Sessions {
   private final BiConsumer<Record<byte[], byte[]>, String> output;
   private final CompiledRecipes recipes = new CompiledRecipes();
 
-  /** The device that has been silent for longest comes first. */
-  private final Map<String, Tracked> devices = new LinkedHashMap<>(16, 0.75f, true);
+  /** The device that has been silent for longest comes first, to within {@link #ORDER_MILLIS}. */
+  private final Map<String, Tracked> devices = new LinkedHashMap<>();
 
   /** {@code output} takes a record and the short name of its topic. */
   Sessions(
@@ -157,7 +161,9 @@ final class Sessions {
       }
     }
     tracked.bytes = bytes;
-    if (known == null) {
+    if (known == null || Math.abs(nowMillis - tracked.orderedAtMillis) >= ORDER_MILLIS) {
+      tracked.orderedAtMillis = nowMillis;
+      devices.remove(frame.getDeviceId());
       devices.put(frame.getDeviceId(), tracked);
     }
     return tracked;
