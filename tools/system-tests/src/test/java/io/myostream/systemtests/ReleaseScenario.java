@@ -82,6 +82,22 @@ final class ReleaseScenario {
                   Map.of("mode", "tracking", "positions", List.of("up"))));
       system.json("import", system.file("tracked"), "--as", "cy");
       system.json("profile", DEVICE, "--wearer", SUBJECT, "--mains", 50);
+      system
+          .http()
+          .ok(
+              "POST",
+              "wearers/" + SUBJECT + "/target-tests",
+              Map.of(
+                  "axes",
+                  false,
+                  "simulated",
+                  true,
+                  "targets",
+                  8,
+                  "completion",
+                  0.75,
+                  "overshoots",
+                  1));
       noteAnswers(system);
       expireLiveTopics(system);
     }
@@ -224,6 +240,10 @@ final class ReleaseScenario {
             http.get("/api/v1/jobs").json().findValuesAsText("id").stream()
                 .flatMap(id -> Stream.of("jobs/" + id + "/results", "jobs/" + id + "/trials")))
         .forEach(path -> answers.set(path, stable(http.get("/api/v1/" + path).json())));
+    // The rest of a wearer's history grows by the minute.
+    answers
+        .putObject("wearers/" + SUBJECT)
+        .set("targetTests", http.get("/api/v1/wearers/" + SUBJECT).json().required("targetTests"));
     // These come from the topics that expire.
     answers
         .get("devices")
