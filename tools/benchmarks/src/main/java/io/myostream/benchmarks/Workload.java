@@ -31,7 +31,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A kind of simulated device, and a model trained for it with the default recipe. */
+/**
+ * A kind of simulated device, and a model trained for it with the default recipe. The model rejects
+ * other activity, and fits itself to the ring.
+ */
 public final class Workload {
   /** The time from one frame to the next, which is also the default hop. */
   public static final long FRAME_MICROS = 40_000;

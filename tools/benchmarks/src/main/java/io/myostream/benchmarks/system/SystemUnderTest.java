@@ -5,7 +5,6 @@ import io.myostream.benchmarks.load.Route;
 import io.myostream.benchmarks.process.Probe;
 import io.myostream.classifier.ModelCard;
 import io.myostream.classifier.control.SelfFit;
-import io.myostream.learning.model.Models;
 import io.myostream.schemas.Codec;
 import io.myostream.schemas.Deployment;
 import io.myostream.schemas.Micros;
@@ -20,6 +19,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** The standalone system, running in a process of its own. */
 public interface SystemUnderTest extends AutoCloseable {
+  /** The most channels of an armband. */
+  int MAX_RING = 16;
+
   /** The address of its API. */
   String url();
 
@@ -68,8 +70,8 @@ public interface SystemUnderTest extends AutoCloseable {
   }
 
   /**
-   * Deploys to a range of the workload's devices, straight to the topic since they are many.
-   * Self-fitting is on for the default model, as it is on a ring.
+   * Deploys to a range of the workload's devices, straight to the topic since they are many. A
+   * device of many channels is a grid and no ring, so it does not fit itself.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // One that fails shows as missing gestures.
   default void deploy(Workload workload, int from, int to, IntFunction<String> modelIds) {
@@ -92,10 +94,7 @@ public interface SystemUnderTest extends AutoCloseable {
                 .setRecipe(recipe)
                 .setDeployedAtMicros(Micros.now())
                 .setEffortLevel(workload.card().weakestEffort())
-                .setControl(
-                    workload.card().model().equals(Models.DEFAULT)
-                        ? Map.of(SelfFit.SETTING, "on")
-                        : Map.of())
+                .setControl(text.channels() > MAX_RING ? Map.of(SelfFit.SETTING, "off") : Map.of())
                 .build();
         producer.send(
             new ProducerRecord<>(

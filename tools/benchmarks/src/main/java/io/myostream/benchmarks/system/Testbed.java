@@ -32,7 +32,7 @@ final class Testbed implements AutoCloseable {
   /** Compiling has settled once it takes less than this share of the processor time. */
   private static final double SETTLED = 0.05;
 
-  private static final int MAX_WARM_UP_TURNS = 12;
+  private static final int MAX_WARM_UP_TURNS = 16;
   private static final double WARM_UP_SECONDS = 5;
 
   /** For the services to read new deployments. */
