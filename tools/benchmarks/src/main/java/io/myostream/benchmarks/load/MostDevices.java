@@ -1,62 +1,49 @@
 package io.myostream.benchmarks.load;
 
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 
-/** Finds the most devices that a pipeline holds within the latency limit. */
+/**
+ * Follows the most devices that a pipeline holds within the latency limit, by the up-and-down
+ * method: more after a load that it held, and fewer after one that it did not. Unlike a bisection
+ * it takes a fixed number of steps, so pipelines can take turns, and no one stall decides the
+ * result.
+ */
 public final class MostDevices {
   /** The limit on the 99th percentile. */
   public static final double LIMIT_MS = 100;
 
-  /** The search stops here, below a replica's limit on sessions. */
+  /** It goes no higher, to stay below a replica's limit on sessions. */
   public static final int CEILING = 19_200;
 
-  private static final double PRECISION = 1.1;
-  private static final double GROWTH_NEAR_LIMIT = 1.19;
-  private static final double SMALL_STEP = 1.09;
+  private static final double MAX_STEP = 2;
+  private static final double MIN_STEP = 1.1;
 
-  private MostDevices() {}
+  /** After so many steps the same way, the step grows again. */
+  private static final int LONG_RUN = 3;
 
-  /**
-   * Doubles or halves from a guess, and then bisects to 10 %. The size that ends the search must
-   * fail twice, since one failure may be a stall. It is 0 if not one device is held.
-   */
-  public static int find(int guess, IntToDoubleFunction p99Ms) {
-    return search(guess, 2, p99Ms);
+  private double devices;
+  private double step = MAX_STEP;
+  private boolean rising;
+  private int run;
+
+  /** Starts from a guess, in large steps that shrink at each turn. */
+  public MostDevices(int guess) {
+    devices = Math.max(1, guess);
   }
 
-  /** The same from an earlier result, in small steps. */
-  public static int findNear(int earlier, IntToDoubleFunction p99Ms) {
-    return search(Math.max(1, earlier), SMALL_STEP, p99Ms);
-  }
-
-  private static int search(int guess, double step, IntToDoubleFunction p99Ms) {
-    TreeMap<Integer, Integer> failures = new TreeMap<>();
-    int held = 0;
-    double growth = step;
-    for (int devices = guess; held < CEILING; ) {
-      if (p99Ms.applyAsDouble(devices) >= LIMIT_MS) {
-        failures.merge(devices, 1, Integer::sum);
-        growth = Math.min(step, GROWTH_NEAR_LIMIT);
-      } else {
-        held = devices;
-        failures.remove(devices);
-      }
-      Map.Entry<Integer, Integer> failed = failures.firstEntry();
-      if (failed == null) {
-        devices = Math.min(CEILING, (int) Math.ceil(growth * held));
-      } else if (failed.getKey() > Math.max(held + 1, PRECISION * held)) {
-        devices =
-            held == 0
-                ? (int) (failed.getKey() / step)
-                : (int) Math.round(Math.sqrt((double) held * failed.getKey()));
-      } else if (failed.getValue() == 1) {
-        devices = failed.getKey();
-      } else {
-        break;
-      }
+  /** Tries one load, and returns what that shows to be held: the load itself, or one step less. */
+  public double step(IntToDoubleFunction p99Ms) {
+    int tried = (int) Math.round(devices);
+    boolean held = p99Ms.applyAsDouble(tried) < LIMIT_MS;
+    if (run > 0 && held != rising) {
+      step = Math.max(MIN_STEP, Math.sqrt(step));
+      run = 0;
     }
-    return held;
+    if (++run >= LONG_RUN) {
+      step = Math.min(MAX_STEP, step * step);
+    }
+    rising = held;
+    devices = Math.max(1, Math.min(CEILING, held ? devices * step : devices / step));
+    return held ? tried : Math.min(tried - 1, devices);
   }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One pipeline under one workload, and what has been measured of it so far. */
@@ -18,6 +19,10 @@ final class Contender implements AutoCloseable {
   /** Several commits, each with its snapshots. */
   static final double HOLD_SECONDS = 4;
 
+  /** A round's most devices are the mean of so many steps. */
+  static final int STEPS_A_ROUND = 3;
+
+  private static final double APPROACH_SECONDS = 1.5;
   private static final double JOIN_SECONDS = 0.3;
   private static final double SETTLE_SECONDS = 0.5;
 
@@ -43,8 +48,7 @@ final class Contender implements AutoCloseable {
   private final IntConsumer prepare;
   private final List<Run> costs = new ArrayList<>();
   private final List<Latencies> latencies = new ArrayList<>();
-  private final List<Integer> held = new ArrayList<>();
-  private int estimate;
+  private final List<Double> held = new ArrayList<>();
 
   /** {@code prepare} makes the pipeline ready for so many devices. */
   Contender(
@@ -104,16 +108,14 @@ final class Contender implements AutoCloseable {
     latencies.add(hold(devices, HOLD_SECONDS).latencies());
   }
 
-  /**
-   * Finds roughly the most devices with short runs, which also compiles what only a full load uses.
-   */
-  void estimateCapacity(int guess, Consumer<String> notes) {
-    estimate = MostDevices.find(guess, devices -> p99Ms(devices, 1, notes));
+  /** A short step toward its most devices, which also compiles what only a full load uses. */
+  void approachCapacity(MostDevices search, Consumer<String> notes) {
+    search.step(devices -> p99Ms(devices, APPROACH_SECONDS, notes));
   }
 
-  void measureCapacity(Consumer<String> notes) {
-    estimate = MostDevices.findNear(estimate, devices -> p99Ms(devices, HOLD_SECONDS, notes));
-    held.add(estimate);
+  /** A step that counts. */
+  void measureCapacity(MostDevices search, Consumer<String> notes) {
+    held.add(search.step(devices -> p99Ms(devices, HOLD_SECONDS, notes)));
   }
 
   private double p99Ms(int devices, double seconds, Consumer<String> notes) {
@@ -149,7 +151,16 @@ final class Contender implements AutoCloseable {
   }
 
   Spread devices() {
-    return Spread.of(held);
+    return Spread.of(
+        IntStream.range(0, held.size() / STEPS_A_ROUND)
+            .mapToObj(
+                round ->
+                    Math.rint(
+                        held.subList(round * STEPS_A_ROUND, (round + 1) * STEPS_A_ROUND).stream()
+                            .mapToDouble(one -> one)
+                            .average()
+                            .orElseThrow()))
+            .toList());
   }
 
   @Override

@@ -2,13 +2,16 @@ package io.myostream.benchmarks.system;
 
 import io.myostream.benchmarks.Workload;
 import io.myostream.benchmarks.load.Latencies;
+import io.myostream.benchmarks.load.MostDevices;
 import io.myostream.learning.model.Models;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class PipelineBenchmark {
   private static final int LATENCY_DEVICES = 100;
   private static final int LATENCY_ROUNDS = 4;
+  private static final int APPROACH_STEPS = 5;
   private static final int CAPACITY_ROUNDS = 3;
 
   /** A load that the DSL build and a network hold too. */
@@ -90,11 +94,7 @@ public final class PipelineBenchmark {
         one -> one.measureCost(CpuBenchmark.DEVICES));
     testbed.alternate(
         "Latency", compared, LATENCY_ROUNDS, one -> one.measureLatency(LATENCY_DEVICES));
-    compared.forEach(
-        one ->
-            one.estimateCapacity(
-                one.equals(dsl) ? 2 * FEW_DEVICES : 3 * CpuBenchmark.DEVICES, notes));
-    testbed.alternate("Most devices", compared, CAPACITY_ROUNDS, one -> one.measureCapacity(notes));
+    seekCapacity(compared, CAPACITY_ROUNDS);
 
     List<Row> rows =
         new ArrayList<>(Stream.of(ours, relay, dsl).map(PipelineBenchmark::row).toList());
@@ -112,11 +112,10 @@ public final class PipelineBenchmark {
 
   /** Adds the rows of the other workloads, and returns the ratio of latencies for wide devices. */
   private double addOthers(Contender best, List<Row> rows) {
-    rows.addAll(
-        List.of(
-            once("cov-lda", (int) best.devices().median()),
-            row(best),
-            once("ms-cnn", 2 * FEW_DEVICES)));
+    List<Contender> others =
+        Stream.of("cov-lda", "ms-cnn")
+            .map(model -> testbed.ours(new Workload(model, 8, 200)))
+            .toList();
     Contender wide = testbed.ours(new Workload("lda", 64, 2000));
     Contender relay = testbed.relayFor(wide);
     testbed.warmUp(List.of(wide, relay), LATENCY_DEVICES);
@@ -125,8 +124,10 @@ public final class PipelineBenchmark {
         List.of(wide, relay),
         LATENCY_ROUNDS,
         one -> one.measureLatency(LATENCY_DEVICES));
-    wide.estimateCapacity(FEW_DEVICES, notes);
-    wide.measureCapacity(notes);
+    // What is in no ratio gets one round.
+    seekCapacity(List.of(others.get(0), others.get(1), wide), 1);
+    others.forEach(one -> one.measureLatency(LATENCY_DEVICES));
+    rows.addAll(List.of(row(others.get(0)), row(best), row(others.get(1))));
     rows.addAll(
         List.of(
             row(wide),
@@ -140,14 +141,31 @@ public final class PipelineBenchmark {
     return latencyRatio("wideP99VsRelay", wide, relay);
   }
 
-  /** A model that is in no ratio gets one round. */
-  private Row once(String model, int guess) {
-    Contender contender = testbed.ours(new Workload(model, 8, 200));
-    contender.hold(FEW_DEVICES, Contender.HOLD_SECONDS);
-    contender.estimateCapacity(Math.max(1, guess), notes);
-    contender.measureCapacity(notes);
-    contender.measureLatency(LATENCY_DEVICES);
-    return row(contender);
+  private void seekCapacity(List<Contender> contenders, int rounds) {
+    Map<Contender, MostDevices> searches = new HashMap<>();
+    Function<Contender, MostDevices> search =
+        one -> searches.computeIfAbsent(one, first -> new MostDevices(guess(first)));
+    testbed.alternate(
+        "Approaching the most devices",
+        contenders,
+        APPROACH_STEPS,
+        one -> one.approachCapacity(search.apply(one), notes));
+    testbed.alternate(
+        "Most devices",
+        contenders,
+        rounds * Contender.STEPS_A_ROUND,
+        one -> one.measureCapacity(search.apply(one), notes));
+  }
+
+  /** Where a search starts. It only saves steps. */
+  private static int guess(Contender contender) {
+    int cores = Runtime.getRuntime().availableProcessors();
+    boolean heavy =
+        contender.bytes.frame() + contender.bytes.window() > 10_000
+            || contender.workload.card().model().equals("ms-cnn");
+    return Math.min(
+        MostDevices.CEILING,
+        cores * (contender.pipeline.equals("relay") ? 2000 : heavy ? 75 : 300));
   }
 
   private double ratio(String name, Spread ours, Spread other) {

@@ -182,11 +182,11 @@ final class Testbed implements AutoCloseable {
     return compiling < SETTLED && run.latencies().summary().missing() == 0;
   }
 
-  /** Measures each in every round, in an order that is reversed from one round to the next. */
-  void alternate(String what, List<Contender> contenders, int rounds, Consumer<Contender> measure) {
+  /** Measures each in every turn, in an order that is reversed from one turn to the next. */
+  void alternate(String what, List<Contender> contenders, int turns, Consumer<Contender> measure) {
     List<Contender> order = new ArrayList<>(contenders);
-    for (int round = 1; round <= rounds; round++) {
-      notes.accept(what + ", round " + round + " of " + rounds);
+    for (int turn = 1; turn <= turns; turn++) {
+      notes.accept(what + ", turn " + turn + " of " + turns);
       order.forEach(measure);
       Collections.reverse(order);
     }
