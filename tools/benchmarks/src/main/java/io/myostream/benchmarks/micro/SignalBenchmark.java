@@ -24,6 +24,7 @@ import org.openjdk.jmh.annotations.State;
 /** Features and filters on windows of 10 channels by 250 samples. */
 @State(Scope.Thread)
 public class SignalBenchmark {
+  static final List<String> MODELS = List.of("lda", "cov-lda", "best");
   static final int CHANNELS = 10;
   static final int LENGTH = 250;
   static final int RATE_HZ = 1000;
@@ -64,8 +65,8 @@ public class SignalBenchmark {
   /** Measures the features of three models, and the default filter. */
   public static List<Row> run(Consumer<String> notes) {
     List<Row> rows = new ArrayList<>();
-    for (String model : List.of("lda", "cov-lda", "best")) {
-      String set = Lda.allOf(((Lda) Models.named(model).defaults()).features()).toString();
+    for (String model : MODELS) {
+      String set = featuresOf(model);
       String name = model.equals("lda") ? "HTD" : "features of " + model;
       notes.accept("Measuring " + name);
       Jmh.Cost cost = Jmh.measure(SignalBenchmark.class, "extract", Map.of("features", set), true);
@@ -94,6 +95,13 @@ public class SignalBenchmark {
             null,
             null));
     return rows;
+  }
+
+  /** A threshold that training would fit stays at its default here, which takes the same time. */
+  static String featuresOf(String model) {
+    return Lda.allOf(
+            ((Lda) Models.named(model).defaults()).features().replaceAll(":[\\d.]+rms", ""))
+        .toString();
   }
 
   static Signal signal() {

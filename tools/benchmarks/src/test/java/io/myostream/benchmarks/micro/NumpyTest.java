@@ -4,20 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.myostream.learning.model.Lda;
-import io.myostream.learning.model.Models;
 import io.myostream.signal.Window;
 import io.myostream.signal.feature.FeatureSet;
 import java.util.List;
 import java.util.Optional;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class NumpyTest {
-  @Test
-  void computesWhatWeDo() {
-    String features =
-        FeatureSet.parse("HTD," + Lda.allOf(((Lda) Models.named("best").defaults()).features()))
-            .toString();
+  static List<String> models() {
+    return SignalBenchmark.MODELS;
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void computesWhatWeDo(String model) {
+    String features = SignalBenchmark.featuresOf(model);
     Optional<Numpy.Outcome> numpy = Numpy.run(features, false);
     assumeTrue(numpy.isPresent(), "needs NumPy");
     List<String> columns = FeatureSet.parse(features).columns(SignalBenchmark.CHANNELS);
