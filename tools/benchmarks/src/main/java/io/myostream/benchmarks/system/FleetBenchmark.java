@@ -78,15 +78,10 @@ public final class FleetBenchmark {
     }
   }
 
-  /** Each subject's copy has its own id, and so its own session of ONNX Runtime. */
   private void deployUpTo(int devices) {
     if (devices > deployed) {
       notes.accept("Publishing a model for each of " + devices + " devices");
-      system.deploy(
-          workload,
-          deployed,
-          devices,
-          device -> system.publish(workload.onnx(), "simulated-" + device));
+      ModelCopies.deploy(system, workload, deployed, devices);
       deployed = devices;
     }
   }

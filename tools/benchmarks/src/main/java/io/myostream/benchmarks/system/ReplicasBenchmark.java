@@ -12,9 +12,9 @@ import java.util.function.Consumer;
  * depends on. Each device has a model of its own.
  */
 public final class ReplicasBenchmark {
-  private static final int DEVICES = 400;
+  private static final int DEVICES = 300;
   private static final int SILENT_DEVICES = 20_000;
-  private static final Load.Plan WARM_UP = new Load.Plan(DEVICES, 8, 0, 45);
+  private static final Load.Plan WARM_UP = new Load.Plan(DEVICES, 20, 0, 15);
   private static final Load.Plan MEASURED = new Load.Plan(DEVICES, 1, 1, 10);
 
   /**
@@ -59,14 +59,13 @@ public final class ReplicasBenchmark {
         Load load = new Load(first.route(), workload)) {
       benchmark.measure("no devices", List.of(first), load, new Load.Plan(0, 0, 0, 2));
       notes.accept("Publishing a model for each of " + DEVICES + " devices");
-      first.deploy(
-          workload, 0, DEVICES, device -> first.publish(workload.onnx(), "simulated-" + device));
+      ModelCopies.deploy(first, workload, 0, DEVICES);
       load.run(WARM_UP);
       benchmark.measure("one replica", List.of(first), load, MEASURED);
       try (SystemUnderTest second = launcher.services(broker)) {
         load.run(WARM_UP);
         benchmark.measure("two replicas", List.of(first, second), load, MEASURED);
-        first.deploy(workload, DEVICES, DEVICES + SILENT_DEVICES, device -> "");
+        first.deploy(workload, DEVICES, DEVICES + SILENT_DEVICES, device -> ModelCopies.id(0));
         benchmark.measure("and 20,000 silent devices", List.of(first, second), load, MEASURED);
       }
     }
