@@ -1,7 +1,10 @@
 package io.myostream.benchmarks.micro;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
@@ -10,6 +13,8 @@ import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.format.OutputFormat;
+import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
@@ -47,8 +52,12 @@ final class Jmh {
     if (vectors) {
       options.jvmArgsAppend("--add-modules=jdk.incubator.vector");
     }
+    // Even when silent, JMH copies a fork's warnings to standard output, which is for the result.
+    OutputFormat discarded =
+        OutputFormatFactory.createFormatInstance(
+            new PrintStream(OutputStream.nullOutputStream(), false, UTF_8), VerboseMode.SILENT);
     try {
-      RunResult result = new Runner(options.build()).runSingle();
+      RunResult result = new Runner(options.build(), discarded).runSingle();
       return new Cost(
           result.getPrimaryResult().getScore(),
           result.getPrimaryResult().getScoreError(),
