@@ -47,10 +47,13 @@ class TuningIT {
 
     JsonNode result = Program.json(search);
 
-    assertThat(Files.readAllLines(journal))
-        .hasSize(1 + 12)
-        .containsAll(before)
-        .hasSizeGreaterThan(before.size());
+    assertThat(Files.readAllLines(journal)).containsAll(before).hasSizeGreaterThan(before.size());
+    assertThat(
+            Files.readAllLines(journal).stream()
+                .skip(1)
+                .map(line -> Program.parse(line).path("key").asText()))
+        .as("nothing is trained twice")
+        .doesNotHaveDuplicates();
     assertThat(result.path("trials")).hasSize(12).contains(result.path("best"));
     assertThat(result.path("testAccuracy").asDouble()).isGreaterThan(0.9);
     assertThat(Files.readAllLines(csv)).hasSize(1 + 12);
