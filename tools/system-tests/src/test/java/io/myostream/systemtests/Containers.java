@@ -83,10 +83,21 @@ final class Containers implements AutoCloseable {
       String service, Map<String, String> settings, long memoryBytes, Map<String, Path> mounts)
       throws IOException {
     String image = "localhost/myostream-" + service;
+    // Its one RUN installs a package over the network, which the tests do without.
+    Path recipe =
+        Program.unchecked(
+            () ->
+                Files.write(
+                    Path.of(policy.toString()).resolveSibling("Dockerfile"),
+                    Files.readAllLines(Program.ROOT.resolve("Dockerfile")).stream()
+                        .filter(line -> !line.startsWith("RUN "))
+                        .toList()));
     buildah(
         "build",
         "--signature-policy",
         policy,
+        "--file",
+        recipe,
         "--pull-never",
         "--isolation",
         "chroot",
