@@ -107,6 +107,7 @@ final class LiveLoad implements AutoCloseable {
             .toList());
   }
 
+  /** A fit starts anew after a crash, and may then rightly change a top gesture, so it is off. */
   private void deploy() {
     Http training = services.get("training").http();
     Recording recording = new SimulatedDataset(1, 8, RATE).load("simulated-1").get(0);
@@ -125,7 +126,9 @@ final class LiveLoad implements AutoCloseable {
                     .forEach(
                         name ->
                             training.ok(
-                                "PUT", "deployments/" + name + device, Map.of("modelId", model))));
+                                "PUT",
+                                "deployments/" + name + device,
+                                Map.of("modelId", model, "control", Map.of("self-fit", "off")))));
   }
 
   /** Sends frames of every device as one batch, and says whether all were acknowledged. */
